@@ -1,0 +1,90 @@
+//! Decimal numbers, read and written eight digits at a time.
+
+/// `POWERS[n]` is ten to the `n`.
+pub(crate) const POWERS: [u64; 20] = {
+    let mut powers = [1; 20];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+/// The digit 0 in each byte of a word.
+pub(crate) const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// How many digits `value` has without padding.
+#[inline]
+pub(crate) fn digit_count(value: u64) -> usize {
+    value.checked_ilog10().map_or(1, |log| log as usize + 1)
+}
+
+/// The value of `digits`, unless it is empty, holds another byte, or passes `u64::MAX`.
+#[inline]
+pub(crate) fn parse(digits: &[u8]) -> Option<u64> {
+    digits.first()?;
+    digits.iter().try_fold(0u64, |value, &byte| {
+        let digit = char::from(byte).to_digit(10)?;
+        value.checked_mul(10)?.checked_add(digit.into())
+    })
+}
+
+/// The length of the run of digits that starts `bytes`.
+#[inline]
+pub(crate) fn run_length(bytes: &[u8]) -> usize {
+    let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit());
+    digits.count()
+}
+
+/// The eight digits of a `value` below 10^8, with the first in the lowest byte.
+#[inline]
+pub(crate) fn eight_digits(value: u64) -> u64 {
+    // Each step splits every lane in two, dividing by multiplying.
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    let high = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = high | ((fours - 100 * high) << 16);
+    let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (high | ((twos - 10 * high) << 8)) | ZEROS
+}
+
+/// Appends `value`, with no padding.
+#[inline]
+pub(crate) fn push(out: &mut Vec<u8>, value: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// Appends `value` as exactly `length` digits, which must be enough for it.
+#[inline]
+pub(crate) fn push_padded(out: &mut Vec<u8>, value: u64, length: usize) {
+    if length > 8 {
+        return push_long(out, value, length);
+    }
+    // A copy of fixed size, cut back, is one store; one of any size is a call.
+    let end = out.len() + length;
+    out.extend_from_slice(&(eight_digits(value) >> (64 - 8 * length)).to_le_bytes());
+    out.truncate(end);
+}
+
+fn push_long(out: &mut Vec<u8>, value: u64, length: usize) {
+    push_padded(out, value / POWERS[8], length - 8);
+    push_padded(out, value % POWERS[8], 8);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn padded_numbers_match_std() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..20_000 {
+            let value = rng.u64(..) >> rng.u32(..64);
+            let length = rng.usize(digit_count(value)..=20);
+            let mut out = Vec::new();
+            push_padded(&mut out, value, length);
+            assert_eq!(out, format!("{value:0length$}").as_bytes());
+            assert_eq!(parse(&out), Some(value));
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! The one reader: a reused buffer over a file or standard input.
+//!
+//! Text comes out as UTF-8 (or whatever bytes it held) with its line ends as they were. Input is
+//! read and never mapped, since on a cluster file system a file may shrink under the reader.
+
+mod encoding;
+mod stream;
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::mem;
+use std::os::unix::ffi::OsStrExt;
+
+use memchr::{memchr2, memrchr2};
+
+use self::encoding::{Start, Utf16};
+pub(crate) use self::stream::Stream;
+use super::diag::{Diagnostic, Fault};
+use super::error::{system_reason, Error, Result};
+use super::output::Writer;
+use super::text::{line_end, next_line, Position, Source, Span, Text};
+
+/// The most bytes in one unit that has to be held whole.
+pub(crate) const UNIT_LIMIT: usize = 1 << 30;
+/// The most bytes that one read asks for. They stay in the second-level cache while worked on.
+pub(crate) const READ_SIZE: usize = 128 << 10;
+
+/// Called before a read that would block, so that finished output is not held back.
+pub(crate) type BeforeWaiting<'a> = &'a mut dyn FnMut() -> Result<()>;
+
+/// Says how much of the start of an overlong line can be handled alone; 0 for none of it.
+pub(crate) type LineSplitter = fn(&[u8]) -> usize;
+
+enum Decoding {
+    Undecided,
+    Bytes,
+    Utf16(Utf16),
+}
+
+/// Whole lines, taken out of a [`Reader`] together with the buffer that holds them.
+pub(crate) struct Piece {
+    buffer: Vec<u8>,
+    span: Span,
+    start: Position,
+}
+
+impl Piece {
+    pub fn new() -> Self {
+        Piece {
+            buffer: Vec::new(),
+            span: 0..0,
+            start: Position::START,
+        }
+    }
+
+    pub fn text<'a>(&'a self, source: Source<'a>) -> Text<'a> {
+        Text {
+            bytes: &self.buffer[self.span.clone()],
+            source,
+            start: self.start,
+        }
+    }
+}
+
+/// Lends out an input by the line, by the piece, or as the caller cuts it.
+pub(crate) struct Reader<'a> {
+    stream: Stream<'a>,
+    name: &'a [u8],
+    decoding: Decoding,
+    buffer: Vec<u8>,
+    /// The part of the buffer that has been read and not yet consumed.
+    pending: Span,
+    position: Position,
+    /// The last consumed byte was a CR, so a LF that comes next belongs to it.
+    after_return: bool,
+    at_end: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(stream: Stream<'a>, name: &'a [u8]) -> Self {
+        Reader {
+            stream,
+            name,
+            decoding: Decoding::Undecided,
+            buffer: Vec::new(),
+            pending: 0..0,
+            position: Position::START,
+            after_return: false,
+            at_end: false,
+        }
+    }
+
+    pub fn open(path: &'a OsStr) -> Result<Self> {
+        let name = path.as_bytes();
+        match File::open(path) {
+            Ok(file) => Ok(Reader::new(Stream::from_file(file), name)),
+            Err(error) => Err(failure(name, "cannot open", &error)),
+        }
+    }
+
+    /// Reads bytes that are not text: no encoding is looked for.
+    pub fn raw(mut self) -> Self {
+        self.decoding = Decoding::Bytes;
+        self
+    }
+
+    pub fn source(&self) -> Source<'a> {
+        Source::Named(self.name)
+    }
+
+    /// What has been read and not yet consumed.
+    pub fn pending(&self) -> Text<'_> {
+        Text {
+            bytes: &self.buffer[self.pending.clone()],
+            source: self.source(),
+            start: self.position,
+        }
+    }
+
+    /// Drops the first `length` pending bytes.
+    pub fn consume(&mut self, length: usize) {
+        let bytes = &self.buffer[self.pending.start..][..length];
+        let Some(&last) = bytes.last() else { return };
+        let joined = usize::from(self.after_return && bytes[0] == b'\n');
+        self.position = self.position.after(&bytes[joined..]);
+        self.after_return = last == b'\r';
+        self.pending.start += length;
+    }
+
+    /// Adds to the pending bytes; false at the end of the input. Call it only while they are the
+    /// start of one unit, since it refuses to let them pass [`UNIT_LIMIT`].
+    pub fn fill(&mut self, out: &mut Writer) -> Result<bool> {
+        self.fill_after(&mut || out.flush_lines())
+    }
+
+    /// The rest of the input, whole.
+    pub fn read_to_end(&mut self, out: &mut Writer) -> Result<Text<'_>> {
+        while self.fill(out)? {}
+        Ok(self.pending())
+    }
+
+    /// The next line, without its line end.
+    pub fn next_line(&mut self, out: &mut Writer) -> Result<Option<Text<'_>>> {
+        let mut searched = 0;
+        loop {
+            self.drop_feed_after_return();
+            let bytes = self.pending().bytes;
+            let has_line = memchr2(b'\n', b'\r', &bytes[searched..]).is_some();
+            searched = bytes.len();
+            if has_line || !self.fill(out)? {
+                break;
+            }
+        }
+        let (start, position) = (self.pending.start, self.position);
+        let bytes = self.pending().bytes;
+        let (is_empty, end) = (bytes.is_empty(), line_end(bytes, 0));
+        self.consume(next_line(bytes, end));
+        Ok((!is_empty).then(|| Text {
+            bytes: &self.buffer[start..start + end],
+            source: self.source(),
+            start: position,
+        }))
+    }
+
+    /// Moves the next whole lines into `piece`, whose old buffer is read into next; false at the
+    /// end. Only a line that `split` lets go in parts ends or starts within a piece.
+    pub fn next_piece(
+        &mut self,
+        piece: &mut Piece,
+        split: LineSplitter,
+        before_waiting: BeforeWaiting,
+    ) -> Result<bool> {
+        let length = self.piece_length(split, before_waiting)?;
+        piece.span = self.pending.start..self.pending.start + length;
+        piece.start = self.position;
+        self.consume(length);
+        mem::swap(&mut piece.buffer, &mut self.buffer);
+        let rest = &piece.buffer[self.pending.clone()];
+        if self.buffer.len() < rest.len() || self.buffer.len() > 8 * READ_SIZE {
+            self.buffer = rest.to_vec();
+        } else {
+            self.buffer[..rest.len()].copy_from_slice(rest);
+        }
+        self.pending = 0..rest.len();
+        Ok(length > 0)
+    }
+
+    fn piece_length(&mut self, split: LineSplitter, waiting: BeforeWaiting) -> Result<usize> {
+        let mut searched = 0;
+        let mut split_at = READ_SIZE / 2;
+        loop {
+            self.drop_feed_after_return();
+            let bytes = self.pending().bytes;
+            if let Some(end) = memrchr2(b'\n', b'\r', &bytes[searched..]) {
+                return Ok(searched + end + 1);
+            }
+            searched = bytes.len();
+            if searched >= split_at {
+                match split(bytes) {
+                    // Asking ever more rarely keeps the time for one long unit linear.
+                    0 => split_at = (8 * searched).min(UNIT_LIMIT + 1),
+                    length => return Ok(length),
+                }
+            }
+            if !self.fill_after(waiting)? {
+                return Ok(searched);
+            }
+        }
+    }
+
+    fn drop_feed_after_return(&mut self) {
+        if self.after_return && self.pending().bytes.starts_with(b"\n") {
+            self.consume(1);
+        }
+    }
+
+    fn fill_after(&mut self, before_waiting: BeforeWaiting) -> Result<bool> {
+        let had = self.pending.len();
+        if had > UNIT_LIMIT {
+            let fault = Fault::at(0, "too long: what starts here has more than 1 GiB");
+            return Err(fault.within(self.pending()).into());
+        }
+        while self.pending.len() == had || matches!(self.decoding, Decoding::Undecided) {
+            if matches!(&self.decoding, Decoding::Utf16(utf16) if utf16.is_broken(self.at_end)) {
+                let fault = Fault::at(had, "broken UTF-16: half a character");
+                return Err(fault.within(self.pending()).into());
+            }
+            if self.at_end {
+                return Ok(false);
+            }
+            if self.stream.would_block() {
+                before_waiting()?;
+            }
+            self.read_once()?;
+        }
+        Ok(true)
+    }
+
+    fn read_once(&mut self) -> Result<()> {
+        self.make_room()?;
+        let end = self.pending.end;
+        let wanted = match self.decoding {
+            Decoding::Bytes => READ_SIZE,
+            // Leaves room for UTF-16 to grow as it is decoded.
+            _ => READ_SIZE / 2,
+        };
+        let read = self.stream.read(&mut self.buffer[end..end + wanted]);
+        let length = read.map_err(|error| failure(self.name, "cannot read", &error))?;
+        self.at_end = length == 0;
+        self.pending.end = match &mut self.decoding {
+            Decoding::Utf16(utf16) => utf16.decode(&mut self.buffer, end..end + length),
+            _ => end + length,
+        };
+        match self.decoding {
+            Decoding::Undecided => self.choose_decoding(),
+            _ => Ok(()),
+        }
+    }
+
+    /// Slides the pending bytes to the front, and makes sure that one read fits after them.
+    fn make_room(&mut self) -> Result<()> {
+        if self.pending.start > 0 {
+            self.buffer.copy_within(self.pending.clone(), 0);
+            self.pending = 0..self.pending.len();
+        }
+        let needed = self.pending.end + READ_SIZE;
+        if self.buffer.is_empty() {
+            // Fresh zeroed memory costs nothing until it is touched.
+            self.buffer = vec![0; READ_SIZE + 4096];
+        }
+        if needed > self.buffer.capacity() {
+            let capacity = (2 * needed).min(UNIT_LIMIT + 2 * READ_SIZE);
+            let reserved = self.buffer.try_reserve_exact(capacity - self.buffer.len());
+            reserved.map_err(|_| Diagnostic::about(self.source(), "out of memory"))?;
+        }
+        if needed > self.buffer.len() {
+            self.buffer.resize(needed, 0);
+        }
+        Ok(())
+    }
+
+    fn choose_decoding(&mut self) -> Result<()> {
+        match encoding::sniff(self.pending().bytes, self.at_end) {
+            Start::Undecided => {}
+            Start::Bytes(mark) => {
+                self.pending.start += mark;
+                self.decoding = Decoding::Bytes;
+            }
+            Start::Utf16(mut utf16) => {
+                self.pending.start += 2;
+                self.pending.end = utf16.decode(&mut self.buffer, self.pending.clone());
+                self.decoding = Decoding::Utf16(utf16);
+            }
+            Start::Refused(kind, cure) => {
+                let message = format!("this seems to be {kind}");
+                return Err(Diagnostic::about(self.source(), message).hint(cure).into());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn failure(name: &[u8], action: &str, error: &std::io::Error) -> Error {
+    let message = format!("{action}: {}", system_reason(error));
+    Diagnostic::about(Source::Named(name), message).into()
+}

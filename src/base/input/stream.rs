@@ -1,0 +1,55 @@
+//! Where raw bytes come from, and whether asking for more would block.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+
+use rustix::event::{poll, PollFd, PollFlags, Timespec};
+
+use crate::base::output::retry;
+
+/// An open input.
+pub(crate) enum Stream<'a> {
+    /// A regular file, which never keeps a reader waiting for a producer.
+    Disk(File),
+    /// A pipe, terminal, socket or device.
+    Live(File),
+    /// What a caller of the library supplied.
+    Borrowed(Box<dyn Read + Send + 'a>),
+    Empty,
+}
+
+impl Stream<'_> {
+    pub fn from_file(file: File) -> Self {
+        match file.metadata() {
+            Ok(metadata) if metadata.is_file() => Stream::Disk(file),
+            _ => Stream::Live(file),
+        }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Stream::Live(file) if file.is_terminal())
+    }
+
+    pub fn would_block(&self) -> bool {
+        let Stream::Live(file) = self else {
+            return false;
+        };
+        let mut watched = [PollFd::new(file, PollFlags::IN)];
+        poll(&mut watched, Some(&Timespec::default())) != Ok(1)
+    }
+
+    /// One successful read; 0 at the end.
+    pub fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let result = match self {
+                Stream::Disk(file) | Stream::Live(file) => file.read(into),
+                Stream::Borrowed(reader) => reader.read(into),
+                Stream::Empty => Ok(0),
+            };
+            match result {
+                Ok(length) => return Ok(length),
+                Err(error) => retry(error)?,
+            }
+        }
+    }
+}

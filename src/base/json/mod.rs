@@ -1,0 +1,5 @@
+//! The one JSON layer.
+
+mod write;
+
+pub(crate) use self::write::{push_indented, push_string};

@@ -1,0 +1,103 @@
+//! Writing JSON: strings, and the indented form of a compact value.
+
+use bstr::ByteSlice;
+
+/// Appends `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
+pub(crate) fn push_string(out: &mut Vec<u8>, text: &[u8]) {
+    out.push(b'"');
+    if text.is_ascii() {
+        push_escaped(out, text);
+    } else {
+        for chunk in ByteSlice::utf8_chunks(text) {
+            push_escaped(out, chunk.valid().as_bytes());
+            if !chunk.invalid().is_empty() {
+                out.extend_from_slice("\u{fffd}".as_bytes());
+            }
+        }
+    }
+    out.push(b'"');
+}
+
+fn push_escaped(out: &mut Vec<u8>, mut text: &[u8]) {
+    const HEX: &[u8; 16] = b"0123456789abcdef";
+    let needs_escape = |&byte: &u8| byte < b' ' || byte == b'"' || byte == b'\\';
+    while let Some(at) = text.iter().position(needs_escape) {
+        out.extend_from_slice(&text[..at]);
+        out.push(b'\\');
+        match text[at] {
+            b'\n' => out.push(b'n'),
+            b'\r' => out.push(b'r'),
+            b'\t' => out.push(b't'),
+            byte @ (b'"' | b'\\') => out.push(byte),
+            byte => {
+                out.extend_from_slice(b"u00");
+                out.extend([byte >> 4, byte & 15].map(|digit| HEX[usize::from(digit)]));
+            }
+        }
+        text = &text[at + 1..];
+    }
+    out.extend_from_slice(text);
+}
+
+/// Appends one valid, `compact` JSON value, indented by two spaces a level.
+pub(crate) fn push_indented(out: &mut Vec<u8>, compact: &[u8]) {
+    let break_line = |out: &mut Vec<u8>, depth: usize| {
+        out.push(b'\n');
+        out.resize(out.len() + 2 * depth, b' ');
+    };
+    let mut depth = 0;
+    let mut bytes = compact.iter().copied().peekable();
+    while let Some(byte) = bytes.next() {
+        if matches!(byte, b']' | b'}') {
+            depth -= 1;
+            break_line(out, depth);
+        }
+        out.push(byte);
+        match byte {
+            b'"' => copy_rest_of_string(out, &mut bytes),
+            b':' => out.push(b' '),
+            b',' => break_line(out, depth),
+            b'[' | b'{' => match bytes.next_if(|next| matches!(next, b']' | b'}')) {
+                Some(close) => out.push(close),
+                None => {
+                    depth += 1;
+                    break_line(out, depth);
+                }
+            },
+            _ => {}
+        }
+    }
+}
+
+fn copy_rest_of_string(out: &mut Vec<u8>, bytes: &mut impl Iterator<Item = u8>) {
+    while let Some(byte) = bytes.next() {
+        out.push(byte);
+        match byte {
+            b'"' => return,
+            b'\\' => out.extend(bytes.next()),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_is_written_so_that_serde_json_reads_it_back() {
+        let bytes: Vec<u8> = (0..=255).chain("\u{e9}".bytes()).collect();
+        let mut out = Vec::new();
+        push_string(&mut out, &bytes);
+        let read: String = serde_json::from_slice(&out).unwrap();
+        assert_eq!(read, String::from_utf8_lossy(&bytes));
+    }
+
+    #[test]
+    fn indenting_agrees_with_serde_json() {
+        let value = serde_json::json!({"a": [1, {}, [], "x\\\"[,:"], "b": {"c": null}});
+        let mut out = Vec::new();
+        push_indented(&mut out, value.to_string().as_bytes());
+        assert_eq!(out, serde_json::to_vec_pretty(&value).unwrap());
+    }
+}

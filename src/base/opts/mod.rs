@@ -1,0 +1,156 @@
+//! One option table for each tool. Parsing, `--help`, the man page's synopsis and option list,
+//! and the shell completions all come from it.
+
+mod args;
+mod complete;
+mod help;
+mod manual;
+mod parse;
+
+pub(crate) use self::args::{Args, Value};
+pub(crate) use self::parse::{parse, Request};
+
+/// What a shell should offer for a value or an operand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Offer {
+    Nothing,
+    Files,
+    /// These words; the parser refuses any other.
+    Choices(&'static [&'static str]),
+}
+
+/// One option. Build it with [`Opt::new`] and the methods that follow.
+#[derive(Clone, Copy)]
+pub(crate) struct Opt {
+    short: Option<char>,
+    long: Option<&'static str>,
+    value_name: Option<&'static str>,
+    offer: Offer,
+    summary: &'static str,
+    details: &'static str,
+}
+
+impl Opt {
+    /// A flag. Either name may be empty. The summary is one short line, in lower case.
+    pub const fn new(short: &'static str, long: &'static str, summary: &'static str) -> Self {
+        Opt {
+            short: match short.as_bytes() {
+                [letter] => Some(*letter as char),
+                _ => None,
+            },
+            long: if long.is_empty() { None } else { Some(long) },
+            value_name: None,
+            offer: Offer::Nothing,
+            summary,
+            details: "",
+        }
+    }
+
+    /// Makes the option take a value, called `name` in capitals.
+    pub const fn value(mut self, name: &'static str) -> Self {
+        self.value_name = Some(name);
+        self
+    }
+
+    pub const fn offer(mut self, offer: Offer) -> Self {
+        self.offer = offer;
+        self
+    }
+
+    /// Sentences that follow the summary in the man page. Literal text goes in backquotes.
+    pub const fn details(mut self, details: &'static str) -> Self {
+        self.details = details;
+        self
+    }
+
+    /// `-x` and `--exclude`, as far as the option has them.
+    fn spellings(&self) -> impl Iterator<Item = String> {
+        let short = self.short.map(|letter| format!("-{letter}"));
+        let long = self.long.map(|name| format!("--{name}"));
+        short.into_iter().chain(long)
+    }
+
+    /// The spelling used in messages.
+    fn name(&self) -> String {
+        self.spellings().last().unwrap_or_default()
+    }
+}
+
+/// Everything about a tool's command line. `K` is the tool's own name for each option.
+pub(crate) struct Command<K: 'static> {
+    pub name: &'static str,
+    /// One sentence for the top of `--help`.
+    pub about: &'static str,
+    /// The forms of the command, less its name: `[OPTION]... [HOSTLIST]...`.
+    pub usage: &'static [&'static str],
+    /// The options, in groups so that two tools can share some.
+    pub options: &'static [&'static [(K, Opt)]],
+    /// Whether the tool takes `-j`.
+    pub has_threads: bool,
+    pub operands: Offer,
+    /// The options that turn the operands into file names.
+    pub file_operands_with: &'static [K],
+    /// Picks out arguments that are operands although they start with `-`.
+    pub is_operand: fn(&[u8]) -> bool,
+    /// Two or three commands for the end of `--help`.
+    pub examples: &'static [&'static str],
+    /// The man page, whose generated parts are rendered afresh when it is printed.
+    pub manual: &'static str,
+}
+
+/// The options that every tool has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Common {
+    Threads,
+    Generate,
+    Help,
+    Version,
+}
+
+const GENERATED: &[&str] = &["man", "complete-bash", "complete-zsh", "complete-fish"];
+
+const COMMON: &[(Common, Opt)] = &[
+    (
+        Common::Threads,
+        Opt::new("j", "threads", "use at most N threads")
+            .value("N")
+            .details(
+                "The default is the number of CPUs that the process may use, up to 8. \
+                 Output, messages and status are the same for every N.",
+            ),
+    ),
+    (
+        Common::Generate,
+        Opt::new("", "generate", "print the man page or a completion script")
+            .value("WHAT")
+            .offer(Offer::Choices(GENERATED))
+            .details("WHAT is `man`, `complete-bash`, `complete-zsh` or `complete-fish`."),
+    ),
+    (Common::Help, Opt::new("h", "help", "print a short help")),
+    (
+        Common::Version,
+        Opt::new("V", "version", "print the version"),
+    ),
+];
+
+impl<K: Copy + PartialEq> Command<K> {
+    fn own_options(&self) -> impl Iterator<Item = &'static (K, Opt)> {
+        self.options.iter().flat_map(|group| group.iter())
+    }
+
+    fn common_options(&self) -> impl Iterator<Item = &'static (Common, Opt)> + '_ {
+        let options = COMMON.iter();
+        options.filter(|(key, _)| self.has_threads || *key != Common::Threads)
+    }
+
+    fn all_options(&self) -> impl Iterator<Item = &'static Opt> + '_ {
+        let own = self.own_options().map(|(_, opt)| opt);
+        own.chain(self.common_options().map(|(_, opt)| opt))
+    }
+
+    /// The spelling of an option for messages.
+    fn name_of(&self, key: K) -> String {
+        let found = self.own_options().find(|(other, _)| *other == key);
+        found.map(|(_, opt)| opt.name()).unwrap_or_default()
+    }
+}

@@ -1,0 +1,171 @@
+//! Borrowed input that knows where it came from, and its division into lines.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use memchr::{memchr, memchr2, memchr_iter, memrchr2};
+
+/// A byte range within a text.
+pub(crate) type Span = Range<usize>;
+
+/// What messages call an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source<'a> {
+    /// A file's name, `stdin`, or the name of an environment variable.
+    Named(&'a [u8]),
+    /// The command-line argument that a script would call `$N`.
+    Argument(usize),
+}
+
+/// A place in an input. Both numbers count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Position {
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Position {
+    pub const START: Position = Position { line: 1, column: 1 };
+
+    /// The place just after `bytes`, when they begin here.
+    pub fn after(self, bytes: &[u8]) -> Position {
+        match memrchr2(b'\n', b'\r', bytes) {
+            Some(end) => Position {
+                line: self.line + count_line_ends(&bytes[..=end]),
+                column: 1 + count_characters(&bytes[end + 1..]),
+            },
+            None => Position {
+                line: self.line,
+                column: self.column + count_characters(bytes),
+            },
+        }
+    }
+}
+
+fn count_characters(bytes: &[u8]) -> u64 {
+    match bytes.is_ascii() {
+        true => bytes.len() as u64,
+        false => bytes.chars().count() as u64,
+    }
+}
+
+fn count_line_ends(bytes: &[u8]) -> u64 {
+    let feeds = memchr_iter(b'\n', bytes).count();
+    if memchr(b'\r', bytes).is_none() {
+        return feeds as u64;
+    }
+    // Summed in bytes, 255 at a time, so that the compiler can use vector instructions.
+    let blocks = bytes.chunks(255).zip(bytes[1..].chunks(255));
+    let lone_returns = blocks.map(|(these, next)| {
+        let pairs = these.iter().zip(next);
+        let lone = pairs.map(|(&this, &next)| u8::from((this == b'\r') & (next != b'\n')));
+        usize::from(lone.fold(0, u8::wrapping_add))
+    });
+    (feeds + lone_returns.sum::<usize>() + usize::from(bytes.ends_with(b"\r"))) as u64
+}
+
+/// An operand, a line, several lines or a whole file, with the place of its first byte.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Text<'a> {
+    pub bytes: &'a [u8],
+    pub source: Source<'a>,
+    pub start: Position,
+}
+
+impl<'a> Text<'a> {
+    /// The whole of an input.
+    pub fn new(bytes: &'a [u8], source: Source<'a>) -> Self {
+        Text {
+            bytes,
+            source,
+            start: Position::START,
+        }
+    }
+
+    /// The lines, without their LF, CRLF or CR. The last needs no line end.
+    pub fn lines(self) -> Lines<'a> {
+        Lines { rest: self }
+    }
+}
+
+/// See [`Text::lines`].
+#[derive(Clone)]
+pub(crate) struct Lines<'a> {
+    rest: Text<'a>,
+}
+
+impl<'a> Lines<'a> {
+    /// The lines that are still to come.
+    pub fn rest(&self) -> Text<'a> {
+        self.rest
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Text<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Text<'a>> {
+        let bytes = self.rest.bytes;
+        if bytes.is_empty() {
+            return None;
+        }
+        let end = line_end(bytes, 0);
+        let line = Text {
+            bytes: &bytes[..end],
+            ..self.rest
+        };
+        self.rest.bytes = &bytes[next_line(bytes, end)..];
+        self.rest.start = Position {
+            line: line.start.line + 1,
+            column: 1,
+        };
+        Some(line)
+    }
+}
+
+/// Where the line that holds offset `at` ends: at its LF or CR, or with the bytes.
+#[inline]
+pub(crate) fn line_end(bytes: &[u8], at: usize) -> usize {
+    memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length)
+}
+
+/// Where the next line starts, given the [`line_end`] of this one.
+#[inline]
+pub(crate) fn next_line(bytes: &[u8], end: usize) -> usize {
+    match bytes[end..] {
+        [] => end,
+        [b'\r', b'\n', ..] => end + 2,
+        _ => end + 1,
+    }
+}
+
+/// Whether `byte` is a space or a tab.
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    byte == b' ' || byte == b'\t'
+}
+
+/// The span of `bytes` that is left without the blanks at both ends.
+pub(crate) fn without_blanks(bytes: &[u8]) -> Span {
+    let end = bytes.iter().rposition(|&byte| !is_blank(byte));
+    let start = bytes.iter().position(|&byte| !is_blank(byte));
+    start.unwrap_or(0)..end.map_or(0, |last| last + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_line_ends_agrees_with_walking_the_lines() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let length = rng.usize(..800);
+            let mut bytes: Vec<u8> = (0..length).map(|_| b"a\r\n"[rng.usize(..3)]).collect();
+            bytes.push(b"\r\n"[rng.usize(..2)]);
+            let walked = Text::new(&bytes, Source::Argument(1)).lines().count();
+            assert_eq!(count_line_ends(&bytes), walked as u64);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The one parallel driver: cuts input at line ends, drafts the pieces on several threads, and
+//! commits them in order.
+//!
+//! A *draft* is work done ahead of its turn. It prints nothing and may give up at any point. The
+//! *commit* of a piece runs in input order with the real writer, and does whatever the draft left
+//! undone, which is everything when there is one thread. Output, messages and status are
+//! therefore the same for any number of threads.
+
+use std::ops::ControlFlow;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::available_parallelism;
+
+use crate::base::error::{Error, Result};
+use crate::base::input::{LineSplitter, Piece, Reader, READ_SIZE};
+use crate::base::output::Writer;
+use crate::base::text::{Source, Text};
+
+/// No thread starts before this much has been read: it would cost more than a small job does.
+const SMALL_INPUT: usize = 4 * READ_SIZE;
+/// Login nodes are shared, so more threads than this have to be asked for.
+const DEFAULT_THREADS: u64 = 8;
+/// A piece this long holds an unusually long line, and is worked on with no other read.
+const LONG_PIECE: usize = 8 * READ_SIZE;
+
+/// The part of a job that may run on any thread, in any order.
+pub(super) trait Drafter: Sync {
+    /// Scratch storage and results. Each is reused for many pieces.
+    type Draft: Send;
+
+    /// By default a line is held whole.
+    const SPLIT_LINE: LineSplitter = |_| 0;
+
+    fn new_draft(&self) -> Self::Draft;
+
+    fn draft(&self, piece: Text, draft: &mut Self::Draft);
+}
+
+/// Runs a job over the rest of `reader`, with at most `threads` (the value of `-j`).
+///
+/// `commit` gets each piece in order, with its draft if one was made, and may end the job early.
+pub(super) fn run<D: Drafter, C>(
+    reader: &mut Reader,
+    out: &mut Writer,
+    threads: Option<u64>,
+    drafter: &D,
+    mut commit: C,
+) -> Result<()>
+where
+    C: FnMut(Text, Option<&mut D::Draft>, &mut Writer) -> Result<ControlFlow<()>> + Send,
+{
+    let mut piece = Piece::new();
+    let mut length = 0;
+    while reader.next_piece(&mut piece, D::SPLIT_LINE, &mut || out.flush_lines())? {
+        let text = piece.text(reader.source());
+        if commit(text, None, out)?.is_break() {
+            break;
+        }
+        let was_small = length < SMALL_INPUT;
+        length = length.saturating_add(text.bytes.len());
+        if was_small && length >= SMALL_INPUT {
+            if let Some(pool) = start_pool(threads) {
+                return Crew::new(reader, out, drafter, commit).run(&pool, piece);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The threads that join this one, unless there are none to be had.
+fn start_pool(threads: Option<u64>) -> Option<rayon::ThreadPool> {
+    let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
+    let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);
+    (extra > 0).then(|| builder.build().ok())?
+}
+
+/// A piece on its way from the reader to its commit.
+struct Slot<T> {
+    piece: Piece,
+    draft: T,
+    is_drafted: bool,
+    /// The piece's place in the order.
+    ticket: u64,
+}
+
+/// The pieces in flight. There is a fixed number of slots, so memory is bounded.
+struct Queue<T> {
+    free: Vec<Slot<T>>,
+    drafted: Vec<Slot<T>>,
+    /// The ticket to be committed next.
+    turn: u64,
+    /// Set when a commit has ended the job.
+    outcome: Option<Result<()>>,
+}
+
+struct Feed<'a, 'r> {
+    reader: &'a mut Reader<'r>,
+    next_ticket: u64,
+    /// Set when the input has ended or failed.
+    outcome: Option<Result<()>>,
+}
+
+/// What the threads share. Each reads a piece, drafts it while it is in its cache, and commits
+/// whatever has become ready.
+struct Crew<'a, 'r, 'w, D: Drafter, C> {
+    source: Source<'r>,
+    drafter: &'a D,
+    feed: Mutex<Feed<'a, 'r>>,
+    queue: Mutex<Queue<D::Draft>>,
+    committed: Condvar,
+    committer: Mutex<(C, &'a mut Writer<'w>)>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a, 'r, 'w, D: Drafter, C> Crew<'a, 'r, 'w, D, C>
+where
+    C: FnMut(Text, Option<&mut D::Draft>, &mut Writer) -> Result<ControlFlow<()>> + Send,
+{
+    fn new(reader: &'a mut Reader<'r>, out: &'a mut Writer<'w>, drafter: &'a D, commit: C) -> Self {
+        Crew {
+            source: reader.source(),
+            drafter,
+            feed: Mutex::new(Feed {
+                reader,
+                next_ticket: 0,
+                outcome: None,
+            }),
+            queue: Mutex::new(Queue {
+                free: Vec::new(),
+                drafted: Vec::new(),
+                turn: 0,
+                outcome: None,
+            }),
+            committed: Condvar::new(),
+            committer: Mutex::new((commit, out)),
+        }
+    }
+
+    fn run(self, pool: &rayon::ThreadPool, used_piece: Piece) -> Result<()> {
+        let fresh = (0..2 * pool.current_num_threads() + 1).map(|_| Piece::new());
+        let slots = fresh.chain([used_piece]).map(|piece| Slot {
+            piece,
+            draft: self.drafter.new_draft(),
+            is_drafted: false,
+            ticket: 0,
+        });
+        lock(&self.queue).free.extend(slots);
+        pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, _| self.work());
+            self.work();
+        });
+        // A failed commit comes earlier in the input than a failed read.
+        let committing = lock(&self.queue).outcome.take();
+        let reading = lock(&self.feed).outcome.take();
+        committing.or(reading).unwrap_or(Ok(()))
+    }
+
+    fn work(&self) {
+        while let Some(mut slot) = self.free_slot() {
+            let mut feed = lock(&self.feed);
+            if !self.read(&mut feed, &mut slot) {
+                // Another thread may be waiting for a slot in which to learn the same.
+                lock(&self.queue).free.push(slot);
+                return self.committed.notify_all();
+            }
+            let text = slot.piece.text(self.source);
+            slot.is_drafted = text.bytes.len() < LONG_PIECE;
+            if slot.is_drafted {
+                drop(feed);
+                self.drafter.draft(text, &mut slot.draft);
+            }
+            self.hand_in(slot);
+        }
+    }
+
+    /// Waits until `is_ready`; `None` if the job ends first.
+    fn queue_when(
+        &self,
+        is_ready: impl Fn(&Queue<D::Draft>) -> bool,
+    ) -> Option<MutexGuard<'_, Queue<D::Draft>>> {
+        let waits = |queue: &mut Queue<D::Draft>| queue.outcome.is_none() && !is_ready(queue);
+        let queue = self.committed.wait_while(lock(&self.queue), waits).ok()?;
+        queue.outcome.is_none().then_some(queue)
+    }
+
+    fn free_slot(&self) -> Option<Slot<D::Draft>> {
+        self.queue_when(|queue| !queue.free.is_empty())?.free.pop()
+    }
+
+    fn read(&self, feed: &mut Feed, slot: &mut Slot<D::Draft>) -> bool {
+        if feed.outcome.is_some() {
+            return false;
+        }
+        slot.ticket = feed.next_ticket;
+        // Before waiting for a slow producer, its lines so far are answered. One of them may end
+        // the job, and then no thread must be left blocked in a read.
+        let mut catch_up = || {
+            let turn = self.queue_when(|queue| queue.turn == slot.ticket);
+            drop(turn.ok_or(Error::Deferred)?);
+            lock(&self.committer).1.flush_lines()
+        };
+        match (feed.reader).next_piece(&mut slot.piece, D::SPLIT_LINE, &mut catch_up) {
+            Ok(true) => feed.next_ticket += 1,
+            ended => feed.outcome = Some(ended.map(drop)),
+        }
+        feed.outcome.is_none()
+    }
+
+    /// Queues a piece, and commits pieces for as long as the next in order is there.
+    fn hand_in(&self, slot: Slot<D::Draft>) {
+        let mut queue = lock(&self.queue);
+        queue.drafted.push(slot);
+        while queue.outcome.is_none() {
+            let next = queue.drafted.iter().position(|s| s.ticket == queue.turn);
+            let Some(index) = next else { return };
+            let mut slot = queue.drafted.swap_remove(index);
+            drop(queue);
+            let result = {
+                let (commit, out) = &mut *lock(&self.committer);
+                let draft = slot.is_drafted.then_some(&mut slot.draft);
+                commit(slot.piece.text(self.source), draft, out)
+            };
+            if !slot.is_drafted {
+                slot.piece = Piece::new();
+            }
+            queue = lock(&self.queue);
+            queue.turn += 1;
+            queue.free.push(slot);
+            if !matches!(result, Ok(ControlFlow::Continue(()))) {
+                queue.outcome = Some(result.map(drop));
+            }
+            self.committed.notify_all();
+        }
+    }
+}
