@@ -1,6 +1,12 @@
 //! Unix filters for the little languages of computing clusters.
 
 mod base;
+mod hostlist;
+mod pdi;
+mod query;
+mod range;
+mod records;
+mod rsl;
 mod tools;
 
 pub use tools::Tool;

@@ -1,8 +1,12 @@
 //! The commands: for each, its option table and what it does. Here is the exit path they share.
 
 mod context;
+mod cq;
 mod each_line;
 mod parallel;
+mod pdi_eval;
+mod rangestr;
+mod rsl_subst;
 
 use std::ffi::OsString;
 use std::fs::File;

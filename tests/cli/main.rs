@@ -3,4 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod cq;
+mod pdi_eval;
+mod rangestr;
 mod recorded;
+mod rsl_subst;

@@ -2,3 +2,8 @@
 
 #[path = "../support/mod.rs"]
 mod support;
+
+mod cq;
+mod pdi_eval;
+mod rangestr;
+mod rsl_subst;

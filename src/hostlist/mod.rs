@@ -1,0 +1,1 @@
+//! Hostlists (Flux RFC 29).

@@ -1,0 +1,1 @@
+//! PDI specification trees.

@@ -1,0 +1,1 @@
+//! Constraint queries (Flux RFC 35).

@@ -1,0 +1,1 @@
+//! Resource counts (Flux RFC 45).

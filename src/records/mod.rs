@@ -1,0 +1,1 @@
+//! The records that `cq -m` reads, and the matcher over them.

@@ -1,0 +1,1 @@
+//! The `rsl-subst` command.

@@ -1,0 +1,1 @@
+//! The C compiler lays structs out as pdi-eval does.

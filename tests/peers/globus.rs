@@ -1,0 +1,1 @@
+//! libglobus-rsl reads what rsl-subst writes.
