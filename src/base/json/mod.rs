@@ -1,5 +1,27 @@
 //! The one JSON layer.
+//!
+//! Reading borrows from the text and allocates nothing. Numbers stay as they were written,
+//! whatever their size, and repeated keys are all seen. A line that holds one object is read so:
+//!
+//! ```text
+//! let mut scanner = Scanner::new(line, DEPTH_LIMIT);
+//! scanner.open_object()?;
+//! while let Some(key) = scanner.next_key()? {
+//!     let (name, value) = (key.text(&mut scratch), scanner.value()?);
+//! }
+//! scanner.finish()?;
+//! ```
 
+mod flaw;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod token;
+mod value;
 mod write;
 
-pub(crate) use self::write::{push_indented, push_string};
+pub(crate) use self::flaw::Flaw;
+pub(crate) use self::scan::Scanner;
+pub(crate) use self::token::{is_number, is_space};
+pub(crate) use self::value::{Kind, Value};
+pub(crate) use self::write::{push_compact, push_indented, push_string};

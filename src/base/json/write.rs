@@ -1,6 +1,8 @@
-//! Writing JSON: strings, and the indented form of a compact value.
+//! Writing JSON: strings, and the compact and indented forms of a value.
 
 use bstr::ByteSlice;
+
+use super::token::{is_space, string_end};
 
 /// Appends `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
 pub(crate) fn push_string(out: &mut Vec<u8>, text: &[u8]) {
@@ -37,6 +39,23 @@ fn push_escaped(out: &mut Vec<u8>, mut text: &[u8]) {
         text = &text[at + 1..];
     }
     out.extend_from_slice(text);
+}
+
+/// Appends `valid` JSON without the white space outside its strings.
+pub(crate) fn push_compact(out: &mut Vec<u8>, valid: &[u8]) {
+    let (mut copied, mut at) = (0, 0);
+    while let Some(&byte) = valid.get(at) {
+        if byte == b'"' {
+            at = string_end(valid, at).map_or(valid.len(), |(end, _)| end);
+        } else if is_space(byte) {
+            out.extend_from_slice(&valid[copied..at]);
+            at += valid[at..].iter().take_while(|&&b| is_space(b)).count();
+            copied = at;
+        } else {
+            at += 1;
+        }
+    }
+    out.extend_from_slice(&valid[copied..]);
 }
 
 /// Appends one valid, `compact` JSON value, indented by two spaces a level.

@@ -1,0 +1,211 @@
+//! The scanner: checks JSON text as it walks through it, and copies nothing.
+
+use super::flaw::{Flaw, Problem};
+use super::token::{flaw, is_space, number_end, string_end};
+use super::value::{Kind, Value};
+
+/// A place in a JSON text.
+///
+/// Take a value whole with [`Scanner::value`], or open it and take its parts. After each key or
+/// each `true` from [`Scanner::has_element`], exactly one value has to be taken or opened.
+#[derive(Clone)]
+pub(crate) struct Scanner<'a> {
+    text: &'a [u8],
+    at: usize,
+    depth: u16,
+    depth_limit: u16,
+    /// An object or array has just been opened, so no comma is due.
+    is_fresh: bool,
+}
+
+impl<'a> Scanner<'a> {
+    /// Starts at the beginning of `text`, in which values may nest `depth_limit` levels deep.
+    #[inline]
+    pub fn new(text: &'a [u8], depth_limit: u16) -> Self {
+        Scanner {
+            text,
+            at: 0,
+            depth: 0,
+            depth_limit,
+            is_fresh: false,
+        }
+    }
+
+    /// Starts at `offset` instead, inside `depth` levels that are already open.
+    #[inline]
+    pub fn starting_at(self, offset: usize, depth: u16) -> Self {
+        Scanner {
+            at: offset,
+            depth,
+            ..self
+        }
+    }
+
+    /// How much of the text has been taken.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// Skips white space, and gives the next byte without taking it.
+    #[inline(always)]
+    pub fn peek(&mut self) -> Option<u8> {
+        loop {
+            match self.text.get(self.at) {
+                Some(&byte) if byte <= b' ' && is_space(byte) => self.at += 1,
+                byte => return byte.copied(),
+            }
+        }
+    }
+
+    /// Checks that only white space is left.
+    #[inline]
+    pub fn finish(&mut self) -> Result<(), Flaw> {
+        match self.peek() {
+            None => Ok(()),
+            Some(_) => Err(self.flaw(Problem::Trailing)),
+        }
+    }
+
+    /// Takes the next value, checking all of it.
+    #[inline(always)]
+    pub fn value(&mut self) -> Result<Value<'a>, Flaw> {
+        let first = self.peek();
+        let start = self.at;
+        let kind = match first {
+            Some(b'"') => return self.string(),
+            Some(b'-' | b'0'..=b'9') => {
+                self.at = number_end(self.text, start)?;
+                Kind::Number
+            }
+            Some(b'{') => self.skip_object()?,
+            Some(b'[') => self.skip_array()?,
+            _ => self.skip_literal()?,
+        };
+        Ok(self.taken_since(start, kind, false))
+    }
+
+    #[inline]
+    pub fn open_object(&mut self) -> Result<(), Flaw> {
+        self.open(b'{', Problem::NoObject)
+    }
+
+    /// Takes the next key of the open object and its colon, or else closes the object.
+    #[inline(always)]
+    pub fn next_key(&mut self) -> Result<Option<Value<'a>>, Flaw> {
+        if !self.has_more(b'}', Problem::OpenObject)? {
+            return Ok(None);
+        }
+        if self.peek() != Some(b'"') {
+            return Err(self.flaw(Problem::NoKey));
+        }
+        let key = self.string()?;
+        if self.peek() != Some(b':') {
+            return Err(self.flaw(Problem::NoColon));
+        }
+        self.at += 1;
+        Ok(Some(key))
+    }
+
+    #[inline]
+    pub fn open_array(&mut self) -> Result<(), Flaw> {
+        self.open(b'[', Problem::NoArray)
+    }
+
+    /// Whether the open array has another element. If not, it is closed.
+    #[inline(always)]
+    pub fn has_element(&mut self) -> Result<bool, Flaw> {
+        self.has_more(b']', Problem::OpenArray)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, bracket: u8, otherwise: Problem) -> Result<(), Flaw> {
+        if self.peek() != Some(bracket) {
+            return Err(self.flaw(otherwise));
+        }
+        if self.depth >= self.depth_limit {
+            return Err(self.flaw(Problem::TooDeep(self.depth_limit)));
+        }
+        self.depth += 1;
+        self.at += 1;
+        self.is_fresh = true;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn has_more(&mut self, close: u8, otherwise: Problem) -> Result<bool, Flaw> {
+        let is_fresh = std::mem::take(&mut self.is_fresh);
+        match self.peek() {
+            Some(b',') if !is_fresh => self.at += 1,
+            Some(byte) if byte == close => {
+                self.at += 1;
+                self.depth -= 1;
+                return Ok(false);
+            }
+            Some(_) if is_fresh => {}
+            _ => return Err(self.flaw(otherwise)),
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn string(&mut self) -> Result<Value<'a>, Flaw> {
+        let start = self.at;
+        let has_escapes;
+        (self.at, has_escapes) = string_end(self.text, start)?;
+        Ok(self.taken_since(start, Kind::String, has_escapes))
+    }
+
+    #[inline(never)]
+    fn skip_object(&mut self) -> Result<Kind, Flaw> {
+        self.open_object()?;
+        while self.next_key()?.is_some() {
+            self.value()?;
+        }
+        Ok(Kind::Object)
+    }
+
+    #[inline(never)]
+    fn skip_array(&mut self) -> Result<Kind, Flaw> {
+        self.open_array()?;
+        while self.has_element()? {
+            self.value()?;
+        }
+        Ok(Kind::Array)
+    }
+
+    #[inline(never)]
+    fn skip_literal(&mut self) -> Result<Kind, Flaw> {
+        let rest = &self.text[self.at..];
+        let (word, kind): (&[u8], _) = match rest.first() {
+            Some(b't') => (b"true", Kind::Boolean),
+            Some(b'f') => (b"false", Kind::Boolean),
+            _ => (b"null", Kind::Null),
+        };
+        if rest.starts_with(word) {
+            self.at += word.len();
+            return Ok(kind);
+        }
+        let cut_short = if word.starts_with(rest) {
+            rest.len()
+        } else {
+            0
+        };
+        Err(flaw(self.text, self.at + cut_short, Problem::NoValue))
+    }
+
+    #[inline(always)]
+    fn taken_since(&self, offset: usize, kind: Kind, has_escapes: bool) -> Value<'a> {
+        Value {
+            kind,
+            raw: &self.text[offset..self.at],
+            offset,
+            has_escapes,
+        }
+    }
+
+    #[inline(always)]
+    fn flaw(&self, problem: Problem) -> Flaw {
+        flaw(self.text, self.at, problem)
+    }
+}
