@@ -37,6 +37,41 @@ pub(crate) fn run_length(bytes: &[u8]) -> usize {
     digits.count()
 }
 
+/// The eight bytes at `offset`, with the first in the lowest byte.
+#[inline]
+pub(crate) fn word_at(bytes: &[u8], offset: usize) -> Option<u64> {
+    let word = bytes.get(offset..)?.first_chunk()?;
+    Some(u64::from_le_bytes(*word))
+}
+
+/// The number whose digits, from 0 to 9, are the bytes of `word`, the first being the lowest.
+#[inline]
+pub(crate) fn from_eight_digits(word: u64) -> u64 {
+    // Each step joins neighbouring lanes with one multiplication.
+    let twos = (word.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(1 + (10_000 << 32)) >> 32
+}
+
+/// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
+#[inline]
+pub(crate) fn leading(bytes: &[u8], offset: usize) -> (u64, usize) {
+    let (mut value, mut length) = (0, 0);
+    if let Some(word) = word_at(bytes, offset) {
+        let digits = word ^ ZEROS;
+        let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
+        length = (above_nine & 0x8080_8080_8080_8080).trailing_zeros() as usize / 8;
+        if length > 0 {
+            value = from_eight_digits(digits << (64 - 8 * length));
+        }
+    }
+    while let Some(digit @ b'0'..=b'9') = bytes.get(offset + length) {
+        value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        length += 1;
+    }
+    (value, length)
+}
+
 /// The eight digits of a `value` below 10^8, with the first in the lowest byte.
 #[inline]
 pub(crate) fn eight_digits(value: u64) -> u64 {
@@ -85,6 +120,8 @@ mod tests {
             push_padded(&mut out, value, length);
             assert_eq!(out, format!("{value:0length$}").as_bytes());
             assert_eq!(parse(&out), Some(value));
+            out.extend((0..rng.usize(..9)).map(|_| b"/:,]\xb5\xff"[rng.usize(..6)]));
+            assert_eq!(leading(&out, 0), (value, length));
         }
     }
 }

@@ -63,9 +63,19 @@ impl Fault {
         &self.0.message
     }
 
+    /// The same hint, with another place and message.
+    pub fn restated(mut self, span: Span, message: impl Into<String>) -> Self {
+        (self.0.span, self.0.message) = (span, message.into());
+        self
+    }
+
     /// Places the fault in `text`. A pasted dash, space or quote there is named in the hint.
     #[cold]
     pub fn within(self, text: Text) -> Diagnostic {
+        Placer::new(text).place(self)
+    }
+
+    fn placed(self, text: Text, position: Position) -> Diagnostic {
         let FaultParts {
             span,
             message,
@@ -81,11 +91,49 @@ impl Fault {
                 false => format!("there is {} here; {}", found.name, found.cure),
             });
         Diagnostic {
-            place: Some(place(text.source, text.start.after(&text.bytes[..start]))),
+            place: Some(place(text.source, position)),
             excerpt: Some(Excerpt::new(text, start..span.end.max(start))),
             hint: pasted.or(hint),
             ..Diagnostic::new(message)
         }
+    }
+}
+
+/// Places many faults in one text, in any order, and walks the text only once.
+pub(crate) struct Placer<'a> {
+    text: Text<'a>,
+    /// The position of about every [`Placer::STRIDE`]th byte, as far as the text has been walked.
+    marks: Vec<(usize, Position)>,
+}
+
+impl<'a> Placer<'a> {
+    const STRIDE: usize = 1024;
+
+    pub fn new(text: Text<'a>) -> Self {
+        let marks = vec![(0, text.start)];
+        Placer { text, marks }
+    }
+
+    /// See [`Fault::within`].
+    pub fn place(&mut self, fault: Fault) -> Diagnostic {
+        let position = self.position(fault.span().start);
+        fault.placed(self.text, position)
+    }
+
+    pub fn position(&mut self, offset: usize) -> Position {
+        let bytes = &self.text.bytes[..offset.min(self.text.bytes.len())];
+        let passed = self.marks.partition_point(|&(at, _)| at <= bytes.len());
+        let (mut at, mut position) = self.marks[passed - 1];
+        // A mark must not part the bytes of a character, or a CR from its LF.
+        let can_start = |&at: &usize| match bytes[at] {
+            b'\n' => bytes[at - 1] != b'\r',
+            byte => !matches!(byte, 0x80..=0xbf),
+        };
+        while let Some(next) = (at + Self::STRIDE..bytes.len()).find(can_start) {
+            (at, position) = (next, position.after(&bytes[at..next]));
+            self.marks.push((at, position));
+        }
+        position.after(&bytes[at..])
     }
 }
 

@@ -32,6 +32,7 @@ pub(crate) struct Writer<'a> {
     buffer: Vec<u8>,
     limit: usize,
     status: Status,
+    has_sent: bool,
     streams: Option<Streams<'a>>,
 }
 
@@ -51,7 +52,16 @@ impl<'a> Writer<'a> {
             buffer: Vec::new(),
             limit: DRAFT_LIMIT,
             status: Status::Done,
+            has_sent: false,
             streams: None,
+        }
+    }
+
+    /// A writer that gathers any amount, for the caller to take from [`Writer::buffer`].
+    pub fn memory() -> Self {
+        Writer {
+            limit: usize::MAX,
+            ..Writer::draft()
         }
     }
 
@@ -64,6 +74,18 @@ impl<'a> Writer<'a> {
     #[inline]
     pub fn push(&mut self, bytes: &[u8]) {
         self.buffer.extend_from_slice(bytes);
+    }
+
+    /// Appends several texts, of which some are often empty.
+    #[inline]
+    pub fn push_all<const N: usize>(&mut self, parts: [&[u8]; N]) {
+        for part in parts {
+            match part {
+                [] => {}
+                [byte] => self.buffer.push(*byte),
+                _ => self.push(part),
+            }
+        }
     }
 
     /// Ends a line, and spills.
@@ -88,6 +110,7 @@ impl<'a> Writer<'a> {
             Some(streams) if bytes.len() >= BLOCK / 2 => {
                 let sent = send(streams.stdout, &self.buffer);
                 self.buffer.clear();
+                self.has_sent = true;
                 sent.and_then(|()| send(streams.stdout, bytes))
                     .map_err(Error::Write)
             }
@@ -112,6 +135,7 @@ impl<'a> Writer<'a> {
         let streams = self.streams.as_mut().ok_or(Error::Deferred)?;
         let sent = send(streams.stdout, &self.buffer[..length]);
         self.buffer.drain(..length);
+        self.has_sent |= length > 0;
         sent.map_err(Error::Write)
     }
 
@@ -142,6 +166,11 @@ impl<'a> Writer<'a> {
 
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// Whether any output has left the buffer.
+    pub fn has_sent(&self) -> bool {
+        self.has_sent
     }
 
     /// Empties a draft for its next use.

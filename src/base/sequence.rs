@@ -142,7 +142,7 @@ impl SequenceWriter {
 }
 
 /// Adds one to the digit at `column` of each entry of `block`, carrying to the left.
-fn add_one(block: &mut [u8], entry_length: usize, column: usize) {
+pub(crate) fn add_one(block: &mut [u8], entry_length: usize, column: usize) {
     for column in (0..=column).rev() {
         let carries = block[column] == b'9';
         let digit = if carries { b'0' } else { block[column] + 1 };
