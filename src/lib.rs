@@ -1,7 +1,7 @@
 //! Unix filters for the little languages of computing clusters.
 
 mod base;
-mod hostlist;
+pub mod hostlist;
 mod pdi;
 mod query;
 mod range;

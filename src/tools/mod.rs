@@ -2,7 +2,9 @@
 
 mod context;
 mod cq;
+mod dialect;
 mod each_line;
+mod hostlist;
 mod parallel;
 mod pdi_eval;
 mod rangestr;

@@ -1,0 +1,9 @@
+//! The `hl-compress` command.
+
+use std::process::ExitCode;
+
+use hpc_filters::Tool;
+
+fn main() -> ExitCode {
+    Tool::HL_COMPRESS.main()
+}

@@ -1,0 +1,9 @@
+//! The `hl-expand` command.
+
+use std::process::ExitCode;
+
+use hpc_filters::Tool;
+
+fn main() -> ExitCode {
+    Tool::HL_EXPAND.main()
+}

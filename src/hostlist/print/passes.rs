@@ -1,0 +1,245 @@
+//! The passes of folding. The first joins names at their last number, the second joins the
+//! resulting terms at the number before that, and so on.
+//!
+//! A pass sees a term as a head, one id, and a tail in which the later numbers are already folded.
+//! Two terms have equal ids at every other number exactly if their heads and tails are equal as
+//! text, so one small machine serves for every pass.
+
+use crate::base::decimal::{self, digit_count, push_padded, POWERS};
+use crate::base::output::Writer;
+use crate::hostlist::run::{last_number, Flow, Run};
+use crate::hostlist::stems::Stem;
+use crate::hostlist::store::check_size;
+use crate::hostlist::Dialect;
+
+/// A number as it is written.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Id {
+    value: u64,
+    digits: usize,
+}
+
+impl Id {
+    fn is_padded(self) -> bool {
+        self.digits > 1 && self.value < POWERS[self.digits - 1]
+    }
+
+    fn push_to(self, text: &mut Vec<u8>) {
+        push_padded(text, self.value, self.digits);
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Empty,
+    Single,
+    /// The term has several ids, and a later pass may yet join it to another.
+    Held,
+    /// The term has several ids and is final, so it is written out as it grows.
+    Streaming,
+}
+
+/// The current term of one pass.
+#[derive(Default)]
+pub(super) struct Pass {
+    state: State,
+    head: Vec<u8>,
+    tail: Vec<u8>,
+    first: Id,
+    /// The range that is growing. Its first id has been written, its last not yet.
+    range: (Id, Id),
+    /// The tail that the next pass will see, as far as it is known.
+    held: Vec<u8>,
+}
+
+/// Where finished terms go.
+pub(super) struct Line<'a, 'w> {
+    pub dialect: Dialect,
+    pub has_terms: &'a mut bool,
+    pub out: &'a mut Writer<'w>,
+}
+
+impl Line<'_, '_> {
+    /// Starts a term that no pass is going to change, with its first text.
+    #[inline]
+    pub fn start_term(&mut self, text: &[u8]) {
+        if std::mem::replace(self.has_terms, true) {
+            self.out.buffer().push(b',');
+        }
+        self.out.push(text);
+    }
+}
+
+/// Gives the first of `passes` the terms that have each id of `runs` in `stem`.
+pub(super) fn add(passes: &mut [Pass], stem: Stem, mut runs: &[Run], line: &mut Line) -> Flow {
+    let Some((pass, later)) = passes.split_first_mut() else {
+        return Ok(());
+    };
+    if pass.accepts(stem) {
+        pass.open_brackets(later, line)?;
+    } else {
+        pass.close(later, line)?;
+        pass.start(stem, runs[0].first);
+        if runs.len() == 1 && runs[0].count() == 1 {
+            return Ok(());
+        }
+        pass.open_brackets(later, line)?;
+        pass.range.1.value = runs[0].last;
+        runs = &runs[1..];
+    }
+    let text = match pass.state {
+        State::Streaming => line.out.buffer(),
+        _ => &mut pass.held,
+    };
+    extend(&mut pass.range, stem.digits, runs, line.dialect, text);
+    check_size(pass.held.len())?;
+    Ok(line.out.spill()?)
+}
+
+/// Ends the current term of each of the first `count` passes, handing it to the passes after it.
+#[inline]
+pub(super) fn close(passes: &mut [Pass], count: usize, line: &mut Line) -> Flow {
+    for index in 0..count {
+        if passes[index].state != State::Empty {
+            let (earlier, later) = passes.split_at_mut(index + 1);
+            earlier[index].close(later, line)?;
+        }
+    }
+    Ok(())
+}
+
+/// Forgets the current terms.
+pub(super) fn reset(passes: &mut [Pass]) {
+    passes.iter_mut().for_each(|pass| pass.state = State::Empty);
+}
+
+/// Adds runs of ids with so many `digits` to the list in `text`, whose open range is `range`.
+#[inline]
+fn extend(range: &mut (Id, Id), digits: usize, runs: &[Run], dialect: Dialect, text: &mut Vec<u8>) {
+    let id = |value| Id { value, digits };
+    for run in runs {
+        if run.first != range.1.value + 1 || !may_follow(range.0, id(run.first), dialect) {
+            end_range(*range, text);
+            text.push(b',');
+            range.0 = id(run.first);
+            range.0.push_to(text);
+        }
+        range.1 = id(run.last);
+    }
+}
+
+/// Whether `next` is written as a range that starts with `first` would have it.
+#[inline]
+fn may_follow(first: Id, next: Id, dialect: Dialect) -> bool {
+    let may_grow = || dialect != Dialect::ClusterShell || !first.is_padded();
+    next.digits == first.digits
+        || (next.digits > first.digits && next.digits == digit_count(next.value) && may_grow())
+}
+
+#[inline]
+fn end_range((first, last): (Id, Id), text: &mut Vec<u8>) {
+    // Written and then taken back, since a branch here would often be mispredicted.
+    let length = text.len();
+    text.push(b'-');
+    last.push_to(text);
+    text.truncate(length + usize::from(first.value != last.value) * (1 + last.digits));
+}
+
+impl Pass {
+    #[inline]
+    fn accepts(&self, stem: Stem) -> bool {
+        // RFC 29 would pad a shorter id like the first.
+        let would_be_padded = stem.digits < self.first.digits && self.first.is_padded();
+        self.state != State::Empty
+            && self.head == stem.head
+            && self.tail == stem.tail
+            && !would_be_padded
+    }
+
+    fn start(&mut self, stem: Stem, value: u64) {
+        self.state = State::Single;
+        stem.head.clone_into(&mut self.head);
+        stem.tail.clone_into(&mut self.tail);
+        self.first = Id {
+            value,
+            digits: stem.digits,
+        };
+        self.range = (self.first, self.first);
+    }
+
+    /// Makes a term of one id into a list.
+    #[inline]
+    fn open_brackets(&mut self, later: &mut [Pass], line: &mut Line) -> Flow {
+        if self.state != State::Single {
+            return Ok(());
+        }
+        let folds_lists = matches!(line.dialect, Dialect::Slurm | Dialect::ClusterShell);
+        let text = match last_number(&self.head).filter(|_| folds_lists && !later.is_empty()) {
+            Some(number) => {
+                self.state = State::Held;
+                self.head[number.end..].clone_into(&mut self.held);
+                &mut self.held
+            }
+            None => {
+                self.state = State::Streaming;
+                close(later, later.len(), line)?;
+                line.start_term(&self.head);
+                line.out.buffer()
+            }
+        };
+        text.push(b'[');
+        self.first.push_to(text);
+        Ok(())
+    }
+
+    fn close(&mut self, later: &mut [Pass], line: &mut Line) -> Flow {
+        match std::mem::take(&mut self.state) {
+            State::Empty => return Ok(()),
+            State::Streaming => end_list(self.range, &self.tail, line.dialect, line.out.buffer()),
+            State::Held => {
+                end_list(self.range, &self.tail, line.dialect, &mut self.held);
+                return self.hand_on(later, line);
+            }
+            State::Single => match last_number(&self.head).filter(|_| !later.is_empty()) {
+                Some(number) => {
+                    self.head[number.end..].clone_into(&mut self.held);
+                    self.first.push_to(&mut self.held);
+                    self.held.extend_from_slice(&self.tail);
+                    return self.hand_on(later, line);
+                }
+                None => {
+                    close(later, later.len(), line)?;
+                    line.start_term(&self.head);
+                    self.first.push_to(line.out.buffer());
+                    line.out.push_all([&self.tail]);
+                }
+            },
+        }
+        Ok(line.out.spill()?)
+    }
+
+    /// Gives the next pass this term, cut at the last number of its head.
+    fn hand_on(&self, later: &mut [Pass], line: &mut Line) -> Flow {
+        let stem = Stem {
+            tail: &self.held,
+            ..Stem::of(&self.head)
+        };
+        let (value, _) = decimal::leading(&self.head, stem.head.len());
+        add(later, stem, &[Run::single(value)], line)
+    }
+}
+
+/// Ends a list and appends its tail.
+fn end_list(range: (Id, Id), tail: &[u8], dialect: Dialect, text: &mut Vec<u8>) {
+    end_range(range, text);
+    text.push(b']');
+    let bare_digits = tail.iter().rev().take_while(|byte| byte.is_ascii_digit());
+    let (rest, number) = tail.split_at(tail.len() - bare_digits.count());
+    text.extend_from_slice(rest);
+    // Slurm refuses text after the last bracket.
+    let bracket = dialect == Dialect::Slurm && !number.is_empty();
+    text.extend(bracket.then_some(b'['));
+    text.extend_from_slice(number);
+    text.extend(bracket.then_some(b']'));
+}

@@ -1,0 +1,214 @@
+//! The fast path: names that look like the one before them.
+//!
+//! An *entry* is a plain name with everything up to the next name, be that a line end, a comma or
+//! ` slots=4`. Once the scanner has accepted one, any text that differs from it only in the digits
+//! of the id is known to be good, and takes a masked comparison and a few multiplications.
+//! Where the ids simply count up, a hundred entries are compared at once.
+
+use crate::base::decimal::{from_eight_digits, word_at, POWERS};
+use crate::base::sequence::add_one;
+use crate::base::text::Span;
+use crate::hostlist::run::{Family, Flow, Run, Sink, PLACE};
+use crate::hostlist::stems::Stem;
+
+/// Longer entries are left to the scanner.
+const LONGEST_ENTRY: usize = 2048;
+/// After a miss, so many names at most are passed over before the next try.
+const LONGEST_PAUSE: u32 = 32;
+const HUNDRED: u64 = 100;
+
+/// Sixteen bytes of an entry. The mask lets the low half of each digit vary.
+#[derive(Clone, Copy)]
+struct Chunk {
+    bytes: u128,
+    mask: u128,
+}
+
+/// Up to eight neighbouring digits of the id.
+#[derive(Clone, Copy)]
+struct Field {
+    offset: usize,
+    digits: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Alike {
+    chunks: Vec<Chunk>,
+    fields: Vec<Field>,
+    runs: Vec<Run>,
+    block: Vec<u8>,
+    pause: u32,
+    names_to_pass: u32,
+}
+
+impl Alike {
+    /// Gives `sink` the entries that follow `entry` and are like it, and returns where they end.
+    /// `family` and `id` are those of the entry's name.
+    #[inline]
+    pub fn scan(
+        &mut self,
+        text: &[u8],
+        entry: Span,
+        family: Family,
+        id: u64,
+        sink: &mut dyn Sink,
+    ) -> Flow<usize> {
+        // Short texts, and lists that mix families, would pay for preparation and gain nothing.
+        if text.len() - entry.end < 4 * entry.len() + 32 || entry.len() > LONGEST_ENTRY {
+            return Ok(entry.end);
+        }
+        if self.names_to_pass > 0 {
+            self.names_to_pass -= 1;
+            return Ok(entry.end);
+        }
+        self.prepare(&text[entry.clone()], family);
+        let end = self.scan_prepared(text, entry.clone(), family, id, sink)?;
+        self.pause = match end == entry.end {
+            true => (2 * self.pause + 1).min(LONGEST_PAUSE),
+            false => 0,
+        };
+        self.names_to_pass = self.pause / 2;
+        Ok(end)
+    }
+
+    fn prepare(&mut self, entry: &[u8], family: Family) {
+        self.chunks.clear();
+        self.chunks.extend(entry.chunks(16).map(|part| {
+            let mut bytes = [0; 16];
+            bytes[..part.len()].copy_from_slice(part);
+            Chunk {
+                bytes: u128::from_le_bytes(bytes),
+                mask: u128::MAX >> (128 - 8 * part.len()),
+            }
+        }));
+        self.fields.clear();
+        for offset in (0..family.len()).filter(|&offset| family[offset] == PLACE) {
+            self.chunks[offset / 16].mask ^= 0x0f << (offset % 16 * 8);
+            match self.fields.last_mut() {
+                Some(last) if last.offset + last.digits == offset && last.digits < 8 => {
+                    last.digits += 1;
+                }
+                _ => self.fields.push(Field { offset, digits: 1 }),
+            }
+        }
+    }
+
+    fn scan_prepared(
+        &mut self,
+        text: &[u8],
+        entry: Span,
+        family: Family,
+        mut last_id: u64,
+        sink: &mut dyn Sink,
+    ) -> Flow<usize> {
+        let (mut at, length) = (entry.end, entry.len());
+        loop {
+            // If the ids count up, this many end with a whole hundred.
+            let wanted = (2 * HUNDRED - (last_id + 1) % HUNDRED) as usize;
+            let (entries, runs) = self.read(&text[at..], length, wanted);
+            at += entries * length;
+            let Some(last) = runs.checked_sub(1) else {
+                return Ok(at);
+            };
+            if self.runs[last].count() >= HUNDRED {
+                let more = self.count_hundreds(text, at, length, family, self.runs[last].last);
+                self.runs[last].last += more;
+                at += more as usize * length;
+            }
+            last_id = self.runs[last].last;
+            sink.runs(family, &self.runs[..runs])?;
+            if entries < wanted {
+                return Ok(at);
+            }
+        }
+    }
+
+    /// Reads at most `wanted` entries into `self.runs`; returns the numbers of entries and runs.
+    fn read(&mut self, text: &[u8], length: usize, wanted: usize) -> (usize, usize) {
+        self.runs.resize(256, Run::default());
+        let Some(runs) = self.runs.first_chunk_mut() else {
+            return (0, 0);
+        };
+        // The usual sizes are spelt out, so that each gets a loop with its pattern in registers.
+        match (&self.chunks[..], &self.fields[..]) {
+            (&[a], &[f]) => read_entries(text, length, wanted, &[a], &[f], runs),
+            (&[a, b], &[f]) => read_entries(text, length, wanted, &[a, b], &[f], runs),
+            (&[a, b, c], &[f]) => read_entries(text, length, wanted, &[a, b, c], &[f], runs),
+            (chunks, fields) => read_entries(text, length, wanted, chunks, fields, runs),
+        }
+    }
+
+    /// How many entries from `at` on, in whole hundreds, go on counting from the hundred before.
+    fn count_hundreds(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        length: usize,
+        family: Family,
+        last_id: u64,
+    ) -> u64 {
+        let stem = Stem::of(family);
+        if stem.digits < 3 || (last_id + 1) % HUNDRED != 0 {
+            return 0;
+        }
+        let block_length = HUNDRED as usize * length;
+        self.block.clear();
+        self.block.extend_from_slice(&text[at - block_length..at]);
+        // The last number must not carry into the text before it.
+        let room = (POWERS[stem.digits] - 1 - last_id % POWERS[stem.digits]) / HUNDRED;
+        let blocks = text[at..].chunks_exact(block_length).zip(0..room);
+        let equal = blocks.take_while(|(block, _)| {
+            add_one(&mut self.block, length, stem.head.len() + stem.digits - 3);
+            **block == self.block
+        });
+        equal.count() as u64 * HUNDRED
+    }
+}
+
+#[inline(always)]
+fn read_entries(
+    mut text: &[u8],
+    length: usize,
+    wanted: usize,
+    chunks: &[Chunk],
+    fields: &[Field],
+    runs: &mut [Run; 256],
+) -> (usize, usize) {
+    // The first entry wraps the index round to 0.
+    let (mut entries, mut index) = (0, u8::MAX);
+    let (mut first, mut expected) = (0, u64::MAX);
+    while entries < wanted {
+        let Some(id) = read_entry(text, chunks, fields) else {
+            break;
+        };
+        // Gaps come at random, so a branch here would often be mispredicted.
+        let is_gap = id != expected;
+        index = index.wrapping_add(is_gap.into());
+        first = if is_gap { id } else { first };
+        runs[usize::from(index)] = Run { first, last: id };
+        expected = id + 1;
+        entries += 1;
+        text = &text[length..];
+    }
+    (entries, index.wrapping_add(1).into())
+}
+
+/// The id of the entry that starts `text`, if it fits the pattern and is not too near the end.
+#[inline(always)]
+fn read_entry(text: &[u8], chunks: &[Chunk], fields: &[Field]) -> Option<u64> {
+    const LOW_HALVES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+    let window = text.get(..16 * chunks.len() + 8)?;
+    let mut wrong = 0;
+    for (chunk, bytes) in chunks.iter().zip(window.chunks_exact(16)) {
+        wrong |= (u128::from_le_bytes(*bytes.first_chunk()?) ^ chunk.bytes) & chunk.mask;
+    }
+    let mut id: u64 = 0;
+    for field in fields {
+        let digits = (word_at(window, field.offset)? << (64 - 8 * field.digits)) & LOW_HALVES;
+        // Adding 6 carries out of the low half of a byte that is above 9.
+        wrong |= u128::from((digits + 0x0606_0606_0606_0606) & !LOW_HALVES);
+        id = id.wrapping_mul(POWERS[field.digits]);
+        id = id.wrapping_add(from_eight_digits(digits));
+    }
+    (wrong == 0).then_some(id)
+}

@@ -1,0 +1,227 @@
+//! The command lines of hl-expand and hl-compress, which differ in two options.
+
+use crate::base::error::Result;
+use crate::base::opts::{Args, Command, Offer, Opt};
+use crate::hostlist::Dialect;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Key {
+    File,
+    Exclude,
+    Intersect,
+    Xor,
+    Unique,
+    Sort,
+    Nth,
+    Limit,
+    Repeat,
+    Count,
+    Find,
+    Split,
+    Quiet,
+    Delimiter,
+    Null,
+    Lines,
+    Field,
+    Sep,
+    Dialect,
+    Strict,
+}
+
+const SELECTION: &[(Key, Opt)] = &[
+    (
+        Key::File,
+        Opt::new("f", "file", "read hosts from FILE")
+            .value("FILE")
+            .offer(Offer::Files)
+            .details(
+                "Files and operands are joined in the order given, and `-` is standard input.",
+            ),
+    ),
+    (
+        Key::Exclude,
+        Opt::new("x", "exclude", "remove the hosts in LIST (or in @FILE)")
+            .value("LIST")
+            .details("Every occurrence goes. May be repeated."),
+    ),
+    (
+        Key::Intersect,
+        Opt::new("i", "intersect", "keep only the hosts in LIST")
+            .value("LIST")
+            .details("They keep their order and their repeats. May be repeated."),
+    ),
+    (
+        Key::Xor,
+        Opt::new("X", "xor", "keep the hosts that are on one side only")
+            .value("LIST")
+            .details(
+                "The hosts in LIST are removed, and those that were not there are appended as \
+                 LIST has them. May be repeated.",
+            ),
+    ),
+    (
+        Key::Unique,
+        Opt::new("u", "unique", "keep the first occurrence of each host")
+            .details("This does not sort; `-su` gives a sorted set."),
+    ),
+    (
+        Key::Sort,
+        Opt::new("s", "sort", "sort by name, and numbers by value")
+            .details("Repeats stay. The hosts of a family come together, so they fold well."),
+    ),
+    (
+        Key::Nth,
+        Opt::new("n", "nth", "pick hosts by position: 0, 4-7, 2-, -1")
+            .value("INDICES")
+            .details(
+                "Commas separate the items, and hosts come in the order asked for. The first \
+                 host is 0 and the last is `-1`, so `-3-` is the last three and `0--2` all but \
+                 the last. An open range may start just past the last host, and is then empty. \
+                 If any other index lies outside the list, or a range runs backward, the result \
+                 is empty and the status is 1.",
+            ),
+    ),
+    (
+        Key::Limit,
+        Opt::new("", "limit", "keep the first N hosts, or with -N the last N")
+            .value("N")
+            .details("Once the first N are known, no more of a file is read."),
+    ),
+    (
+        Key::Repeat,
+        Opt::new(
+            "",
+            "repeat",
+            "repeat each host: 4, or 36(x2),8 as Slurm has it",
+        )
+        .value("COUNTS")
+        .details(
+            "An item `N(xM)` stands for M counts of N, and there has to be a count for every \
+                 host. A single plain count serves all hosts.",
+        ),
+    ),
+    (
+        Key::Count,
+        Opt::new("c", "count", "print the number of hosts"),
+    ),
+    (
+        Key::Find,
+        Opt::new("", "find", "print the position of each host of LIST")
+            .value("LIST")
+            .details(
+                "It is that of the first occurrence, from 0. If any is absent, nothing is \
+                 printed and the status is 1.",
+            ),
+    ),
+    (
+        Key::Split,
+        Opt::new("", "split", "print the list in N parts, one a line")
+            .value("N")
+            .details(
+                "Their sizes differ by one at most, larger ones first. Empty parts are left out.",
+            ),
+    ),
+    (
+        Key::Quiet,
+        Opt::new("q", "quiet", "print nothing; status 1 if no host is left")
+            .details("With `--find`, the status tells only whether all were found."),
+    ),
+];
+
+const JOINING: &[(Key, Opt)] = &[
+    (
+        Key::Delimiter,
+        Opt::new("d", "delimiter", "put TEXT between hosts")
+            .value("TEXT")
+            .details(
+                "In it, `\\n`, `\\t` and `\\\\` are a newline, a tab and a backslash. The default \
+                 is a newline, or a comma with `-l` and `--split`.",
+            ),
+    ),
+    (
+        Key::Null,
+        Opt::new("0", "null", "end each host with a NUL byte").details("No newline follows."),
+    ),
+];
+
+const READING: &[(Key, Opt)] = &[
+    (
+        Key::Lines,
+        Opt::new("l", "lines", "treat each line as a list of its own").details(
+            "Every line, and every operand, gives one line of output, even if it is empty.",
+        ),
+    ),
+    (
+        Key::Field,
+        Opt::new("", "field", "read a table whose hosts are in this column")
+            .value("N|NAME")
+            .details("Columns count from 1. To find a NAME, the first line is read as a heading."),
+    ),
+    (
+        Key::Sep,
+        Opt::new("", "sep", "split the table's rows at CHAR, not at blanks")
+            .value("CHAR")
+            .details("It is one ASCII character, or `\\t`. A comma brings the quotes of CSV."),
+    ),
+    (
+        Key::Dialect,
+        Opt::new(
+            "",
+            "dialect",
+            "use rfc29, flux, slurm or clustershell rules",
+        )
+        .value("NAME")
+        .offer(Offer::Choices(Dialect::NAMES))
+        .details("They decide on padding, and on how much is folded. The default is `rfc29`."),
+    ),
+    (
+        Key::Strict,
+        Opt::new("", "strict", "read plain RFC 29 and nothing more").details(
+            "Steps and a second group are errors. Comments, attributes and placeholders are \
+             read as names, and there are no warnings.",
+        ),
+    ),
+];
+
+pub(super) static EXPAND: Command<Key> = Command {
+    name: "hl-expand",
+    about: "Print the hosts of a hostlist such as n[1-3],gpu7, one a line.",
+    usage: &["[OPTION]... [HOSTLIST]..."],
+    options: &[SELECTION, JOINING, READING],
+    has_threads: true,
+    operands: Offer::Nothing,
+    file_operands_with: &[],
+    is_operand: |_| false,
+    examples: &[
+        "hl-expand 'n[01-64]' -x n07",
+        "hl-expand -n 0 \"$SLURM_JOB_NODELIST\"",
+        "sacct -P -o jobid,nodelist | hl-expand --field nodelist --sep '|' -i n17",
+    ],
+    manual: include_str!("../../../man/hl-expand.1"),
+};
+
+pub(super) static COMPRESS: Command<Key> = Command {
+    name: "hl-compress",
+    about: "Fold host names into a hostlist such as n[1-3],gpu7.",
+    options: &[SELECTION, READING],
+    examples: &[
+        "hl-compress -su < nodes.txt",
+        "hl-compress 'n[1-1024]' -x @drained.txt",
+        "pdsh -a uname -r | hl-compress --field 1 --sep : -s",
+    ],
+    manual: include_str!("../../../man/hl-compress.1"),
+    ..EXPAND
+};
+
+/// Refuses options that do not go together.
+pub(super) fn check(args: &Args<Key>) -> Result<()> {
+    use Key::{Count, Delimiter, Field, Find, Lines, Null, Quiet, Repeat, Sep, Split};
+    args.one_of(&[Count, Find, Split])?;
+    args.forbid(Null, &[Count, Find, Split, Delimiter])?;
+    args.forbid(Lines, &[Quiet, Null, Split, Repeat])?;
+    args.forbid(
+        Field,
+        &[Repeat, Count, Find, Split, Quiet, Delimiter, Null, Lines],
+    )?;
+    args.require(Sep, Field)
+}
