@@ -4,6 +4,7 @@
 mod support;
 
 mod cq;
+mod hostlist;
 mod pdi_eval;
 mod rangestr;
 mod recorded;

@@ -8,3 +8,4 @@ mod support;
 
 mod c_layout;
 mod globus;
+mod hostlists;

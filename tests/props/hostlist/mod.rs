@@ -1,0 +1,237 @@
+//! Properties of hl-expand and hl-compress.
+
+mod generate;
+mod model;
+
+use fastrand::Rng;
+use hpc_filters::hostlist::{Dialect, Hostlist};
+use hpc_filters::Tool;
+
+use self::generate::{cluster, hostlist, pick, DIALECTS};
+use crate::support::{in_process, Outcome, Trickle};
+
+fn lines(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let lines = items.into_iter().map(|item| item.to_string() + "\n");
+    lines.filter(|line| line != "\n").collect()
+}
+
+fn run(tool: Tool, dialect: &str, options: &[&str], input: &str) -> Outcome {
+    in_process(
+        tool,
+        &[&["--dialect", dialect], options].concat(),
+        input.as_bytes(),
+    )
+}
+
+/// Random selection options, applied to `names`. False if they ask for a missing position.
+fn select(rng: &mut Rng, dialect: &str, names: &mut Vec<String>) -> (Vec<String>, bool) {
+    let mut options: Vec<String> = Vec::new();
+    if rng.u8(..6) == 0 && !names.is_empty() {
+        let (cut, early, late) = (rng.usize(..names.len()), rng.usize(..3), rng.usize(..3));
+        let early_counts = format!("{early},").repeat(cut);
+        let counts = format!("{early_counts}{late}(x{})", names.len() - cut);
+        options.extend(["--repeat".into(), counts]);
+        let repeat =
+            |(at, name): (_, &String)| vec![name.clone(); if at < cut { early } else { late }];
+        *names = names.iter().enumerate().flat_map(repeat).collect();
+    }
+    for _ in 0..rng.usize(..3) {
+        let option = pick(rng, &["-x", "-x", "-i", "-X"]);
+        let (mut written, mut list) = hostlist(rng, dialect);
+        let share = [0.0, 0.3, 0.9][rng.usize(..3)];
+        for name in names.iter().filter(|_| rng.f64() < share) {
+            written += &format!(",{name}");
+            list.push(name.clone());
+        }
+        model::combine(names, option, &list);
+        options.extend([option.into(), written]);
+    }
+    if rng.u8(..3) == 0 {
+        options.push("-u".into());
+        model::unique(names);
+    }
+    if rng.u8(..3) == 0 {
+        options.push("-s".into());
+        model::sort(names);
+    }
+    let found = rng.u8(..4) > 0 || pick_positions(rng, &mut options, names);
+    if rng.u8(..4) == 0 {
+        let (limit, sign) = (rng.usize(..40), pick(rng, &["", "-"]));
+        options.push(format!("--limit={sign}{limit}"));
+        match sign {
+            "" => names.truncate(limit),
+            _ => drop(names.drain(..names.len().saturating_sub(limit))),
+        }
+    }
+    (options, found)
+}
+
+fn pick_positions(rng: &mut Rng, options: &mut Vec<String>, names: &mut Vec<String>) -> bool {
+    let count = names.len();
+    let (single, from) = (rng.usize(..=count), rng.usize(..=count));
+    let (first, back) = (rng.usize(..=count / 2), rng.usize(1..=count / 2 + 1));
+    options.push(format!("-n{single},{from}-,{first}--{back}"));
+    let found = single < count && first + back <= count;
+    *names = match found {
+        true => [
+            &names[single..=single],
+            &names[from..],
+            &names[first..=count - back],
+        ]
+        .concat(),
+        false => Vec::new(),
+    };
+    found
+}
+
+#[test]
+fn any_selection_in_any_dialect_equals_the_same_steps_on_a_vector() {
+    let mut rng = Rng::with_seed(29);
+    for _ in 0..1500 {
+        let dialect = pick(&mut rng, &DIALECTS);
+        let (text, mut names) = hostlist(&mut rng, dialect);
+        let (options, found) = select(&mut rng, dialect, &mut names);
+        let options: Vec<&str> = options.iter().map(String::as_str).collect();
+        let check = |tool, more: &[&str], expected: String| {
+            let outcome = run(tool, dialect, &[&options, more].concat(), &text);
+            let got = (outcome.status, outcome.stdout.to_string());
+            assert_eq!(
+                got,
+                (i32::from(!found), expected),
+                "{dialect} {options:?} {more:?} {text}"
+            );
+        };
+        check(Tool::HL_EXPAND, &[], lines(&names));
+        check(Tool::HL_EXPAND, &["-d", ", "], lines([names.join(", ")]));
+        check(Tool::HL_EXPAND, &["-c"], lines([names.len()]));
+        check(
+            Tool::HL_COMPRESS,
+            &[],
+            lines([model::fold(&names, dialect)]),
+        );
+        let halves = <[_; 2]>::from(names.split_at(names.len().div_ceil(2)));
+        let folded = halves.map(|half| model::fold(half, dialect));
+        check(Tool::HL_COMPRESS, &["--split=2"], lines(folded));
+        let wanted = &names[names.len() / 3..];
+        let positions = wanted
+            .iter()
+            .filter_map(|name| names.iter().position(|n| n == name));
+        check(
+            Tool::HL_EXPAND,
+            &["--find", &model::fold(wanted, dialect)],
+            lines(positions),
+        );
+    }
+}
+
+#[test]
+fn the_fast_paths_fold_and_sort_as_the_model_does_and_expand_back() {
+    let mut rng = Rng::with_seed(30);
+    for _ in 0..120 {
+        let dialect = pick(&mut rng, &DIALECTS);
+        let mut names = cluster(&mut rng, 3);
+        let gap = pick(
+            &mut rng,
+            &[
+                "\n",
+                "\n",
+                "\r\n",
+                "\r",
+                ",",
+                ", ",
+                " slots=4\n",
+                " # 1\n\n",
+            ],
+        );
+        let input = names.join(gap);
+        let folded = run(Tool::HL_COMPRESS, dialect, &[], &input).text();
+        assert_eq!(folded, lines([model::fold(&names, dialect)]));
+        run(Tool::HL_EXPAND, dialect, &[], &folded).prints(&lines(&names));
+        model::sort(&mut names);
+        run(Tool::HL_EXPAND, dialect, &["-s"], &input).prints(&lines(&names));
+        model::unique(&mut names);
+        let folded = lines([model::fold(&names, dialect)]);
+        run(Tool::HL_COMPRESS, dialect, &["-su"], &input).prints(&folded);
+    }
+}
+
+#[test]
+fn a_wrong_byte_among_like_names_is_found_where_it_is() {
+    let mut rng = Rng::with_seed(31);
+    for _ in 0..200 {
+        let mut names: Vec<String> = (0..700).map(|id| format!("n{id:05}-ib")).collect();
+        let (line, column) = (rng.usize(..700), rng.usize(..9));
+        let wrong = pick(&mut rng, &["]", "=", "\x10", "\u{b5}"]);
+        names[line].replace_range(column..=column, wrong);
+        let place = format!("stdin:{}:{}:", line + 1, column + 1);
+        run(Tool::HL_COMPRESS, "flux", &[], &lines(&names)).fails_with(&[&place]);
+    }
+}
+
+#[test]
+fn the_result_does_not_depend_on_where_reads_end() {
+    let mut rng = Rng::with_seed(32);
+    let pieces = [
+        "n1",
+        "n[2-4]",
+        " ",
+        ",",
+        "\n",
+        "\r\n",
+        "\r",
+        " a=b ",
+        "# c,[",
+        "None assigned",
+        "node",
+        "x:",
+    ];
+    for _ in 0..500 {
+        let text: String = (0..rng.usize(..14))
+            .map(|_| pick(&mut rng, &pieces))
+            .collect();
+        let utf16 = format!("\u{feff}{text}#\u{1f600}");
+        let utf16: Vec<u8> = utf16.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for (input, options) in [
+            (text.as_bytes(), "-u"),
+            (text.as_bytes(), "-l"),
+            (&utf16, "-l"),
+        ] {
+            let whole = in_process(Tool::HL_EXPAND, &[options], input);
+            let trickle = Trickle(input, rng.usize(1..5));
+            assert_eq!(
+                in_process(Tool::HL_EXPAND, &[options], trickle),
+                whole,
+                "{text:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_line_longer_than_the_buffer_is_cut_only_between_expressions() {
+    let mut rng = Rng::with_seed(33);
+    for gap in [",", " "] {
+        let (mut text, mut names) = (String::new(), Vec::new());
+        for _ in 0..60_000 {
+            let id = rng.u32(..1000);
+            text += &format!("n[{id},7]x{gap}");
+            names.extend([format!("n{id}x"), "n7x".into()]);
+        }
+        let ignored = "a,[b".repeat(60_000);
+        text += &format!("last key={ignored} # {ignored} c\nend");
+        names.extend(["last".into(), "end".into()]);
+        run(Tool::HL_EXPAND, "flux", &[], &text).prints(&lines(&names));
+    }
+}
+
+#[test]
+fn the_library_agrees_with_the_model() {
+    let mut rng = Rng::with_seed(34);
+    for _ in 0..300 {
+        let (text, names) = hostlist(&mut rng, "clustershell");
+        let list = Hostlist::parse(&text, Dialect::ClusterShell).unwrap();
+        assert_eq!(list.len(), names.len() as u64);
+        assert_eq!(list.iter().collect::<Vec<_>>(), names);
+        assert_eq!(list.to_string(), model::fold(&names, "clustershell"));
+    }
+}
