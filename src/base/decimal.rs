@@ -12,7 +12,7 @@ pub(crate) const POWERS: [u64; 20] = {
 };
 
 /// The digit 0 in each byte of a word.
-pub(crate) const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 /// How many digits `value` has without padding.
 #[inline]
@@ -54,17 +54,19 @@ pub(crate) fn from_eight_digits(word: u64) -> u64 {
 }
 
 /// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
-#[inline]
-pub(crate) fn leading(bytes: &[u8], offset: usize) -> (u64, usize) {
-    let (mut value, mut length) = (0, 0);
-    if let Some(word) = word_at(bytes, offset) {
-        let digits = word ^ ZEROS;
+///
+/// A right `guess` at the length lets the processor go on before it has seen the digits.
+#[inline(always)]
+pub(crate) fn leading(bytes: &[u8], offset: usize, guess: usize) -> (u64, usize) {
+    if let (Some(word), 1..=8) = (word_at(bytes, offset), guess) {
+        let digits = (word ^ ZEROS) << (64 - 8 * guess);
         let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
-        length = (above_nine & 0x8080_8080_8080_8080).trailing_zeros() as usize / 8;
-        if length > 0 {
-            value = from_eight_digits(digits << (64 - 8 * length));
+        let goes_on = bytes.get(offset + guess).is_some_and(u8::is_ascii_digit);
+        if above_nine & 0x8080_8080_8080_8080 == 0 && !goes_on {
+            return (from_eight_digits(digits), guess);
         }
     }
+    let (mut value, mut length) = (0u64, 0);
     while let Some(digit @ b'0'..=b'9') = bytes.get(offset + length) {
         value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
         length += 1;
@@ -72,15 +74,25 @@ pub(crate) fn leading(bytes: &[u8], offset: usize) -> (u64, usize) {
     (value, length)
 }
 
-/// The eight digits of a `value` below 10^8, with the first in the lowest byte.
+/// The four digits of each number below 10,000, with the first in the lowest byte.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut value = 0;
+    while value < 10_000 {
+        let high = (value / 1000) | ((value / 100 % 10) << 8);
+        let low = (value / 10 % 10) | ((value % 10) << 8);
+        table[value as usize] = high | (low << 16) | ZEROS as u32;
+        value += 1;
+    }
+    table
+};
+
+/// A `value` as 1 to 8 digits, which must be enough for it, with the first in the lowest byte.
 #[inline]
-pub(crate) fn eight_digits(value: u64) -> u64 {
-    // Each step splits every lane in two, dividing by multiplying.
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    let high = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = high | ((fours - 100 * high) << 16);
-    let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    (high | ((twos - 10 * high) << 8)) | ZEROS
+fn digits_in_word(value: u64, length: usize) -> u64 {
+    let four = |part: u32| u64::from(FOUR_DIGITS[part.min(9999) as usize]);
+    let value = value as u32;
+    (four(value / 10_000) | (four(value % 10_000) << 32)) >> (64 - 8 * length)
 }
 
 /// Appends `value`, with no padding.
@@ -90,17 +102,18 @@ pub(crate) fn push(out: &mut Vec<u8>, value: impl itoa::Integer) {
 }
 
 /// Appends `value` as exactly `length` digits, which must be enough for it.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_padded(out: &mut Vec<u8>, value: u64, length: usize) {
     if length > 8 {
         return push_long(out, value, length);
     }
     // A copy of fixed size, cut back, is one store; one of any size is a call.
     let end = out.len() + length;
-    out.extend_from_slice(&(eight_digits(value) >> (64 - 8 * length)).to_le_bytes());
+    out.extend_from_slice(&digits_in_word(value, length).to_le_bytes());
     out.truncate(end);
 }
 
+#[inline(never)]
 fn push_long(out: &mut Vec<u8>, value: u64, length: usize) {
     push_padded(out, value / POWERS[8], length - 8);
     push_padded(out, value % POWERS[8], 8);
@@ -121,7 +134,7 @@ mod tests {
             assert_eq!(out, format!("{value:0length$}").as_bytes());
             assert_eq!(parse(&out), Some(value));
             out.extend((0..rng.usize(..9)).map(|_| b"/:,]\xb5\xff"[rng.usize(..6)]));
-            assert_eq!(leading(&out, 0), (value, length));
+            assert_eq!(leading(&out, 0, rng.usize(..10)), (value, length));
         }
     }
 }

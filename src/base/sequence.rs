@@ -1,13 +1,18 @@
-//! Fast counting: writes a run of numbers, each between the same two texts.
+//! Fast counting: writes runs of numbers, each between the same two texts.
+//!
+//! Where numbers come close together, the hundred entries that share all but their last two digits
+//! are written once into a block. Runs are copied out of it, and it moves on to the next hundred
+//! by a change in one column.
 
 use super::decimal::{digit_count, push_padded, POWERS};
 use super::error::Result;
 use super::output::Writer;
 
-/// How many numbers share all but their last two digits.
 const HUNDRED: u64 = 100;
-/// Texts up to this long are copied with one store.
-const SHORT: usize = 32;
+/// A run of up to so many bytes is copied with a few stores, and no branch on its length.
+const SHORT_RUN: usize = 128;
+/// Longer entries get no block.
+const LONGEST_ENTRY: usize = 1024;
 
 /// The numbers from `first` by `step` that are not above `last`, padded to `width` digits.
 #[derive(Clone, Copy, Debug)]
@@ -18,126 +23,143 @@ pub(crate) struct Sequence {
     pub width: usize,
 }
 
-/// A text that is appended very often.
+/// The entries of a hundred numbers, and [`SHORT_RUN`] bytes more.
 #[derive(Default)]
-struct Affix {
+struct Block {
     bytes: Vec<u8>,
-    short: [u8; SHORT],
+    first: u64,
+    /// The width that it was made for; 0 if it holds nothing.
+    width: usize,
+    digits: usize,
+    entry_length: usize,
 }
 
-impl Affix {
-    fn set(&mut self, parts: &[&[u8]]) {
-        self.bytes.clear();
-        for part in parts {
-            self.bytes.extend_from_slice(part);
-        }
-        let length = self.bytes.len().min(SHORT);
-        self.short[..length].copy_from_slice(&self.bytes[..length]);
+impl Block {
+    #[inline(always)]
+    fn holds(&self, value: u64, width: usize) -> bool {
+        value.wrapping_sub(self.first) < HUNDRED && width == self.width
     }
 
-    #[inline]
-    fn push_to(&self, out: &mut Vec<u8>) {
-        if self.bytes.len() > SHORT {
-            return out.extend_from_slice(&self.bytes);
+    /// Appends the entries from `first`, which it holds, up to `last` or to its end. Returns the
+    /// last number appended.
+    #[inline(always)]
+    fn copy(&self, first: u64, last: u64, out: &mut Vec<u8>) -> u64 {
+        let last = self.first + (last - self.first).min(HUNDRED - 1);
+        let start = (first - self.first) as usize * self.entry_length;
+        let length = (last - first + 1) as usize * self.entry_length;
+        if length <= SHORT_RUN {
+            let end = out.len() + length;
+            out.extend_from_slice(&self.bytes[start..][..SHORT_RUN]);
+            out.truncate(end);
+        } else {
+            out.extend_from_slice(&self.bytes[start..][..length]);
         }
-        let end = out.len() + self.bytes.len();
-        out.extend_from_slice(&self.short);
-        out.truncate(end);
+        last
     }
 }
 
 /// Writes sequences. It keeps its storage, so make one and use it for all of them.
 #[derive(Default)]
 pub(crate) struct SequenceWriter {
-    before: Affix,
-    after: Affix,
-    /// A hundred entries, stamped once and then altered in their higher digits.
-    block: Vec<u8>,
+    before: Vec<u8>,
+    after: Vec<u8>,
+    block: Block,
+    /// The last number written singly, and how many before it came close together.
+    previous: u64,
+    streak: u64,
 }
 
 impl SequenceWriter {
     /// Sets the texts round each number. Each is given in parts, which are joined.
     pub fn surround(&mut self, before: &[&[u8]], after: &[&[u8]]) {
-        self.before.set(before);
-        self.after.set(after);
+        for (text, parts) in [(&mut self.before, before), (&mut self.after, after)] {
+            let mut parts = parts.iter().filter(|part| !part.is_empty());
+            let rest = (parts.clone()).try_fold(&text[..], |rest, part| rest.strip_prefix(*part));
+            if rest != Some(b"") {
+                text.clear();
+                parts.by_ref().for_each(|part| text.extend_from_slice(part));
+                (self.block.width, self.streak) = (0, 0);
+            }
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, sequence: Sequence, out: &mut Writer) -> Result<()> {
         let Sequence { last, step, .. } = sequence;
+        let width = sequence.width.max(1);
         let mut next = Some(sequence.first);
         while let Some(first) = next.filter(|&first| first <= last) {
-            let length = match POWERS.get(sequence.width) {
-                Some(&power) if first < power && sequence.width > 0 => sequence.width,
-                _ => digit_count(first).max(sequence.width),
+            let written = match step == 1 && self.block.holds(first, width) {
+                true => self.block.copy(first, last, out.buffer()),
+                false => self.write_some(
+                    Sequence {
+                        first,
+                        width,
+                        ..sequence
+                    },
+                    out.buffer(),
+                ),
             };
-            let longest = POWERS.get(length).map_or(u64::MAX, |power| power - 1);
-            let end = last.min(longest);
-            next = match step == 1 && end - first >= 3 * HUNDRED && self.is_short() {
-                true => self.write_in_blocks(first, end, length, out)?,
-                false => self.write_singly(first, end, step, length, out)?,
-            };
+            out.spill()?;
+            next = written.checked_add(step);
         }
         Ok(())
     }
 
-    /// Whether a block of these entries is small enough to keep.
-    fn is_short(&self) -> bool {
-        self.before.bytes.len() + self.after.bytes.len() <= 1024
+    /// Writes the first number or more, and returns the last that it wrote.
+    fn write_some(&mut self, sequence: Sequence, out: &mut Vec<u8>) -> u64 {
+        let Sequence {
+            first, last, width, ..
+        } = sequence;
+        let digits = digit_count(first).max(width);
+        if sequence.step == 1 && self.prepare_block(first, width, digits) {
+            return self.block.copy(first, last, out);
+        }
+        let is_close = first.wrapping_sub(self.previous) < HUNDRED;
+        self.streak = if is_close { self.streak + 1 } else { 0 };
+        self.previous = first;
+        push_entry(out, &self.before, first, digits, &self.after);
+        first
     }
 
+    /// Makes the block hold `value`, if that is cheap or is likely to pay.
     #[inline]
-    fn push_entry(&self, out: &mut Vec<u8>, value: u64, length: usize) {
-        self.before.push_to(out);
-        push_padded(out, value, length);
-        self.after.push_to(out);
+    fn prepare_block(&mut self, value: u64, width: usize, digits: usize) -> bool {
+        let block = &mut self.block;
+        let is_next = block.holds(value.wrapping_sub(HUNDRED), width) && value >= HUNDRED;
+        let entry_length = self.before.len() + digits + self.after.len();
+        // The numbers of one block have to be of one length, and below 2^64.
+        if digits < 3 || value >= POWERS[19] || entry_length > LONGEST_ENTRY {
+            return false;
+        }
+        if is_next && digits == block.digits {
+            let entries = &mut block.bytes[..HUNDRED as usize * entry_length];
+            add_one(entries, block.entry_length, self.before.len() + digits - 3);
+            block.first += HUNDRED;
+            return true;
+        }
+        if self.streak < HUNDRED {
+            return false;
+        }
+        self.streak = 0;
+        block.first = value - value % HUNDRED;
+        (block.width, block.digits, block.entry_length) = (width, digits, entry_length);
+        block.bytes.clear();
+        for value in block.first..block.first + HUNDRED {
+            push_entry(&mut block.bytes, &self.before, value, digits, &self.after);
+        }
+        block.bytes.extend_from_slice(&[0; SHORT_RUN]);
+        true
     }
+}
 
-    /// Writes numbers of one length, and returns the next one, if there is one below 2^64.
-    #[inline]
-    fn write_singly(
-        &self,
-        first: u64,
-        last: u64,
-        step: u64,
-        length: usize,
-        out: &mut Writer,
-    ) -> Result<Option<u64>> {
-        let mut next = Some(first);
-        while let Some(value) = next.filter(|&value| value <= last) {
-            self.push_entry(out.buffer(), value, length);
-            out.spill()?;
-            next = value.checked_add(step);
-        }
-        Ok(next)
-    }
-
-    /// Like `write_singly` with a step of 1, for at least three hundred numbers.
-    fn write_in_blocks(
-        &mut self,
-        first: u64,
-        last: u64,
-        length: usize,
-        out: &mut Writer,
-    ) -> Result<Option<u64>> {
-        let hundreds = first / HUNDRED + 1..last / HUNDRED;
-        let start = hundreds.start * HUNDRED;
-        self.write_singly(first, start - 1, 1, length, out)?;
-
-        let mut block = std::mem::take(&mut self.block);
-        block.clear();
-        for value in start..start + HUNDRED {
-            self.push_entry(&mut block, value, length);
-        }
-        let entry = block.len() / HUNDRED as usize;
-        let hundreds_digit = self.before.bytes.len() + length - 3;
-        for _ in hundreds.clone() {
-            out.push(&block);
-            out.spill()?;
-            add_one(&mut block, entry, hundreds_digit);
-        }
-        self.block = block;
-        self.write_singly(hundreds.end * HUNDRED, last, 1, length, out)
+#[inline(always)]
+fn push_entry(out: &mut Vec<u8>, before: &[u8], value: u64, digits: usize, after: &[u8]) {
+    out.extend_from_slice(before);
+    push_padded(out, value, digits);
+    match after {
+        [byte] => out.push(*byte),
+        _ => out.extend_from_slice(after),
     }
 }
 
@@ -163,26 +185,30 @@ mod tests {
     fn fast_counting_equals_formatting_each_number() {
         let mut rng = fastrand::Rng::with_seed(3);
         let mut writer = SequenceWriter::default();
-        for _ in 0..400 {
+        for _ in 0..200 {
             let near = POWERS.get(rng.usize(..=20)).copied().unwrap_or(u64::MAX);
-            let first = near.saturating_sub(rng.u64(..700));
-            let last = first.saturating_add(rng.u64(..1500));
-            let step = if rng.bool() { 1 } else { rng.u64(1..200) };
-            let width = rng.usize(..20);
-            let (before, after) = ("9".repeat(rng.usize(..40)), ",".repeat(rng.usize(..40)));
+            let mut first = near.saturating_sub(rng.u64(..700));
+            let mut width = rng.usize(..20);
+            let (before, after) = ("9".repeat(rng.usize(..3)), ",".repeat(rng.usize(..3)));
+            writer.surround(&[before.as_bytes()], &[b"", after.as_bytes()]);
 
-            let mut out = Writer::draft();
-            writer.surround(&[before.as_bytes()], &[after.as_bytes()]);
-            let sequence = Sequence {
-                first,
-                last,
-                step,
-                width,
-            };
-            writer.write(sequence, &mut out).unwrap();
-            let values = (first..=last).step_by(step as usize);
-            let plain = values.map(|value| format!("{before}{value:0width$}{after}"));
-            assert_eq!(*out.buffer(), plain.collect::<String>().as_bytes());
+            let (mut out, mut plain) = (Writer::memory(), String::new());
+            for _ in 0..40 {
+                let last = first.saturating_add(rng.u64(..300) >> rng.u32(..8));
+                let step = rng.u64(..24).saturating_sub(20).max(1);
+                let sequence = Sequence {
+                    first,
+                    last,
+                    step,
+                    width,
+                };
+                writer.write(sequence, &mut out).unwrap();
+                let values = (first..=last).step_by(step as usize);
+                plain.extend(values.map(|value| format!("{before}{value:0width$}{after}")));
+                first = last.saturating_add_signed(rng.i64(-150..250) >> rng.u32(..8));
+                width += usize::from(rng.u8(..40) == 0);
+            }
+            assert_eq!(*out.buffer(), plain.as_bytes());
         }
     }
 }

@@ -120,11 +120,12 @@ fn parse_group(text: &[u8], syntax: Syntax, parsed: &mut Parsed) -> Result<(), F
     parsed.is_plain &= parsed.groups == 1 && !text[..open].last().is_some_and(u8::is_ascii_digit);
     let padding = padding_of_group(&text[open + 1..]);
     let (mut at, mut count, mut widest, mut greatest) = (open, 0, 0, 0);
+    let mut digits = padding;
     while text[at] != b']' {
         let start = at + 1;
         let item;
-        (item, at) =
-            parse_item(text, start, syntax.strict).map_err(|slip| slip.fault(text, open))?;
+        (item, at) = parse_item(text, start, digits, syntax.strict)
+            .map_err(|slip| slip.fault(text, open))?;
         if !matches!(text.get(at), Some(b',' | b']')) {
             return Err(Slip::Expected(at, "a comma or ']'").fault(text, open));
         }
@@ -133,7 +134,8 @@ fn parse_group(text: &[u8], syntax: Syntax, parsed: &mut Parsed) -> Result<(), F
         }
         parsed.is_plain &= item.step == 1;
         count += u128::from(item_count(item));
-        widest = widest.max(item.width);
+        digits = item.width;
+        widest = widest.max(digits);
         greatest = greatest.max(item.last);
     }
     parsed.end = at + 1;
@@ -158,10 +160,16 @@ pub(super) fn item_count(item: Sequence) -> u64 {
     }
 }
 
-/// The item at `start`, and its end. Its `last` is a value that it reaches.
-#[inline]
-fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), Slip> {
-    let (first, mut end) = parse_id(text, start)?;
+/// The item at `start`, and its end. Its `last` is a value that it reaches. Its ids probably
+/// have as many `digits` as the one before.
+#[inline(always)]
+fn parse_item(
+    text: &[u8],
+    start: usize,
+    digits: usize,
+    strict: bool,
+) -> Result<(Sequence, usize), Slip> {
+    let (first, mut end) = parse_id(text, start, digits)?;
     let mut item = Sequence {
         first,
         last: first,
@@ -172,7 +180,7 @@ fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usiz
         return Ok((item, end));
     }
     let dash = end;
-    (item.last, end) = parse_id(text, dash + 1)?;
+    (item.last, end) = parse_id(text, dash + 1, item.width)?;
     if item.last < first {
         return Err(Slip::Downward(start, dash, end));
     }
@@ -181,16 +189,16 @@ fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usiz
         if strict {
             return Err(Slip::StrictStep(slash));
         }
-        (item.step, end) = parse_id(text, slash + 1)?;
+        (item.step, end) = parse_id(text, slash + 1, 1)?;
         let beyond = (item.last - first).checked_rem(item.step);
         item.last -= beyond.ok_or(Slip::ZeroStep(slash + 1, end))?;
     }
     Ok((item, end))
 }
 
-#[inline]
-fn parse_id(text: &[u8], start: usize) -> Result<(u64, usize), Slip> {
-    match decimal::leading(text, start) {
+#[inline(always)]
+fn parse_id(text: &[u8], start: usize, digits: usize) -> Result<(u64, usize), Slip> {
+    match decimal::leading(text, start, digits) {
         (_, 0) => Err(Slip::Expected(start, "a number")),
         (value, length @ 1..=DIGIT_LIMIT) => Ok((value, start + length)),
         _ => Err(Slip::LongId(start)),
@@ -203,16 +211,17 @@ pub(super) struct Items<'a> {
     /// The group's text between its brackets.
     text: &'a [u8],
     at: usize,
+    digits: usize,
     least_width: usize,
 }
 
 impl Iterator for Items<'_> {
     type Item = Sequence;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Sequence> {
-        let (mut item, end) = parse_item(self.text, self.at, false).ok()?;
-        self.at = end + 1;
+        let (mut item, end) = parse_item(self.text, self.at, self.digits, false).ok()?;
+        (self.at, self.digits) = (end + 1, item.width);
         item.width = item.width.max(self.least_width);
         Some(item)
     }
@@ -227,6 +236,7 @@ pub(super) fn first_group(text: &[u8], dialect: Dialect) -> Option<(&[u8], Items
     let items = Items {
         text: inside,
         at: 0,
+        digits: 0,
         least_width: match dialect {
             Dialect::Rfc29 => padding_of_group(inside),
             _ => 0,

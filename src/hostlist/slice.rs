@@ -54,7 +54,7 @@ pub(super) struct Sequences<'a> {
 impl Iterator for Sequences<'_> {
     type Item = Sequence;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Sequence> {
         while self.window.take > 0 {
             let item = self.items.next()?;

@@ -25,6 +25,9 @@ pub(crate) const UNIT_LIMIT: usize = 1 << 30;
 /// The most bytes that one read asks for. They stay in the second-level cache while worked on.
 pub(crate) const READ_SIZE: usize = 128 << 10;
 
+/// Reads go to a multiple of this address: on AMD Zen the kernel copies much faster that way.
+const ALIGNMENT: usize = 64;
+
 /// Called before a read that would block, so that finished output is not held back.
 pub(crate) type BeforeWaiting<'a> = &'a mut dyn FnMut() -> Result<()>;
 
@@ -259,14 +262,11 @@ impl<'a> Reader<'a> {
 
     /// Slides the pending bytes to the front, and makes sure that one read fits after them.
     fn make_room(&mut self) -> Result<()> {
-        if self.pending.start > 0 {
-            self.buffer.copy_within(self.pending.clone(), 0);
-            self.pending = 0..self.pending.len();
-        }
-        let needed = self.pending.end + READ_SIZE;
+        let length = self.pending.len();
+        let needed = length + ALIGNMENT + READ_SIZE;
         if self.buffer.is_empty() {
             // Fresh zeroed memory costs nothing until it is touched.
-            self.buffer = vec![0; READ_SIZE + 4096];
+            self.buffer = vec![0; needed + 4096];
         }
         if needed > self.buffer.capacity() {
             let capacity = (2 * needed).min(UNIT_LIMIT + 2 * READ_SIZE);
@@ -275,6 +275,13 @@ impl<'a> Reader<'a> {
         }
         if needed > self.buffer.len() {
             self.buffer.resize(needed, 0);
+        }
+        // A long unit is moved once, not at each read.
+        if self.pending.start >= ALIGNMENT || length < READ_SIZE {
+            let end_address = self.buffer.as_ptr() as usize + length;
+            let start = end_address.wrapping_neg() % ALIGNMENT;
+            self.buffer.copy_within(self.pending.clone(), start);
+            self.pending = start..start + length;
         }
         Ok(())
     }

@@ -225,7 +225,7 @@ impl Pass {
             tail: &self.held,
             ..Stem::of(&self.head)
         };
-        let (value, _) = decimal::leading(&self.head, stem.head.len());
+        let (value, _) = decimal::leading(&self.head, stem.head.len(), stem.digits);
         add(later, stem, &[Run::single(value)], line)
     }
 }

@@ -29,6 +29,8 @@ struct Chunk {
 struct Field {
     offset: usize,
     digits: usize,
+    /// Fields are packed into words. For the last in a word, this is the word's number of digits.
+    ends_word: Option<usize>,
 }
 
 #[derive(Default)]
@@ -82,14 +84,23 @@ impl Alike {
             }
         }));
         self.fields.clear();
+        let mut packed = 0;
         for offset in (0..family.len()).filter(|&offset| family[offset] == PLACE) {
             self.chunks[offset / 16].mask ^= 0x0f << (offset % 16 * 8);
-            match self.fields.last_mut() {
-                Some(last) if last.offset + last.digits == offset && last.digits < 8 => {
-                    last.digits += 1;
+            packed = packed % 8 + 1;
+            let mut field = Field {
+                offset,
+                digits: 1,
+                ends_word: Some(packed),
+            };
+            if let Some(last) = self.fields.last_mut().filter(|_| packed > 1) {
+                last.ends_word = None;
+                if last.offset + last.digits == offset {
+                    (field.offset, field.digits) = (last.offset, last.digits + 1);
+                    self.fields.pop();
                 }
-                _ => self.fields.push(Field { offset, digits: 1 }),
             }
+            self.fields.push(field);
         }
     }
 
@@ -134,6 +145,7 @@ impl Alike {
             (&[a], &[f]) => read_entries(text, length, wanted, &[a], &[f], runs),
             (&[a, b], &[f]) => read_entries(text, length, wanted, &[a, b], &[f], runs),
             (&[a, b, c], &[f]) => read_entries(text, length, wanted, &[a, b, c], &[f], runs),
+            (&[a], fields) => read_entries(text, length, wanted, &[a], fields, runs),
             (chunks, fields) => read_entries(text, length, wanted, chunks, fields, runs),
         }
     }
@@ -202,13 +214,18 @@ fn read_entry(text: &[u8], chunks: &[Chunk], fields: &[Field]) -> Option<u64> {
     for (chunk, bytes) in chunks.iter().zip(window.chunks_exact(16)) {
         wrong |= (u128::from_le_bytes(*bytes.first_chunk()?) ^ chunk.bytes) & chunk.mask;
     }
-    let mut id: u64 = 0;
-    for field in fields {
-        let digits = (word_at(window, field.offset)? << (64 - 8 * field.digits)) & LOW_HALVES;
-        // Adding 6 carries out of the low half of a byte that is above 9.
-        wrong |= u128::from((digits + 0x0606_0606_0606_0606) & !LOW_HALVES);
-        id = id.wrapping_mul(POWERS[field.digits]);
-        id = id.wrapping_add(from_eight_digits(digits));
+    let (mut id, mut word): (u64, u64) = (0, 0);
+    for (index, field) in fields.iter().enumerate() {
+        let bits = 8 * field.digits as u32;
+        word = word.wrapping_shr(bits) | (word_at(window, field.offset)? << (64 - bits));
+        // The first test tells the compiler what the second would, for a lone field.
+        if index + 1 == fields.len() || field.ends_word.is_some() {
+            let digits = std::mem::take(&mut word) & LOW_HALVES;
+            // Adding 6 carries out of the low half of a byte that is above 9.
+            wrong |= u128::from((digits + 0x0606_0606_0606_0606) & !LOW_HALVES);
+            id = id.wrapping_mul(POWERS[field.ends_word.unwrap_or(0)]);
+            id = id.wrapping_add(from_eight_digits(digits));
+        }
     }
     (wrong == 0).then_some(id)
 }

@@ -35,6 +35,11 @@ impl Bag {
 
     #[inline]
     pub fn extend(&mut self, runs: &[Run]) {
+        // Runs that come in order stay together, so that there is nothing to sort or merge.
+        let last = self.ranges.last();
+        if self.singles.is_empty() && ascend(last.into_iter().chain(runs)) {
+            return self.ranges.extend_from_slice(runs);
+        }
         for &run in runs {
             match run.first == run.last {
                 true => self.singles.push(run.first),
@@ -105,7 +110,7 @@ impl Bag {
     /// Sets one bit for each id, if they lie so close together that this beats sorting. Returns
     /// the id of the first bit.
     fn fill_bitmap(&self, bits: &mut Vec<u64>) -> Option<u64> {
-        if self.singles.len() < FEW {
+        if self.singles.len() < FEW.max(4 * self.ranges.len()) {
             return None;
         }
         let (mut low, mut high, mut in_ranges) = (u64::MAX, 0, 0u64);
@@ -129,7 +134,17 @@ impl Bag {
     }
 }
 
-fn each_run_of_bits(bits: &[u64], base: u64, mut visit: impl FnMut(Run) -> Flow) -> Flow {
+fn ascend<'a>(runs: impl Iterator<Item = &'a Run> + Clone) -> bool {
+    (runs.clone().zip(runs.skip(1))).all(|(run, next)| run.first <= next.first)
+}
+
+/// Calls `visit` with the runs of set bits, the first bit standing for the id `base`.
+#[inline]
+pub(super) fn each_run_of_bits(
+    bits: &[u64],
+    base: u64,
+    mut visit: impl FnMut(Run) -> Flow,
+) -> Flow {
     let (mut first, mut carry) = (None, 0);
     for (index, &word) in bits.iter().chain(&[0]).enumerate() {
         // A bit for each place where a run starts or has just ended.

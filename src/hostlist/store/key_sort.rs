@@ -18,6 +18,19 @@ impl Keys {
         sort_from(&mut self.order, &self.strings, 0);
     }
 
+    /// Copies the keys to `sorted`, in order. Done in one go, their cache misses overlap.
+    pub fn copy_in_order(&self, sorted: &mut Strings) {
+        sorted.clear();
+        for block in self.order.chunks(32) {
+            let mut keys: [&[u8]; 32] = [b""; 32];
+            for (key, &(_, index)) in keys.iter_mut().zip(block) {
+                *key = self.strings.get(index);
+                std::hint::black_box(key.first().copied());
+            }
+            keys[..block.len()].iter().for_each(|key| sorted.push(key));
+        }
+    }
+
     /// The index of the key that has this `rank`.
     pub fn index(&self, rank: usize) -> usize {
         self.order[rank].1

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::check_size;
 use super::collection::Collection;
 use super::key_sort::Keys;
+use super::table::Strings;
 use crate::base::decimal::POWERS;
 use crate::base::text::Span;
 use crate::hostlist::run::{insert_id, Batch, Family, Flow, Run, Sink, DIGIT_LIMIT, PLACE};
@@ -23,28 +24,68 @@ pub(in crate::hostlist) struct Sorter {
     hosts: Collection,
     families: Keys,
     merger: Merger,
+    words: Words,
+}
+
+/// The names without a number. Each is its own key, and sorting brings its repeats together, so
+/// they are spared the table of families.
+#[derive(Default)]
+struct Words {
+    added: Keys,
+    sorted: Strings,
+    /// How many of the sorted ones have been given out.
+    done: usize,
+}
+
+impl Words {
+    fn sort(&mut self) {
+        self.added.sort();
+        self.added.copy_in_order(&mut self.sorted);
+        self.done = 0;
+    }
+
+    /// Gives `sink` the words that come before the family whose key is `bound`.
+    fn replay_before(&mut self, bound: &[u8], unique: bool, sink: &mut dyn Sink) -> Flow {
+        while self.done < self.sorted.count() && self.sorted.get(self.done) < bound {
+            let word = self.sorted.get(self.done);
+            if !(unique && self.done > 0 && word == self.sorted.get(self.done - 1)) {
+                sink.runs(word, &[Run::single(0)])?;
+            }
+            self.done += 1;
+        }
+        Ok(())
+    }
 }
 
 impl Sink for Sorter {
     fn runs(&mut self, family: Family, runs: &[Run]) -> Flow {
-        self.hosts.runs(family, runs)
+        if family.iter().any(|&byte| byte == PLACE) {
+            return self.hosts.runs(family, runs);
+        }
+        let words = &mut self.words.added.strings;
+        runs.iter().for_each(|_| words.push(family));
+        // They are held twice while they are sorted.
+        check_size(2 * words.size())
     }
 }
 
 impl Sorter {
     pub fn clear(&mut self) {
         self.hosts.clear();
+        self.words.added.strings.clear();
     }
 
     /// Gives `sink` the hosts in order, without their repeats if `unique`.
     pub fn replay(&mut self, unique: bool, sink: &mut dyn Sink) -> Flow {
         self.sort_families();
+        self.words.sort();
         let mut batch = Batch::new();
         let mut rank = 0;
         while rank < self.hosts.families.count() {
             let ties = self.families.ties(rank);
+            let index = self.families.index(rank);
+            (self.words).replay_before(self.families.strings.get(index), unique, sink)?;
             if ties == 1 {
-                let index = self.families.index(rank);
                 let family = self.hosts.families.get(index);
                 let emit = |run, times| batch.repeat(run, times, family, sink);
                 self.hosts.members.each_run(index, unique, emit)?;
@@ -56,7 +97,7 @@ impl Sorter {
             }
             rank += ties;
         }
-        Ok(())
+        self.words.replay_before(&[u8::MAX], unique, sink)
     }
 
     fn sort_families(&mut self) {

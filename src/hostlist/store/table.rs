@@ -17,6 +17,11 @@ impl Strings {
         self.ends.push(self.bytes.len());
     }
 
+    pub fn push(&mut self, string: &[u8]) {
+        self.bytes.extend_from_slice(string);
+        self.close();
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -85,8 +90,7 @@ impl Table {
         }
         let hash = hash(key);
         self.probe(key, hash).unwrap_or_else(|empty| {
-            self.strings.bytes.extend_from_slice(key);
-            self.strings.close();
+            self.strings.push(key);
             let number = self.count() as u32;
             self.slots[empty] = Slot { hash, number };
             self.count() - 1
