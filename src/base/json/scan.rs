@@ -118,6 +118,20 @@ impl<'a> Scanner<'a> {
         self.has_more(b']', Problem::OpenArray)
     }
 
+    /// Goes to the first element of the next value, if that is an array that has one.
+    #[inline]
+    pub(super) fn open_filled_array(&mut self) -> bool {
+        if self.peek() != Some(b'[') {
+            return false;
+        }
+        let mut inside = self.clone();
+        let is_filled = inside.open_array().is_ok() && inside.has_element() == Ok(true);
+        if is_filled {
+            *self = inside;
+        }
+        is_filled
+    }
+
     #[inline(always)]
     fn open(&mut self, bracket: u8, otherwise: Problem) -> Result<(), Flaw> {
         if self.peek() != Some(bracket) {

@@ -43,6 +43,28 @@ pub(crate) struct Value<'a> {
     pub(super) has_escapes: bool,
 }
 
+/// A [`Value`] without the borrow, for storage that outlives the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    kind: Kind,
+    offset: usize,
+    length: usize,
+    has_escapes: bool,
+}
+
+impl Extent {
+    /// The value again, given the text that was scanned.
+    #[inline]
+    pub fn within(self, text: &[u8]) -> Value<'_> {
+        Value {
+            kind: self.kind,
+            raw: &text[self.offset..][..self.length],
+            offset: self.offset,
+            has_escapes: self.has_escapes,
+        }
+    }
+}
+
 impl<'a> Value<'a> {
     /// The one value that is all of `text`, white space aside.
     pub fn parse(text: &'a [u8], depth_limit: u16) -> Result<Self, Flaw> {
@@ -54,6 +76,16 @@ impl<'a> Value<'a> {
     #[inline]
     pub fn span(&self) -> Span {
         self.offset..self.offset + self.raw.len()
+    }
+
+    #[inline]
+    pub fn extent(&self) -> Extent {
+        Extent {
+            kind: self.kind,
+            offset: self.offset,
+            length: self.raw.len(),
+            has_escapes: self.has_escapes,
+        }
     }
 
     /// What [`Value::text`] gives, unless there are escapes to decode.
@@ -118,6 +150,33 @@ impl<'a> Value<'a> {
             is_open = is_open && scanner.has_element() == Ok(true);
             is_open.then(|| Some(self.adopt(scanner.value().ok()?)))?
         })
+    }
+
+    /// Whether `accepts` holds for this value or, if it is an array with elements, for any leaf of
+    /// those. However deep the arrays nest, they are scanned once.
+    #[inline]
+    pub fn any_leaf(self, mut accepts: impl FnMut(Value<'a>) -> bool) -> bool {
+        if self.kind != Kind::Array {
+            return accepts(self);
+        }
+        let mut scanner = Scanner::new(self.raw, u16::MAX);
+        loop {
+            while scanner.open_filled_array() {}
+            let Ok(leaf) = scanner.value() else {
+                return false;
+            };
+            if accepts(self.adopt(leaf)) {
+                return true;
+            }
+            loop {
+                if scanner.offset() == self.raw.len() {
+                    return false;
+                }
+                if scanner.has_element() != Ok(false) {
+                    break;
+                }
+            }
+        }
     }
 
     /// Gives a part of this value its offset in the whole text.
