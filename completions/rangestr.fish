@@ -1,0 +1,18 @@
+# Printed by rangestr --generate complete-fish; do not edit.
+complete -c rangestr -f
+complete -c rangestr -s f -l file -r -F -d 'read counts from FILE, one a line'
+complete -c rangestr -s d -l delimiter -x -d 'list a count on one line, with S between the values'
+complete -c rangestr -l limit -x -d 'list at most the first N values of each count'
+complete -c rangestr -l max -x -d 'leave out values above N when listing or counting'
+complete -c rangestr -s c -l count -d 'print the number of values'
+complete -c rangestr -l contains -x -d 'print nothing; status 1 unless every count has N'
+complete -c rangestr -l fit -x -d 'print the largest value that is not above N'
+complete -c rangestr -l short -d 'print the shortest spelling'
+complete -c rangestr -l full -d 'print the spelling that has every part'
+complete -c rangestr -l json -d 'print the count as a job specification holds it'
+complete -c rangestr -l pretty -d 'indent the output of --json'
+complete -c rangestr -l check -d 'print nothing; report every invalid count'
+complete -c rangestr -l infer -d 'find the count whose values are the given numbers'
+complete -c rangestr -l generate -x -a 'man complete-bash complete-zsh complete-fish' -d 'print the man page or a completion script'
+complete -c rangestr -s h -l help -d 'print a short help'
+complete -c rangestr -s V -l version -d 'print the version'

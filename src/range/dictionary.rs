@@ -1,0 +1,58 @@
+//! A range as a job specification holds it: `{"min":1,"max":8,"operand":2,"operator":"*"}`.
+
+use super::cursor::Number;
+use super::parse::Parts;
+use super::{Operator, Range};
+use crate::base::decimal;
+use crate::base::diag::Fault;
+use crate::base::json::Value;
+use crate::base::wording::{nearest, quote};
+
+/// A dictionary is flat. This only bounds the scan of one that is wrong.
+pub(crate) const DEPTH_LIMIT: u16 = 128;
+
+const KEYS: [&str; 4] = ["min", "max", "operand", "operator"];
+
+pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<Range, Fault> {
+    let mut values = [None; KEYS.len()];
+    for (key, value) in object.members() {
+        let name = key.text(scratch);
+        let index = KEYS.iter().position(|known| known.as_bytes() == name);
+        let index = index.ok_or_else(|| unknown_key(key, name))?;
+        if values[index].replace(value).is_some() {
+            let message = format!("the key {} is given twice", quote(name));
+            return Err(Fault::new(key.span(), message));
+        }
+    }
+    let [min, max, operand, operator] = values;
+    let min = min.ok_or_else(|| Fault::new(object.span(), "the key 'min' is missing"))?;
+    let parts = Parts {
+        min: number(min)?,
+        max: max.map(number).transpose()?,
+        operand: operand.map(number).transpose()?,
+        operator: operator.map_or(Ok(Operator::Add), |value| symbol(value, scratch))?,
+    };
+    parts.min.refuse_zero()?;
+    Ok(parts.check()?)
+}
+
+fn unknown_key(key: Value, name: &[u8]) -> Fault {
+    let fault = Fault::new(key.span(), format!("unknown key {}", quote(name)));
+    fault.hint(match nearest(&String::from_utf8_lossy(name), KEYS) {
+        Some(guess) => format!("did you mean \"{guess}\"?"),
+        None => format!("the keys are {}", KEYS.join(", ")),
+    })
+}
+
+fn number(written: Value) -> Result<Number, Fault> {
+    let span = written.span();
+    match decimal::parse(written.raw) {
+        Some(value) => Ok(Number { value, span }),
+        None => Err(Fault::new(span, "expected an integer from 1 to 2^64-1")),
+    }
+}
+
+fn symbol(written: Value, scratch: &mut Vec<u8>) -> Result<Operator, Fault> {
+    let unknown = || Fault::new(written.span(), r#"the operator must be "+", "*" or "^""#);
+    Operator::from_symbol(written.text(scratch)).ok_or_else(unknown)
+}
