@@ -1,0 +1,9 @@
+//! The `cq` command.
+
+use std::process::ExitCode;
+
+use hpc_filters::Tool;
+
+fn main() -> ExitCode {
+    Tool::CQ.main()
+}

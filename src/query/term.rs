@@ -1,0 +1,98 @@
+//! Turns a word of a query into a term: an operator and its values.
+
+use super::lex::{is_operator_byte, is_quote, letters, Letter};
+use super::tree::NodeId;
+use super::{is_connective, Constraint, Form, Syntax};
+use crate::base::diag::Fault;
+use crate::base::text::Span;
+use crate::base::wording::{describe, quote};
+
+/// Adds the term that is written at `word` in `query`.
+pub(super) fn add(
+    query: &[u8],
+    word: Span,
+    syntax: &Syntax,
+    tree: &mut Constraint,
+) -> Result<NodeId, Fault> {
+    let colon = letters(query, word.clone()).find(|letter| letter.byte == b':');
+    let operator = match colon {
+        Some(colon) => written_operator(query, word.start..colon.at, syntax, tree)?,
+        None => default_operator(query, word.clone(), syntax, tree)?,
+    };
+    let operand_start = colon.map_or(word.start, |colon| colon.at + 1);
+    if operand_start == word.end && !query[word.clone()].iter().copied().any(is_quote) {
+        let fault = Fault::new(word, "the term has no operand");
+        return Err(fault.hint("put it directly after the ':', and write an empty one as ''"));
+    }
+    let is_split = syntax.split.contains(tree.stored(operator.clone()));
+    let term = tree.add(Form::Term, operator, word.clone());
+    let mut operand = letters(query, word.clone()).skip_while(|letter| letter.at < operand_start);
+    let mut has_more = true;
+    while has_more {
+        has_more = false;
+        let value = operand.by_ref().take_while(|letter| {
+            has_more = is_split && letter.byte == b',';
+            !has_more
+        });
+        let value = add_value(value, word.end - 1, tree);
+        tree.append(term, value);
+    }
+    Ok(term)
+}
+
+/// Adds a value, which is placed at `otherwise` if it has no letters.
+fn add_value(
+    letters: impl Iterator<Item = Letter>,
+    otherwise: usize,
+    tree: &mut Constraint,
+) -> NodeId {
+    let mut source: Option<Span> = None;
+    let bytes = letters.map(|Letter { byte, at, .. }| {
+        source.get_or_insert(at..at).end = at + 1;
+        byte
+    });
+    let text = tree.store(|texts| texts.extend(bytes));
+    tree.add(Form::Value, text, source.unwrap_or(otherwise..otherwise))
+}
+
+fn default_operator(
+    query: &[u8],
+    word: Span,
+    syntax: &Syntax,
+    tree: &mut Constraint,
+) -> Result<Span, Fault> {
+    if syntax.default.is_empty() {
+        let message = format!("{} has no operator", quote(&query[word.clone()]));
+        return Err(Fault::new(word, message).hint("write OPERATOR:OPERAND, or give --default"));
+    }
+    Ok(tree.store(|texts| texts.extend_from_slice(&syntax.default)))
+}
+
+fn written_operator(
+    query: &[u8],
+    written: Span,
+    syntax: &Syntax,
+    tree: &mut Constraint,
+) -> Result<Span, Fault> {
+    const HINT: &str = "the first ':' ends the operator, even in quotes; an operand with a ':' needs one before it";
+    let letters = letters(query, written.clone());
+    if let Some(Letter { at, .. }) = letters
+        .clone()
+        .find(|letter| !is_operator_byte(letter.byte))
+    {
+        let message = format!("an operator cannot hold {}", describe(&query[at..]));
+        return Err(Fault::at(at, message).hint(HINT));
+    }
+    let stored = tree.store(|texts| texts.extend(letters.map(|letter| letter.byte)));
+    match tree.stored(stored.clone()) {
+        [] => Err(Fault::at(written.end, "expected an operator before ':'").hint(HINT)),
+        name if is_connective(name) => Err(Fault::new(
+            written,
+            format!("{} cannot be the operator of a term", quote(name)),
+        )),
+        name => Ok(match syntax.aliases.get(name) {
+            Some(alias) => tree.store(|texts| texts.extend_from_slice(alias)),
+            None => stored,
+        }),
+    }
+}

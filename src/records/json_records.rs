@@ -1,0 +1,197 @@
+//! Records in JSON: objects, alone or in arrays, laid out in any way.
+
+use super::datum::Datum;
+use super::fields::{any_within, member, Place, Record};
+use super::resource_set::ResourceSet;
+use super::{Halt, Sieve};
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::json::{self, Kind, Scanner, Value};
+use crate::base::output::Writer;
+use crate::base::text::Span;
+use crate::base::wording::quote;
+use crate::query::JSON_DEPTH_LIMIT;
+
+/// What may come next, between two records.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expecting {
+    /// No array is open.
+    Value,
+    FirstElement,
+    Element,
+    Comma,
+}
+
+/// Takes the whole records in `text`, and says where an unfinished one starts.
+pub(super) fn scan(
+    text: &[u8],
+    next: &mut Expecting,
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<usize, Halt> {
+    use Expecting::*;
+    let mut at = 0;
+    while let Some(&byte) = text.get(at) {
+        *next = match (*next, byte) {
+            (Value | FirstElement | Element, b'{') => {
+                let is_element = *next != Value;
+                let scanner =
+                    Scanner::new(text, JSON_DEPTH_LIMIT).starting_at(at, is_element.into());
+                at = match take_object(scanner, text, sieve, out) {
+                    Err(Halt::Flaw(flaw)) if flaw.is_unfinished() => return Ok(at),
+                    end => end?,
+                };
+                *next = if is_element { Comma } else { Value };
+                continue;
+            }
+            (same, _) if json::is_space(byte) => same,
+            (Value, b'[') => FirstElement,
+            (FirstElement | Comma, b']') => Value,
+            (Comma, b',') => Element,
+            (Comma, _) => return Err(Fault::at(at, "invalid JSON: expected ',' or ']'").into()),
+            _ => return Err(not_a_record(at..at + 1)),
+        };
+        at += 1;
+    }
+    Ok(at)
+}
+
+fn not_a_record(span: Span) -> Halt {
+    Fault::new(span, "expected a record, which in JSON is an object").into()
+}
+
+/// Takes the object at which `scanner` stands in `text`, and gives its end.
+#[inline]
+fn take_object(
+    mut scanner: Scanner,
+    text: &[u8],
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<usize, Halt> {
+    match &sieve.filter.each {
+        None => take_record(&mut scanner, text, sieve, out)?,
+        Some(name) => take_each(scanner.value()?, name, text, sieve, out)?,
+    }
+    Ok(scanner.offset())
+}
+
+/// Takes the records in the array that `name` finds in `object`.
+fn take_each(
+    object: Value,
+    name: &[u8],
+    text: &[u8],
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<(), Halt> {
+    let mut scratch = std::mem::take(&mut sieve.scratch.key);
+    let mut result = None;
+    any_within(object, name, &mut scratch, &mut |array, _| {
+        result
+            .insert(take_array(array, name, text, sieve, out))
+            .is_err()
+    });
+    sieve.scratch.key = scratch;
+    result.unwrap_or_else(|| {
+        let arrays = object
+            .members()
+            .filter(|(_, value)| value.kind == Kind::Array);
+        let names: Vec<String> = arrays
+            .take(8)
+            .map(|(key, _)| quote(key.text(&mut Vec::new())))
+            .collect();
+        let fault = Fault::at(
+            object.offset,
+            format!("this object has no {} for --each", quote(name)),
+        );
+        Err(Halt::Fault(match names.is_empty() {
+            true => fault,
+            false => fault.hint(format!("its arrays are {}", names.join(", "))),
+        }))
+    })
+}
+
+fn take_array(
+    array: Value,
+    name: &[u8],
+    text: &[u8],
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<(), Halt> {
+    if array.kind != Kind::Array {
+        let message = format!(
+            "--each needs an array, but {} is {}",
+            quote(name),
+            array.kind.name()
+        );
+        return Err(Fault::new(array.span(), message).into());
+    }
+    let mut scanner = Scanner::new(text, JSON_DEPTH_LIMIT).starting_at(array.offset, 0);
+    scanner.open_array()?;
+    while scanner.has_element()? {
+        if scanner.peek() != Some(b'{') {
+            return Err(not_a_record(scanner.value()?.span()));
+        }
+        take_record(&mut scanner, text, sieve, out)?;
+    }
+    Ok(())
+}
+
+/// Takes one record, or if it is an R, the record of each of its ranks.
+#[inline]
+fn take_record(
+    scanner: &mut Scanner,
+    text: &[u8],
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<(), Halt> {
+    let span = note_keys(scanner, sieve)?;
+    let record = Record {
+        text,
+        slots: &sieve.slots,
+    };
+    if let Some(Datum::Json(execution)) = record.get(sieve.filter.execution) {
+        if let Some(r_lite) = member(execution, b"R_lite", &mut sieve.scratch.key) {
+            let set = ResourceSet::parse(execution, r_lite, &mut sieve.scratch.hosts)?;
+            return set.each_rank(|rank| {
+                let span = note_keys(&mut Scanner::new(rank, JSON_DEPTH_LIMIT), sieve)?;
+                sift(rank, span, sieve, out)
+            });
+        }
+    }
+    sift(text, span, sieve, out)
+}
+
+/// Fills the slots from the object at which `scanner` stands, and gives its place.
+fn note_keys(scanner: &mut Scanner, sieve: &mut Sieve) -> Result<Span, json::Flaw> {
+    // A copy of its own lets the compiler keep the scanner in registers.
+    let mut own = scanner.clone();
+    let start = own.offset();
+    sieve.slots.clear();
+    own.open_object()?;
+    while let Some(key) = own.next_key()? {
+        let place = Place::Json(own.value()?.extent());
+        sieve.slots.note(key.text(&mut sieve.scratch.key), place);
+    }
+    *scanner = own;
+    Ok(start..scanner.offset())
+}
+
+#[inline]
+fn sift(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> Result<(), Halt> {
+    let object = &text[span];
+    if !sieve.tally.has_records {
+        for (key, _) in Value::parse(object, JSON_DEPTH_LIMIT)?.members() {
+            sieve.tally.sample(key.text(&mut sieve.scratch.key));
+        }
+    }
+    sieve.sift(text, out, |out| print(object, out))
+}
+
+fn print(object: &[u8], out: &mut Writer) -> Result<()> {
+    // JSON Lines are mostly compact already, and then even a huge record is not copied.
+    if object.iter().min() > Some(&b' ') {
+        return out.write(object);
+    }
+    json::push_compact(out.buffer(), object);
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! Records in `Key=Value` text, as `scontrol show` prints it.
+
+use memchr::memchr_iter;
+
+use super::fields::Place;
+use super::{Halt, Sieve};
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::output::Writer;
+use crate::base::text::{line_end, next_line, Span};
+use crate::query::{is_blank, trim_start};
+
+/// Takes the records in `text`, and says where one starts that more text might add to.
+pub(super) fn scan(
+    text: &[u8],
+    may_grow: bool,
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<usize, Halt> {
+    let mut start = 0;
+    while start < text.len() {
+        let mut end = line_end(text, start);
+        let is_record = !trim_start(&text[start..end]).is_empty();
+        let mut is_open = end == text.len();
+        if is_record {
+            (end, is_open) = record_end(text, end);
+        }
+        if is_open && may_grow {
+            break;
+        }
+        if is_record {
+            take_record(text, start..end, sieve, out)?;
+        }
+        start = next_line(text, end);
+    }
+    Ok(start)
+}
+
+/// Whether a record that goes on past the first line of `text` may end within it.
+pub(super) fn may_end_in(text: &[u8]) -> bool {
+    next_line(text, record_end(text, line_end(text, 0)).0) < text.len()
+}
+
+/// Where the record ends that has a line ending at `end`, and whether more text could move that.
+#[inline]
+fn record_end(text: &[u8], mut end: usize) -> (usize, bool) {
+    loop {
+        let start = next_line(text, end);
+        match text.get(start) {
+            None => return (end, true),
+            Some(&first) if !is_blank(first) => return (end, false),
+            Some(_) => {}
+        }
+        let next_end = line_end(text, start);
+        if trim_start(&text[start..next_end]).is_empty() {
+            return (end, next_end == text.len());
+        }
+        end = next_end;
+    }
+}
+
+fn take_record(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> Result<(), Halt> {
+    let record = &text[span.clone()];
+    sieve.slots.clear();
+    let noted = each_field(record, |key, Span { start, end }| {
+        sieve.slots.note(key, Place::Text { start, end });
+        if !sieve.tally.has_records {
+            sieve.tally.sample(key);
+        }
+    });
+    noted.map_err(|fault| fault.shifted(span.start))?;
+    sieve.sift(record, out, |out| print(record, out))
+}
+
+/// Calls `visit` with each key, and the place of all that lies between its `=` and the next key.
+#[inline]
+fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Span)) -> Result<(), Fault> {
+    let start = record.len() - trim_start(record).len();
+    let end = start
+        + record[start..]
+            .iter()
+            .take_while(|&&byte| is_key_byte(byte))
+            .count();
+    if !record[start].is_ascii_alphabetic() || record.get(end) != Some(&b'=') {
+        let hint = "records are JSON, or text as scontrol show prints it; remove any heading";
+        return Err(Fault::new(start..end, "expected Key=Value").hint(hint));
+    }
+    let wants_capitals = record[start].is_ascii_uppercase();
+    let mut key = start..end;
+    for sign in memchr_iter(b'=', &record[end + 1..]).map(|at| end + 1 + at) {
+        // The walk back stops at an earlier `=` at the latest.
+        let before = record[..sign]
+            .iter()
+            .rposition(|&byte| !is_key_byte(byte))
+            .unwrap_or(0);
+        let first = record[before + 1];
+        let starts_key =
+            first.is_ascii_uppercase() || (!wants_capitals && first.is_ascii_lowercase());
+        if starts_key && is_blank(record[before]) {
+            visit(&record[key.clone()], key.end + 1..before);
+            key = before + 1..sign;
+        }
+    }
+    visit(&record[key.clone()], key.end + 1..record.len());
+    Ok(())
+}
+
+#[inline]
+fn is_key_byte(byte: u8) -> bool {
+    static TABLE: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':' | b'/' | b'.' | b'-');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
+}
+
+/// Prints the lines as they are, with LF between them.
+fn print(mut record: &[u8], out: &mut Writer) -> Result<()> {
+    while let Some(end) = memchr::memchr(b'\r', record) {
+        out.push(&record[..end]);
+        out.end_line()?;
+        record = &record[next_line(record, end)..];
+    }
+    out.write(record)
+}

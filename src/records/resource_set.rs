@@ -1,0 +1,213 @@
+//! Flux's resource set R (RFC 20), which stands for one record for each rank.
+
+use std::collections::BTreeSet;
+
+use super::fields::member;
+use super::Halt;
+use crate::base::decimal;
+use crate::base::diag::Fault;
+use crate::base::json::{self, Kind, Value};
+use crate::base::text::Span;
+use crate::hostlist::matcher::{Names, Parser};
+use crate::hostlist::store::List;
+use crate::range::{Idset, Run};
+
+/// Consecutive ranks with the same resources.
+struct Block {
+    ranks: Run,
+    cores: u128,
+    gpus: u128,
+    source: Span,
+}
+
+/// From `rank` on, the property with this index is there, or is no longer.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Change {
+    rank: u64,
+    property: usize,
+    is_gain: bool,
+}
+
+/// A checked R. Its ranks are kept as runs, and are only walked to be tested.
+pub(super) struct ResourceSet {
+    /// In ascending order, as are the changes.
+    blocks: Vec<Block>,
+    hosts: List,
+    /// The names, as JSON strings.
+    properties: Vec<Vec<u8>>,
+    changes: Vec<Change>,
+}
+
+impl ResourceSet {
+    pub fn parse(execution: Value, r_lite: Value, parser: &mut Parser) -> Result<Self, Fault> {
+        let blocks = blocks(r_lite)?;
+        let nodelist = required(execution, "nodelist", Kind::Array)?;
+        let mut hosts = List::default();
+        for list in nodelist.elements() {
+            let list = expect(list, "a hostlist", Kind::String)?;
+            let parsed = parser.parse(list.text(&mut Vec::new()), &mut hosts);
+            parsed.map_err(|fault| fault.shifted(list.offset + 1))?;
+        }
+        let (named, ranks) = (hosts.count(), size(blocks.iter().map(|block| block.ranks)));
+        if named != ranks {
+            let message =
+                format!("invalid R: the number of hosts is {named}, but that of ranks is {ranks}");
+            return Err(Fault::new(nodelist.span(), message));
+        }
+        if u64::try_from(named).is_err() {
+            return Err(Fault::new(nodelist.span(), "more than 2^64-1 hosts"));
+        }
+        let mut set = ResourceSet {
+            blocks,
+            hosts,
+            properties: Vec::new(),
+            changes: Vec::new(),
+        };
+        if let Some(properties) = optional(execution, "properties", Kind::Object)? {
+            set.add_properties(properties)?;
+        }
+        Ok(set)
+    }
+
+    fn add_properties(&mut self, properties: Value) -> Result<(), Fault> {
+        for (property, (key, ranks)) in properties.members().enumerate() {
+            let mut name = Vec::new();
+            json::push_string(&mut name, key.text(&mut Vec::new()));
+            self.properties.push(name);
+            for run in runs(expect(ranks, "a property's ranks", Kind::String)?)? {
+                let change = |rank, is_gain| Change {
+                    rank,
+                    property,
+                    is_gain,
+                };
+                self.changes.push(change(run.first, true));
+                self.changes
+                    .extend(run.last.checked_add(1).map(|rank| change(rank, false)));
+            }
+        }
+        self.changes.sort_unstable();
+        Ok(())
+    }
+
+    /// Calls `take` with the record of each rank, in JSON.
+    pub fn each_rank(&self, mut take: impl FnMut(&[u8]) -> Result<(), Halt>) -> Result<(), Halt> {
+        let blocks = self.blocks.iter();
+        let ranks = blocks.flat_map(|block| {
+            (block.ranks.first..=block.ranks.last).map(move |rank| (rank, block))
+        });
+        let mut changes = self.changes.iter().peekable();
+        let mut current = BTreeSet::new();
+        let mut record = Vec::new();
+        let mut names = Names::new();
+        for (rank, block) in ranks {
+            let host = names.next(&self.hosts).unwrap_or_default();
+            while let Some(change) = changes.next_if(|change| change.rank <= rank) {
+                match change.is_gain {
+                    true => current.insert(change.property),
+                    false => current.remove(&change.property),
+                };
+            }
+            let properties = current.iter().map(|&index| &self.properties[index][..]);
+            record.clear();
+            push_record(&mut record, rank, host, properties, block);
+            take(&record)?;
+        }
+        Ok(())
+    }
+}
+
+fn push_record<'a>(
+    out: &mut Vec<u8>,
+    rank: u64,
+    host: &[u8],
+    properties: impl Iterator<Item = &'a [u8]>,
+    block: &Block,
+) {
+    out.extend_from_slice(br#"{"rank":"#);
+    decimal::push(out, rank);
+    out.extend_from_slice(br#","hostname":"#);
+    json::push_string(out, host);
+    out.extend_from_slice(br#","properties":["#);
+    for (index, name) in properties.enumerate() {
+        if index > 0 {
+            out.push(b',');
+        }
+        out.extend_from_slice(name);
+    }
+    out.extend_from_slice(br#"],"ncores":"#);
+    decimal::push(out, block.cores);
+    out.extend_from_slice(br#","ngpus":"#);
+    decimal::push(out, block.gpus);
+    out.push(b'}');
+}
+
+fn blocks(r_lite: Value) -> Result<Vec<Block>, Fault> {
+    let mut blocks = Vec::new();
+    for entry in expect(r_lite, "R_lite", Kind::Array)?.elements() {
+        let entry = expect(entry, "an element of R_lite", Kind::Object)?;
+        let rank = required(entry, "rank", Kind::String)?;
+        let children = required(entry, "children", Kind::Object)?;
+        let cores = size(runs(required(children, "core", Kind::String)?)?);
+        let gpus = optional(children, "gpu", Kind::String)?.map(runs);
+        let gpus = size(gpus.transpose()?.unwrap_or_default());
+        let block = |ranks| Block {
+            ranks,
+            cores,
+            gpus,
+            source: rank.span(),
+        };
+        blocks.extend(runs(rank)?.into_iter().map(block));
+    }
+    blocks.sort_by_key(|block| block.ranks.first);
+    match blocks
+        .windows(2)
+        .find(|pair| pair[1].ranks.first <= pair[0].ranks.last)
+    {
+        Some([_, Block { ranks, source, .. }]) => Err(Fault::new(
+            source.clone(),
+            format!("invalid R: rank {} is given twice", ranks.first),
+        )),
+        _ => Ok(blocks),
+    }
+}
+
+fn runs(string: Value) -> Result<Vec<Run>, Fault> {
+    match Idset::parse(string.text(&mut Vec::new())) {
+        Ok(idset) => Ok(idset.runs().collect()),
+        Err(slip) => Err(Fault::from(slip).shifted(string.offset + 1)),
+    }
+}
+
+fn size(runs: impl IntoIterator<Item = Run>) -> u128 {
+    runs.into_iter()
+        .map(|run| u128::from(run.last - run.first) + 1)
+        .sum()
+}
+
+fn required<'a>(object: Value<'a>, key: &str, kind: Kind) -> Result<Value<'a>, Fault> {
+    let missing = || {
+        Fault::at(
+            object.offset,
+            format!("invalid R: this object has no {key}"),
+        )
+    };
+    optional(object, key, kind)?.ok_or_else(missing)
+}
+
+fn optional<'a>(object: Value<'a>, key: &str, kind: Kind) -> Result<Option<Value<'a>>, Fault> {
+    let value =
+        member(object, key.as_bytes(), &mut Vec::new()).filter(|value| value.kind != Kind::Null);
+    value.map(|value| expect(value, key, kind)).transpose()
+}
+
+fn expect<'a>(value: Value<'a>, what: &str, kind: Kind) -> Result<Value<'a>, Fault> {
+    if value.kind == kind {
+        return Ok(value);
+    }
+    let message = format!(
+        "invalid R: {what} must be {}, not {}",
+        kind.name(),
+        value.kind.name()
+    );
+    Err(Fault::new(value.span(), message))
+}

@@ -1,0 +1,136 @@
+//! The modes of `cq` whose input is queries.
+
+use super::options::Key;
+use crate::base::diag::Placer;
+use crate::base::error::{Result, Status};
+use crate::base::json;
+use crate::base::opts::{Args, Value};
+use crate::base::output::Writer;
+use crate::base::text::Text;
+use crate::hostlist::Dialect;
+use crate::query::{self, Constraint, Syntax, Warning, WarningKind};
+use crate::records::Filter;
+use crate::tools::context::{Context, STDIN};
+
+/// What is made of each query.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    Json,
+    PrettyJson,
+    Query,
+    Check(Dialect),
+}
+
+/// Answers the query in the operands, and then those in the files.
+pub(super) fn run(
+    compiler: &mut Compiler,
+    goal: Goal,
+    args: &Args<Key>,
+    context: &mut Context,
+) -> Result<()> {
+    let settle = |result, out: &mut Writer| match goal {
+        Goal::Check(_) => out.recover(result),
+        _ => result,
+    };
+    let mut answer = |query: Text, out: &mut Writer| settle(compiler.answer(query, goal, out), out);
+    let mut paths: Vec<_> = args.all(Key::File).map(Value::path).collect();
+    match args.operands().next() {
+        Some(first) => {
+            let bytes = &bstr::join(" ", args.operands().map(Value::bytes));
+            answer(
+                Text {
+                    bytes,
+                    ..first.text()
+                },
+                &mut context.out,
+            )?;
+        }
+        None if paths.is_empty() => paths.push(STDIN.as_ref()),
+        None => {}
+    }
+    for path in paths {
+        let result = context.open(path).and_then(|mut reader| {
+            json::each_entry(
+                &mut reader,
+                &mut context.out,
+                query::JSON_DEPTH_LIMIT,
+                &mut answer,
+            )
+        });
+        settle(result, &mut context.out)?;
+    }
+    Ok(())
+}
+
+/// Reads one query after another into the same storage.
+pub(super) struct Compiler {
+    syntax: Syntax,
+    constraint: Constraint,
+    warned: Vec<WarningKind>,
+    scratch: Vec<u8>,
+}
+
+impl Compiler {
+    pub fn new(syntax: Syntax) -> Self {
+        Compiler {
+            syntax,
+            constraint: Constraint::default(),
+            warned: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Prepares `query` for matching.
+    pub fn filter(&mut self, query: Text, dialect: Dialect, out: &mut Writer) -> Result<Filter> {
+        self.read(query, out)?;
+        let filter = Filter::new(self.constraint.root(), dialect);
+        filter.map_err(|mut faults| faults.swap_remove(0).within(query).into())
+    }
+
+    fn read(&mut self, query: Text, out: &mut Writer) -> Result<()> {
+        let mut warnings = Vec::new();
+        let result = self
+            .constraint
+            .read(query.bytes, &self.syntax, &mut |warning: Warning| {
+                if !self.warned.contains(&warning.kind) {
+                    self.warned.push(warning.kind);
+                    warnings.push(warning);
+                }
+            });
+        for warning in warnings {
+            out.report(&warning.explain(query.bytes).within(query).warning())?;
+        }
+        result.map_err(|fault| fault.within(query).into())
+    }
+
+    fn answer(&mut self, query: Text, goal: Goal, out: &mut Writer) -> Result<()> {
+        self.read(query, out)?;
+        let root = self.constraint.root();
+        // A constraint that came as JSON keeps the types and the spelling of its values.
+        let push_json = |out: &mut Vec<u8>| match query::is_json(query.bytes) {
+            true => json::push_compact(out, query::trim_end(query.bytes)),
+            false => root.push_json(out),
+        };
+        match goal {
+            Goal::Json => push_json(out.buffer()),
+            Goal::PrettyJson => {
+                self.scratch.clear();
+                push_json(&mut self.scratch);
+                json::push_indented(out.buffer(), &self.scratch);
+            }
+            Goal::Query => {
+                let written = root.push_query(&self.syntax, &mut self.scratch, out.buffer());
+                written.map_err(|fault| fault.within(query))?;
+            }
+            Goal::Check(dialect) => {
+                let mut placer = Placer::new(query);
+                for fault in Filter::new(root, dialect).err().unwrap_or_default() {
+                    out.raise(Status::Failed);
+                    out.report(&placer.place(fault))?;
+                }
+                return Ok(());
+            }
+        }
+        out.end_line()
+    }
+}
