@@ -42,6 +42,7 @@ fn constraint(scanner: &mut Scanner, tree: &mut Constraint) -> Result<NodeId, Fa
             _ => constraint(scanner, tree)?,
         };
         tree.append(node, child);
+        tree.check_size(scanner.offset())?;
     }
     match scanner.next_key()? {
         None => Ok(node),

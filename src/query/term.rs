@@ -36,6 +36,7 @@ pub(super) fn add(
         });
         let value = add_value(value, word.end - 1, tree);
         tree.append(term, value);
+        tree.check_size(word.start)?;
     }
     Ok(term)
 }

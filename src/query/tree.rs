@@ -1,6 +1,10 @@
 //! A constraint as a tree, kept in two flat buffers that are reused from query to query.
 
+use crate::base::diag::Fault;
 use crate::base::text::Span;
+
+/// A node takes some forty times the bytes of a short term, so the length of a query is no bound.
+const NODE_LIMIT: usize = 8_000_000;
 
 /// A node's place in its [`Constraint`].
 pub(super) type NodeId = usize;
@@ -87,6 +91,17 @@ impl Constraint {
             next_sibling: None,
         });
         self.entries.len() - 1
+    }
+
+    /// Refuses a constraint that has grown too large by the time it gets to `offset`.
+    pub(super) fn check_size(&self, offset: usize) -> Result<(), Fault> {
+        match self.entries.len() > NODE_LIMIT {
+            true => Err(Fault::at(
+                offset,
+                format!("too large: more than {NODE_LIMIT} operators and values"),
+            )),
+            false => Ok(()),
+        }
     }
 
     /// Adds a connective over `child`.

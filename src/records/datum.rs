@@ -1,6 +1,8 @@
 //! What a field holds: its items for the tests, and its text for `--print`.
 
+use crate::base::error::Result;
 use crate::base::json::{self, Kind, Value};
+use crate::base::output::{Writer, BLOCK};
 use crate::query::{trim_end, trim_start};
 
 /// The value of one field.
@@ -48,25 +50,31 @@ impl Datum<'_> {
         }
     }
 
-    /// Appends the value, or each element of an array, with a comma after it.
-    pub fn push_with_commas(self, scratch: &mut Vec<u8>, out: &mut Vec<u8>) {
-        match self {
+    /// Prints the value, or each element of an array, as more of a list with commas.
+    pub fn print(self, is_first: &mut bool, scratch: &mut Vec<u8>, out: &mut Writer) -> Result<()> {
+        let mut separate = |out: &mut Writer| {
+            if !std::mem::take(is_first) {
+                out.push(b",");
+            }
+        };
+        let value = match self {
+            Datum::Json(value) => value,
             Datum::Text(text) => {
-                push_on_one_line(out, joined(text, scratch).unwrap_or_default());
-                out.push(b',');
+                separate(out);
+                return print_on_one_line(joined(text, scratch).unwrap_or_default(), out);
             }
-            Datum::Json(value) => {
-                value.any_leaf(|leaf| {
-                    match leaf.kind {
-                        Kind::Null | Kind::Array => {}
-                        Kind::Object => json::push_compact(out, leaf.raw),
-                        _ => push_on_one_line(out, leaf.text(scratch)),
-                    }
-                    out.push(b',');
-                    false
-                });
-            }
-        }
+        };
+        let mut result = Ok(());
+        value.any_leaf(|leaf| {
+            separate(out);
+            result = match leaf.kind {
+                Kind::Null | Kind::Array => Ok(()),
+                Kind::Object => json::compact_parts(leaf.raw).try_for_each(|part| out.write(part)),
+                _ => print_on_one_line(leaf.text(scratch), out),
+            };
+            result.is_err()
+        });
+        result
     }
 }
 
@@ -88,9 +96,12 @@ fn joined<'a>(text: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8]> {
     Some(scratch)
 }
 
-fn push_on_one_line(out: &mut Vec<u8>, text: &[u8]) {
-    out.extend(text.iter().map(|&byte| match byte {
-        b'\t' | b'\r' | b'\n' => b' ',
-        _ => byte,
-    }));
+fn print_on_one_line(text: &[u8], out: &mut Writer) -> Result<()> {
+    text.chunks(BLOCK).try_for_each(|block| {
+        out.buffer().extend(block.iter().map(|&byte| match byte {
+            b'\t' | b'\r' | b'\n' => b' ',
+            _ => byte,
+        }));
+        out.spill()
+    })
 }

@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use bstr::ByteSlice;
 
 use super::datum::Datum;
-use crate::base::json::{Extent, Kind, Value};
+use super::slots::{Place, Slots};
+use crate::base::json::{Kind, Value};
 
 pub(super) type FieldId = usize;
 pub(super) type KeyId = usize;
@@ -31,6 +32,14 @@ struct Field {
     inner_start: usize,
 }
 
+/// A wanted key that a record has.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub id: KeyId,
+    /// It is in the very case that was asked for.
+    pub is_exact: bool,
+}
+
 /// The fields that a filter needs.
 pub(super) struct Fields {
     fields: Vec<Field>,
@@ -40,11 +49,16 @@ pub(super) struct Fields {
     buckets: Box<[Vec<KeyId>; BUCKETS]>,
 }
 
-/// A quick hash that ignores case. Most keys of a record meet an empty bucket.
+/// A quick hash of the last two bytes of a key, which ignores case. It is the same if blanks come
+/// before the key. Most keys of a record meet an empty bucket.
 #[inline]
 fn bucket(key: &[u8]) -> usize {
-    let folded = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte | 0x20));
-    (key.len() + 9 * folded(key.first()) + 41 * folded(key.last())) % BUCKETS
+    let folded = |byte: u8| usize::from(byte.max(b' ') | 0x20);
+    match *key {
+        [.., before, last] => (27 * folded(before) + folded(last)) % BUCKETS,
+        [only] => bucket(&[b' ', only]),
+        [] => 0,
+    }
 }
 
 impl Fields {
@@ -91,60 +105,31 @@ impl Fields {
         })
     }
 
+    pub fn key_count(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// False if no wanted key can be the last word of `text`.
+    #[inline]
+    pub fn may_want_end_of(&self, text: &[u8]) -> bool {
+        !self.buckets[bucket(text)].is_empty()
+    }
+
+    /// The wanted keys that a record's `key` is, in some case.
+    #[inline]
+    pub fn hits<'a>(&'a self, key: &'a [u8]) -> impl Iterator<Item = Hit> + 'a {
+        self.buckets[bucket(key)].iter().filter_map(move |&id| {
+            let is_exact = self.keys[id] == key;
+            (is_exact || self.keys[id].eq_ignore_ascii_case(key)).then_some(Hit { id, is_exact })
+        })
+    }
+
     pub fn ids(&self) -> std::ops::Range<FieldId> {
         0..self.fields.len()
     }
 
     pub fn name(&self, id: FieldId) -> &[u8] {
         &self.fields[id].name
-    }
-}
-
-/// Where a value is in the text of its record.
-#[derive(Clone, Copy)]
-pub(super) enum Place {
-    Json(Extent),
-    Text { start: usize, end: usize },
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    place: Place,
-    /// The key is in the very case that was asked for.
-    is_exact: bool,
-}
-
-/// What one record has for each wanted key.
-pub(super) struct Slots<'f> {
-    fields: &'f Fields,
-    slots: Vec<Option<Slot>>,
-}
-
-impl<'f> Slots<'f> {
-    pub fn new(fields: &'f Fields) -> Self {
-        let slots = vec![None; fields.keys.len()];
-        Slots { fields, slots }
-    }
-
-    #[inline]
-    pub fn clear(&mut self) {
-        self.slots.fill(None);
-    }
-
-    /// Takes note of the record's next key.
-    #[inline]
-    pub fn note(&mut self, key: &[u8], place: Place) {
-        for &id in &self.fields.buckets[bucket(key)] {
-            let (wanted, slot) = (&self.fields.keys[id], &mut self.slots[id]);
-            let is_exact = wanted == key;
-            let is_better = match slot {
-                None => is_exact || wanted.eq_ignore_ascii_case(key),
-                Some(slot) => is_exact && !slot.is_exact,
-            };
-            if is_better {
-                *slot = Some(Slot { place, is_exact });
-            }
-        }
     }
 }
 
@@ -158,7 +143,7 @@ pub(super) struct Record<'a> {
 impl<'a> Record<'a> {
     #[inline]
     pub fn get(self, key: KeyId) -> Option<Datum<'a>> {
-        Some(match self.slots.slots[key]?.place {
+        Some(match self.slots.get(key)? {
             Place::Json(extent) => Datum::Json(extent.within(self.text)),
             Place::Text { start, end } => Datum::Text(&self.text[start..end]),
         })

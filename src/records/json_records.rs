@@ -1,11 +1,11 @@
 //! Records in JSON: objects, alone or in arrays, laid out in any way.
 
-use super::datum::Datum;
-use super::fields::{any_within, member, Place, Record};
+use super::fields::{any_within, member};
 use super::resource_set::ResourceSet;
+use super::slots::Place;
 use super::{Halt, Sieve};
 use crate::base::diag::Fault;
-use crate::base::error::Result;
+
 use crate::base::json::{self, Kind, Scanner, Value};
 use crate::base::output::Writer;
 use crate::base::text::Span;
@@ -68,10 +68,10 @@ fn take_object(
     sieve: &mut Sieve,
     out: &mut Writer,
 ) -> Result<usize, Halt> {
-    match &sieve.filter.each {
-        None => take_record(&mut scanner, text, sieve, out)?,
-        Some(name) => take_each(scanner.value()?, name, text, sieve, out)?,
-    }
+    let Some(name) = &sieve.filter.each else {
+        return take_record(scanner, text, sieve, out);
+    };
+    take_each(scanner.value()?, name, text, sieve, out)?;
     Ok(scanner.offset())
 }
 
@@ -131,49 +131,43 @@ fn take_array(
         if scanner.peek() != Some(b'{') {
             return Err(not_a_record(scanner.value()?.span()));
         }
-        take_record(&mut scanner, text, sieve, out)?;
+        let end = take_record(scanner.clone(), text, sieve, out)?;
+        scanner = scanner.starting_at(end, 1);
     }
     Ok(())
 }
 
-/// Takes one record, or if it is an R, the record of each of its ranks.
+/// Takes one record, or if it is an R, the record of each of its ranks. Gives its end.
 #[inline]
 fn take_record(
-    scanner: &mut Scanner,
+    scanner: Scanner,
     text: &[u8],
     sieve: &mut Sieve,
     out: &mut Writer,
-) -> Result<(), Halt> {
-    let span = note_keys(scanner, sieve)?;
-    let record = Record {
-        text,
-        slots: &sieve.slots,
-    };
-    if let Some(Datum::Json(execution)) = record.get(sieve.filter.execution) {
+) -> Result<usize, Halt> {
+    let start = scanner.offset();
+    let end = sieve.slots.note_object(scanner, text)?;
+    if let Some(Place::Json(execution)) = sieve.slots.get(sieve.filter.execution) {
+        let execution = execution.within(text);
         if let Some(r_lite) = member(execution, b"R_lite", &mut sieve.scratch.key) {
-            let set = ResourceSet::parse(execution, r_lite, &mut sieve.scratch.hosts)?;
-            return set.each_rank(|rank| {
-                let span = note_keys(&mut Scanner::new(rank, JSON_DEPTH_LIMIT), sieve)?;
-                sift(rank, span, sieve, out)
-            });
+            return take_ranks(execution, r_lite, sieve, out).map(|()| end);
         }
     }
-    sift(text, span, sieve, out)
+    sift(text, start..end, sieve, out).map(|()| end)
 }
 
-/// Fills the slots from the object at which `scanner` stands, and gives its place.
-fn note_keys(scanner: &mut Scanner, sieve: &mut Sieve) -> Result<Span, json::Flaw> {
-    // A copy of its own lets the compiler keep the scanner in registers.
-    let mut own = scanner.clone();
-    let start = own.offset();
-    sieve.slots.clear();
-    own.open_object()?;
-    while let Some(key) = own.next_key()? {
-        let place = Place::Json(own.value()?.extent());
-        sieve.slots.note(key.text(&mut sieve.scratch.key), place);
-    }
-    *scanner = own;
-    Ok(start..scanner.offset())
+fn take_ranks(
+    execution: Value,
+    r_lite: Value,
+    sieve: &mut Sieve,
+    out: &mut Writer,
+) -> Result<(), Halt> {
+    ResourceSet::parse(execution, r_lite, &mut sieve.scratch.hosts)?.each_rank(|record| {
+        let end = sieve
+            .slots
+            .note_object(Scanner::new(record, JSON_DEPTH_LIMIT), record)?;
+        sift(record, 0..end, sieve, out)
+    })
 }
 
 #[inline]
@@ -184,14 +178,7 @@ fn sift(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> Result<
             sieve.tally.sample(key.text(&mut sieve.scratch.key));
         }
     }
-    sieve.sift(text, out, |out| print(object, out))
-}
-
-fn print(object: &[u8], out: &mut Writer) -> Result<()> {
-    // JSON Lines are mostly compact already, and then even a huge record is not copied.
-    if object.iter().min() > Some(&b' ') {
-        return out.write(object);
-    }
-    json::push_compact(out.buffer(), object);
-    Ok(())
+    sieve.sift(text, out, |out| {
+        json::compact_parts(object).try_for_each(|part| out.write(part))
+    })
 }

@@ -2,7 +2,7 @@
 
 use memchr::memchr_iter;
 
-use super::fields::Place;
+use super::slots::Place;
 use super::{Halt, Sieve};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
@@ -38,7 +38,8 @@ pub(super) fn scan(
 
 /// Whether a record that goes on past the first line of `text` may end within it.
 pub(super) fn may_end_in(text: &[u8]) -> bool {
-    next_line(text, record_end(text, line_end(text, 0)).0) < text.len()
+    let (_, is_open) = record_end(text, line_end(text, 0));
+    !is_open
 }
 
 /// Where the record ends that has a line ending at `end`, and whether more text could move that.
@@ -62,9 +63,11 @@ fn record_end(text: &[u8], mut end: usize) -> (usize, bool) {
 fn take_record(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> Result<(), Halt> {
     let record = &text[span.clone()];
     sieve.slots.clear();
-    let noted = each_field(record, |key, Span { start, end }| {
+    let (fields, samples) = (sieve.slots.fields, !sieve.tally.has_records);
+    let is_wanted = |text: &[u8]| samples || fields.may_want_end_of(text);
+    let noted = each_field(record, is_wanted, |key, Span { start, end }| {
         sieve.slots.note(key, Place::Text { start, end });
-        if !sieve.tally.has_records {
+        if samples {
             sieve.tally.sample(key);
         }
     });
@@ -73,8 +76,13 @@ fn take_record(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> 
 }
 
 /// Calls `visit` with each key, and the place of all that lies between its `=` and the next key.
+/// It may leave out a key unless `is_wanted` holds for the text that ends with it.
 #[inline]
-fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Span)) -> Result<(), Fault> {
+fn each_field(
+    record: &[u8],
+    is_wanted: impl Fn(&[u8]) -> bool,
+    mut visit: impl FnMut(&[u8], Span),
+) -> Result<(), Fault> {
     let start = record.len() - trim_start(record).len();
     let end = start
         + record[start..]
@@ -86,8 +94,12 @@ fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Span)) -> Result<(), F
         return Err(Fault::new(start..end, "expected Key=Value").hint(hint));
     }
     let wants_capitals = record[start].is_ascii_uppercase();
-    let mut key = start..end;
+    let mut open_key = Some(start..end);
     for sign in memchr_iter(b'=', &record[end + 1..]).map(|at| end + 1 + at) {
+        let is_wanted = is_wanted(&record[..sign]);
+        if !is_wanted && open_key.is_none() {
+            continue;
+        }
         // The walk back stops at an earlier `=` at the latest.
         let before = record[..sign]
             .iter()
@@ -97,11 +109,15 @@ fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Span)) -> Result<(), F
         let starts_key =
             first.is_ascii_uppercase() || (!wants_capitals && first.is_ascii_lowercase());
         if starts_key && is_blank(record[before]) {
-            visit(&record[key.clone()], key.end + 1..before);
-            key = before + 1..sign;
+            let next_key = is_wanted.then_some(before + 1..sign);
+            if let Some(key) = std::mem::replace(&mut open_key, next_key) {
+                visit(&record[key.clone()], key.end + 1..before);
+            }
         }
     }
-    visit(&record[key.clone()], key.end + 1..record.len());
+    if let Some(key) = open_key {
+        visit(&record[key.clone()], key.end + 1..record.len());
+    }
     Ok(())
 }
 
@@ -123,7 +139,7 @@ fn is_key_byte(byte: u8) -> bool {
 /// Prints the lines as they are, with LF between them.
 fn print(mut record: &[u8], out: &mut Writer) -> Result<()> {
     while let Some(end) = memchr::memchr(b'\r', record) {
-        out.push(&record[..end]);
+        out.write(&record[..end])?;
         out.end_line()?;
         record = &record[next_line(record, end)..];
     }

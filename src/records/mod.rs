@@ -13,6 +13,7 @@ mod key_value;
 mod number;
 mod resource_set;
 mod sieve;
+mod slots;
 mod stream;
 mod tally;
 

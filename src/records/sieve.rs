@@ -1,7 +1,8 @@
 //! Tests one record after another, and prints those that match.
 
 use super::condition::Scratch;
-use super::fields::{FieldId, Record, Slots};
+use super::fields::{FieldId, Record};
+use super::slots::Slots;
 use super::tally::Tally;
 use super::{Filter, Halt, Output};
 use crate::base::diag::Diagnostic;
@@ -96,19 +97,16 @@ fn print_fields(
     scratch: &mut Vec<u8>,
     out: &mut Writer,
 ) -> Result<()> {
-    let line = out.buffer();
     for (index, &field) in fields.iter().enumerate() {
         if index > 0 {
-            line.push(b'\t');
+            out.push(b"\t");
         }
-        let start = line.len();
+        let (mut is_first, mut result) = (true, Ok(()));
         record.any(field, scratch, |datum, scratch| {
-            datum.push_with_commas(scratch, line);
-            false
+            result = datum.print(&mut is_first, scratch, out);
+            result.is_err()
         });
-        if line.len() > start {
-            line.pop();
-        }
+        result?;
     }
     out.end_line()
 }

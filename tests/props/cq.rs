@@ -121,6 +121,53 @@ fn every_pair_of_operators_groups_by_precedence_and_then_from_the_left() {
     }
 }
 
+/// A first record is read plainly. For later ones, keys are guessed or passed over.
+#[test]
+fn records_give_the_same_together_as_each_gives_alone() {
+    const KEYS: &[&str] = &[
+        "a",
+        "A",
+        "ba",
+        "Ba",
+        "b",
+        "host",
+        "NodeName",
+        "a_key_that_is_too_long_to_remember",
+    ];
+    let mut rng = Rng::with_seed(37);
+    let arguments = [
+        "-m",
+        "{}",
+        "--print",
+        "a,ba,Ba,hostname,a_key_that_is_too_long_to_remember",
+    ];
+    for round in 0..200 {
+        let mut keys = ["a"; 5];
+        let records = (0..12).map(|_| {
+            keys[rng.usize(..5)] = pick(&mut rng, KEYS);
+            let fields = keys[..rng.usize(3..=5)].iter().map(|key| match round % 2 {
+                0 => format!("\"{key}\"{}:{}", pick(&mut rng, &["", "", " "]), rng.u8(..)),
+                _ => format!(
+                    "{key}={}{}",
+                    rng.u8(..),
+                    pick(&mut rng, &[" ", "\t", " x/ =a=1 "])
+                ),
+            });
+            let fields: Vec<String> = fields.collect();
+            match round % 2 {
+                0 => format!("{{{}}}\n", fields.join(",")),
+                _ => fields.concat() + "\n",
+            }
+        });
+        let records: Vec<String> = records.collect();
+        let alone = records.iter().map(|record| cq(&arguments, record).stdout);
+        assert_eq!(
+            cq(&arguments, &records.concat()).stdout,
+            bstr::concat(alone)
+        );
+    }
+}
+
 /// Gives its bytes in reads of random sizes.
 struct Trickle<'a> {
     bytes: &'a [u8],

@@ -1,8 +1,41 @@
 //! The scanner: checks JSON text as it walks through it, and copies nothing.
 
 use super::flaw::{Flaw, Problem};
-use super::token::{flaw, is_space, number_end, string_end};
+use super::token::{flaw, number_end, space_end, string_end, word_end};
 use super::value::{Kind, Value};
+
+/// The text from the end of one member to the colon of the next, as it once was. The objects in
+/// a stream mostly repeat their keys, and comparing them saves a fifth of the work of `cq -m`.
+#[derive(Clone, Copy)]
+pub(crate) struct KnownKey {
+    bytes: [u8; KnownKey::LONGEST],
+    /// All ones for each byte that counts.
+    mask: [u8; KnownKey::LONGEST],
+    length: usize,
+}
+
+impl KnownKey {
+    const LONGEST: usize = 32;
+
+    /// Remembers the text that one [`Scanner::next_key`] took, unless it is too long.
+    pub fn new(taken: &[u8]) -> Option<Self> {
+        let (mut bytes, mut mask) = ([0; Self::LONGEST], [0; Self::LONGEST]);
+        let length = taken.len();
+        bytes.get_mut(..length)?.copy_from_slice(taken);
+        mask[..length].fill(u8::MAX);
+        Some(KnownKey {
+            bytes,
+            mask,
+            length,
+        })
+    }
+
+    #[inline(always)]
+    fn starts(&self, text: &[u8; KnownKey::LONGEST]) -> bool {
+        let differences = (0..Self::LONGEST).map(|at| (text[at] ^ self.bytes[at]) & self.mask[at]);
+        differences.fold(0, |all, one| all | one) == 0
+    }
+}
 
 /// A place in a JSON text.
 ///
@@ -50,10 +83,11 @@ impl<'a> Scanner<'a> {
     /// Skips white space, and gives the next byte without taking it.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
-        loop {
-            match self.text.get(self.at) {
-                Some(&byte) if byte <= b' ' && is_space(byte) => self.at += 1,
-                byte => return byte.copied(),
+        match self.text.get(self.at) {
+            Some(&byte) if byte > b' ' => Some(byte),
+            _ => {
+                self.at = space_end(self.text, self.at);
+                self.text.get(self.at).copied()
             }
         }
     }
@@ -72,20 +106,20 @@ impl<'a> Scanner<'a> {
     pub fn value(&mut self) -> Result<Value<'a>, Flaw> {
         let first = self.peek();
         let start = self.at;
-        let kind = match first {
+        let (kind, end) = match first {
             Some(b'"') => return self.string(),
-            Some(b'-' | b'0'..=b'9') => {
-                self.at = number_end(self.text, start)?;
-                Kind::Number
-            }
-            Some(b'{') => self.skip_object()?,
-            Some(b'[') => self.skip_array()?,
-            _ => self.skip_literal()?,
+            Some(b'-' | b'0'..=b'9') => (Kind::Number, number_end(self.text, start)),
+            Some(b'{') => (Kind::Object, self.clone().object_end()),
+            Some(b'[') => (Kind::Array, self.clone().array_end()),
+            Some(b't') => (Kind::Boolean, word_end(self.text, start, b"true")),
+            Some(b'f') => (Kind::Boolean, word_end(self.text, start, b"false")),
+            _ => (Kind::Null, word_end(self.text, start, b"null")),
         };
+        self.at = end?;
         Ok(self.taken_since(start, kind, false))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open_object(&mut self) -> Result<(), Flaw> {
         self.open(b'{', Problem::NoObject)
     }
@@ -107,7 +141,19 @@ impl<'a> Scanner<'a> {
         Ok(Some(key))
     }
 
-    #[inline]
+    /// Does what [`Scanner::next_key`] would, if the text is again that of `known`. Both have to
+    /// be first keys, or neither.
+    #[inline(always)]
+    pub fn take_key(&mut self, known: &KnownKey) -> bool {
+        let is_next = (self.text[self.at..].first_chunk()).is_some_and(|next| known.starts(next));
+        if is_next {
+            self.at += known.length;
+            self.is_fresh = false;
+        }
+        is_next
+    }
+
+    #[inline(always)]
     pub fn open_array(&mut self) -> Result<(), Flaw> {
         self.open(b'[', Problem::NoArray)
     }
@@ -170,42 +216,24 @@ impl<'a> Scanner<'a> {
         Ok(self.taken_since(start, Kind::String, has_escapes))
     }
 
+    // These two take a copy, so that the caller's scanner can stay in registers.
+
     #[inline(never)]
-    fn skip_object(&mut self) -> Result<Kind, Flaw> {
+    fn object_end(mut self) -> Result<usize, Flaw> {
         self.open_object()?;
         while self.next_key()?.is_some() {
             self.value()?;
         }
-        Ok(Kind::Object)
+        Ok(self.at)
     }
 
     #[inline(never)]
-    fn skip_array(&mut self) -> Result<Kind, Flaw> {
+    fn array_end(mut self) -> Result<usize, Flaw> {
         self.open_array()?;
         while self.has_element()? {
             self.value()?;
         }
-        Ok(Kind::Array)
-    }
-
-    #[inline(never)]
-    fn skip_literal(&mut self) -> Result<Kind, Flaw> {
-        let rest = &self.text[self.at..];
-        let (word, kind): (&[u8], _) = match rest.first() {
-            Some(b't') => (b"true", Kind::Boolean),
-            Some(b'f') => (b"false", Kind::Boolean),
-            _ => (b"null", Kind::Null),
-        };
-        if rest.starts_with(word) {
-            self.at += word.len();
-            return Ok(kind);
-        }
-        let cut_short = if word.starts_with(rest) {
-            rest.len()
-        } else {
-            0
-        };
-        Err(flaw(self.text, self.at + cut_short, Problem::NoValue))
+        Ok(self.at)
     }
 
     #[inline(always)]

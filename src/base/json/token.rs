@@ -27,7 +27,26 @@ pub(super) fn flaw(text: &[u8], offset: usize, problem: Problem) -> Flaw {
     }
 }
 
+#[cold]
 #[inline]
+pub(super) fn space_end(text: &[u8], start: usize) -> usize {
+    start
+        + text[start..]
+            .iter()
+            .take_while(|&&byte| is_space(byte))
+            .count()
+}
+
+/// The end of `true`, `false` or `null`, whichever `word` is.
+pub(super) fn word_end(text: &[u8], start: usize, word: &[u8]) -> Result<usize, Flaw> {
+    match &text[start..] {
+        rest if rest.starts_with(word) => Ok(start + word.len()),
+        rest if word.starts_with(rest) => Err(flaw(text, text.len(), Problem::Unfinished)),
+        _ => Err(flaw(text, start, Problem::NoValue)),
+    }
+}
+
+#[inline(always)]
 pub(super) fn number_end(text: &[u8], start: usize) -> Result<usize, Flaw> {
     let digits_end = |at: usize| match run_length(&text[at..]) {
         0 => Err(flaw(text, at, Problem::Number)),
@@ -58,7 +77,7 @@ pub(super) fn string_end(text: &[u8], start: usize) -> Result<(usize, bool), Fla
     }
 }
 
-#[inline(never)]
+#[cold]
 fn unusual_string_end(text: &[u8], mut at: usize) -> Result<(usize, bool), Flaw> {
     let mut has_escapes = false;
     loop {
@@ -98,6 +117,11 @@ fn plain_end(text: &[u8], mut at: usize) -> usize {
         }
         at += 8;
     }
+    last_plain_end(text, at)
+}
+
+#[cold]
+fn last_plain_end(text: &[u8], at: usize) -> usize {
     let is_plain = |byte: &&u8| matches!(byte, b' '..=0x7f) && !matches!(byte, b'"' | b'\\');
     at + text[at..].iter().take_while(is_plain).count()
 }

@@ -154,11 +154,16 @@ impl<'a> Value<'a> {
 
     /// Whether `accepts` holds for this value or, if it is an array with elements, for any leaf of
     /// those. However deep the arrays nest, they are scanned once.
-    #[inline]
+    #[inline(always)]
     pub fn any_leaf(self, mut accepts: impl FnMut(Value<'a>) -> bool) -> bool {
-        if self.kind != Kind::Array {
-            return accepts(self);
+        match self.kind {
+            Kind::Array => self.any_leaf_of_array(accepts),
+            _ => accepts(self),
         }
+    }
+
+    #[inline(never)]
+    fn any_leaf_of_array(self, mut accepts: impl FnMut(Value<'a>) -> bool) -> bool {
         let mut scanner = Scanner::new(self.raw, u16::MAX);
         loop {
             while scanner.open_filled_array() {}

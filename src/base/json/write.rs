@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::token::{is_space, string_end};
+use super::token::{is_space, space_end, string_end};
 
 /// Appends `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
 pub(crate) fn push_string(out: &mut Vec<u8>, text: &[u8]) {
@@ -41,21 +41,27 @@ fn push_escaped(out: &mut Vec<u8>, mut text: &[u8]) {
     out.extend_from_slice(text);
 }
 
+/// The parts of `valid` JSON that lie between the white space outside its strings.
+pub(crate) fn compact_parts(valid: &[u8]) -> impl Iterator<Item = &[u8]> {
+    // JSON Lines are mostly compact already, which vector instructions tell at once.
+    let is_compact = valid.iter().fold(u8::MAX, |least, &byte| least.min(byte)) > b' ';
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = space_end(valid, at);
+        at = if is_compact { valid.len() } else { start };
+        while let Some(&byte) = valid.get(at).filter(|&&byte| !is_space(byte)) {
+            at = match byte {
+                b'"' => string_end(valid, at).map_or(valid.len(), |(end, _)| end),
+                _ => at + 1,
+            };
+        }
+        (start < at).then(|| &valid[start..at])
+    })
+}
+
 /// Appends `valid` JSON without the white space outside its strings.
 pub(crate) fn push_compact(out: &mut Vec<u8>, valid: &[u8]) {
-    let (mut copied, mut at) = (0, 0);
-    while let Some(&byte) = valid.get(at) {
-        if byte == b'"' {
-            at = string_end(valid, at).map_or(valid.len(), |(end, _)| end);
-        } else if is_space(byte) {
-            out.extend_from_slice(&valid[copied..at]);
-            at += valid[at..].iter().take_while(|&&b| is_space(b)).count();
-            copied = at;
-        } else {
-            at += 1;
-        }
-    }
-    out.extend_from_slice(&valid[copied..]);
+    compact_parts(valid).for_each(|part| out.extend_from_slice(part));
 }
 
 /// Appends one valid, `compact` JSON value, indented by two spaces a level.

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use super::options::Key;
 use crate::base::decimal;
-use crate::base::error::{Result, Status};
+use crate::base::error::{Error, Result, Status};
 use crate::base::input::{LineSplitter, Reader};
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
@@ -33,7 +33,7 @@ pub(super) fn run(mut filter: Filter, args: &Args<Key>, context: &mut Context) -
         if sieve.has_enough() {
             break;
         }
-        let mut reader = context.open(path)?;
+        let mut reader = context.open(path).map_err(|error| explain(error, path))?;
         let job = Job {
             format: Format::detect(&mut reader, &mut context.out)?,
             filter: &filter,
@@ -42,6 +42,16 @@ pub(super) fn run(mut filter: Filter, args: &Args<Key>, context: &mut Context) -
         job.run(&mut reader, args.threads, &mut sieve, &mut context.out)?;
     }
     conclude(&sieve, args, &mut context.out)
+}
+
+/// A missing file whose name starts with `-` was probably meant as something else.
+fn explain(error: Error, path: &OsStr) -> Error {
+    match error {
+        Error::Message(message) if path.as_encoded_bytes().starts_with(b"-") => message
+            .hint("with -m the query is one argument, in quotes; and write -j 2, not -j2")
+            .into(),
+        _ => error,
+    }
 }
 
 fn configure(filter: &mut Filter, args: &Args<Key>) -> Result<()> {

@@ -194,3 +194,8 @@ fn a_slow_producer_gets_each_record_answered_as_it_ends() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_term_that_slipped_out_of_the_query_gets_a_hint() {
+    matching("gpu", &["-old"], "").fails_with(&["-old: cannot open", "one argument"]);
+}

@@ -123,3 +123,9 @@ fn a_query_with_200_000_terms_goes_there_and_back() {
     piped(&["--decompile"], &piped(&[], &query).text()).prints(&query);
     piped(&["--check"], &query).prints("");
 }
+
+#[test]
+fn a_constraint_with_too_many_values_is_refused() {
+    let query = ",".repeat(8_000_000);
+    piped(&["--split", "name"], &query).fails_with(&["stdin:1:1:", "8000000"]);
+}
