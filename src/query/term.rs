@@ -75,7 +75,8 @@ fn written_operator(
     syntax: &Syntax,
     tree: &mut Constraint,
 ) -> Result<Span, Fault> {
-    const HINT: &str = "the first ':' ends the operator, even in quotes; an operand with a ':' needs one before it";
+    const HINT: &str =
+        "the first ':' ends the operator, even in quotes; write the name a:b as name:a:b";
     let letters = letters(query, written.clone());
     if let Some(Letter { at, .. }) = letters
         .clone()

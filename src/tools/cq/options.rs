@@ -26,29 +26,107 @@ pub(super) enum Key {
 }
 
 const OPTIONS: &[(Key, Opt)] = &[
-    (Key::File, Opt::new("f", "file", "read queries from FILE, one a line").value("FILE").offer(Offer::Files)
-        .details("It may be repeated, and `-` is standard input.")),
-    (Key::Default, Opt::new("", "default", "give OP to each term that has no operator").value("OP")
-        .details("Without this option it is `name`. If OP is empty, such a term is an error.")),
-    (Key::Alias, Opt::new("", "alias", "read the operator FROM as TO").value("FROM=TO")
-        .details("It may be repeated. TO is not looked up again.")),
-    (Key::Split, Opt::new("", "split", "cut the operand of OP into values at commas").value("OP")
-        .details("Empty values are kept. It may be repeated.")),
-    (Key::Combine, Opt::new("", "combine", "merge two OP terms that AND joins").value("OP")
-        .details("It is meant for operators that need all of their values to hold, as `properties` does. It may be repeated.")),
-    (Key::Preset, Opt::new("", "preset", "start from known settings: requires").value("NAME").offer(Offer::Choices(&["requires"]))
-        .details("These are the settings of `flux submit --requires`. The default operator is `properties`, which is split and combined; `host` and `hosts` stand for `hostlist`, and `rank` for `ranks`. Other options add to this or override it, wherever they stand.")),
-    (Key::Pretty, Opt::new("", "pretty", "indent the JSON of a compiled query")),
-    (Key::Decompile, Opt::new("", "decompile", "print a query instead of JSON")),
-    (Key::Check, Opt::new("", "check", "print nothing; report every invalid query and value")),
-    (Key::Match, Opt::new("m", "match", "print the records that satisfy QUERY").value("QUERY")),
-    (Key::Count, Opt::new("c", "count", "with -m, print only the number of matches")),
-    (Key::Quiet, Opt::new("q", "quiet", "with -m, print nothing and stop at the first match")),
-    (Key::Limit, Opt::new("", "limit", "with -m, stop after N matches").value("N")),
-    (Key::Print, Opt::new("", "print", "with -m, print these fields instead of the record").value("FIELDS")
-        .details("Commas separate the names. It may be repeated.")),
-    (Key::Each, Opt::new("", "each", "with -m, take the records from this array").value("FIELD")
-        .details("Use `--each jobs` for `flux jobs --json`, and `--each nodes` for `scontrol --json show nodes`.")),
+    (
+        Key::File,
+        Opt::new("f", "file", "read queries from FILE, one a line")
+            .value("FILE")
+            .offer(Offer::Files)
+            .details("It may be repeated, and `-` is standard input."),
+    ),
+    (
+        Key::Default,
+        Opt::new("", "default", "give OP to each term that has no operator")
+            .value("OP")
+            .details("Without this option it is `name`. If OP is empty, such a term is an error."),
+    ),
+    (
+        Key::Alias,
+        Opt::new("", "alias", "read the operator FROM as TO")
+            .value("FROM=TO")
+            .details("It may be repeated. TO is not looked up again."),
+    ),
+    (
+        Key::Split,
+        Opt::new("", "split", "cut the operand of OP into values at commas")
+            .value("OP")
+            .details("Empty values are kept. It may be repeated."),
+    ),
+    (
+        Key::Combine,
+        Opt::new("", "combine", "merge two OP terms that AND joins")
+            .value("OP")
+            .details(
+                "It is meant for operators that need all of their values to hold, as \
+                 `properties` does. It may be repeated.",
+            ),
+    ),
+    (
+        Key::Preset,
+        Opt::new("", "preset", "start from known settings: requires")
+            .value("NAME")
+            .offer(Offer::Choices(&["requires"]))
+            .details(
+                "These are the settings of `flux submit --requires`. The default operator is \
+                 `properties`, which is split and combined; `host` and `hosts` stand for \
+                 `hostlist`, and `rank` for `ranks`. Other options add to this or override \
+                 it, wherever they stand.",
+            ),
+    ),
+    (
+        Key::Pretty,
+        Opt::new("", "pretty", "indent the JSON of a compiled query"),
+    ),
+    (
+        Key::Decompile,
+        Opt::new("", "decompile", "print a query instead of JSON"),
+    ),
+    (
+        Key::Check,
+        Opt::new(
+            "",
+            "check",
+            "print nothing; report every invalid query and value",
+        ),
+    ),
+    (
+        Key::Match,
+        Opt::new("m", "match", "print the records that satisfy QUERY").value("QUERY"),
+    ),
+    (
+        Key::Count,
+        Opt::new("c", "count", "with -m, print only the number of matches"),
+    ),
+    (
+        Key::Quiet,
+        Opt::new(
+            "q",
+            "quiet",
+            "with -m, print nothing and stop at the first match",
+        ),
+    ),
+    (
+        Key::Limit,
+        Opt::new("", "limit", "with -m, stop after N matches").value("N"),
+    ),
+    (
+        Key::Print,
+        Opt::new(
+            "",
+            "print",
+            "with -m, print these fields instead of the record",
+        )
+        .value("FIELDS")
+        .details("Commas separate the names. It may be repeated."),
+    ),
+    (
+        Key::Each,
+        Opt::new("", "each", "with -m, take the records from this array")
+            .value("FIELD")
+            .details(
+                "Use `--each jobs` for `flux jobs --json`, and `--each nodes` for `scontrol \
+                 --json show nodes`.",
+            ),
+    ),
 ];
 
 pub(super) static COMMAND: Command<Key> = Command {
