@@ -1,0 +1,9 @@
+//! Substitutes, checks and queries Globus RSL and xRSL job descriptions.
+
+use std::process::ExitCode;
+
+use hpc_filters::Tool;
+
+fn main() -> ExitCode {
+    Tool::RSL_SUBST.main()
+}

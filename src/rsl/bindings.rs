@@ -1,0 +1,109 @@
+//! The variables in force: a stack, in which a later binding hides an earlier one.
+
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+
+use super::tree::Extent;
+
+/// So many bindings are found by comparing names, which for a few is quicker than hashing.
+const UNINDEXED: usize = 8;
+
+#[derive(Clone, Copy)]
+struct Binding {
+    name: Extent,
+    value: Extent,
+}
+
+/// The index entry of a binding.
+struct Link {
+    hash: u64,
+    /// The last binding before this one whose name has the same hash.
+    earlier: Option<usize>,
+}
+
+/// Names and values are extents of a text that the caller holds.
+#[derive(Default)]
+pub(super) struct Bindings {
+    stack: Vec<Binding>,
+    /// One for each binding after the first [`UNINDEXED`].
+    links: Vec<Link>,
+    /// The last indexed binding for each hash of a name.
+    latest: HashMap<u64, usize>,
+}
+
+impl Bindings {
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.stack.len()
+    }
+
+    #[inline]
+    pub fn bind(&mut self, name: Extent, value: Extent, text: &[u8]) {
+        if self.stack.len() >= UNINDEXED {
+            let hash = self.latest.hasher().hash_one(name.of(text));
+            let earlier = self.latest.insert(hash, self.stack.len());
+            self.links.push(Link { hash, earlier });
+        }
+        self.stack.push(Binding { name, value });
+    }
+
+    /// Ends all but the first `count` bindings.
+    #[inline]
+    pub fn truncate(&mut self, count: usize) {
+        self.stack.truncate(count);
+        for link in self.links.drain(count.saturating_sub(UNINDEXED)..).rev() {
+            match link.earlier {
+                Some(earlier) => self.latest.insert(link.hash, earlier),
+                None => self.latest.remove(&link.hash),
+            };
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, name: &[u8], text: &[u8]) -> Option<Extent> {
+        let value_of = |binding: &Binding| (binding.name.of(text) == name).then_some(binding.value);
+        let unindexed = &self.stack[..self.stack.len().min(UNINDEXED)];
+        let indexed = match self.links.is_empty() {
+            true => None,
+            false => self.candidates(name).find_map(value_of),
+        };
+        indexed.or_else(|| unindexed.iter().rev().find_map(value_of))
+    }
+
+    /// The indexed bindings whose names have the hash of `name`, the latest first.
+    fn candidates(&self, name: &[u8]) -> impl Iterator<Item = &Binding> {
+        let latest = self.latest.get(&self.latest.hasher().hash_one(name));
+        let earlier = |&index: &usize| self.links[index - UNINDEXED].earlier;
+        std::iter::successors(latest.copied(), earlier).map(|index| &self.stack[index])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_index_finds_what_a_search_of_the_whole_stack_does() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let text = b"abcdeabcdeedcba";
+        let (mut bindings, mut plain) = (Bindings::default(), Vec::new());
+        for step in 0..20_000 {
+            let start = rng.usize(..text.len() - 2);
+            let name = Extent::new(start..start + rng.usize(..3));
+            let expected = plain
+                .iter()
+                .rev()
+                .find(|(other, _)| *other == name.of(text));
+            let found = bindings
+                .find(name.of(text), text)
+                .map(|value| value.range().end);
+            assert_eq!(found, expected.map(|&(_, step)| step));
+            bindings.bind(name, Extent::new(0..step), text);
+            plain.push((name.of(text), step));
+            if rng.u8(..16) == 0 {
+                plain.truncate(rng.usize(..plain.len()));
+                bindings.truncate(plain.len());
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
+
+use super::tree::{trees, Document, Kind, Node, Tree};
+use crate::base::json;
+
+/// Appends parts of one document to a buffer.
+pub(crate) struct Printer<'a> {
+    text: &'a [u8],
+    out: &'a mut Vec<u8>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(document: &'a Document, out: &'a mut Vec<u8>) -> Self {
+        let text = &document.text;
+        Printer { text, out }
+    }
+
+    /// A specification as RSL, with no white space but that between values.
+    pub fn compact(&mut self, tree: Tree) {
+        match tree.kind {
+            Kind::Relation(relation) => {
+                self.attribute(relation.attribute.of(self.text));
+                self.push(relation.comparison.symbol());
+                self.values(tree.descendants);
+            }
+            Kind::Request(combiner) => {
+                self.out.push(combiner as u8);
+                for clause in tree.children() {
+                    self.out.push(b'(');
+                    self.compact(clause);
+                    self.out.push(b')');
+                }
+            }
+            _ => self.value(tree),
+        }
+    }
+
+    /// A specification as indented RSL.
+    pub fn pretty(&mut self, tree: Tree) {
+        self.indented(tree, 0);
+    }
+
+    /// Tells whether it took more than one line.
+    fn indented(&mut self, tree: Tree, depth: usize) -> bool {
+        let Kind::Relation(relation) = tree.kind else {
+            self.compact(Tree {
+                descendants: &[],
+                ..tree
+            });
+            tree.children()
+                .for_each(|clause| self.indented_clause(clause, depth + 1));
+            return true;
+        };
+        self.attribute(relation.attribute.of(self.text));
+        self.out.push(b' ');
+        self.push(relation.comparison.symbol());
+        let is_broken = tree.children().nth(1).is_some()
+            && tree
+                .children()
+                .any(|value| matches!(value.kind, Kind::Sequence));
+        for value in tree.children() {
+            match is_broken {
+                true => self.new_line(depth + 1),
+                false => self.out.push(b' '),
+            }
+            self.value(value);
+        }
+        is_broken
+    }
+
+    fn indented_clause(&mut self, clause: Tree, depth: usize) {
+        self.new_line(depth);
+        self.out.push(b'(');
+        if self.indented(clause, depth) {
+            self.new_line(depth);
+        }
+        self.out.push(b')');
+    }
+
+    fn new_line(&mut self, depth: usize) {
+        self.out.push(b'\n');
+        self.out.resize(self.out.len() + 2 * depth, b' ');
+    }
+
+    #[inline]
+    fn attribute(&mut self, name: &[u8]) {
+        let is_plain = |&byte: &u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        match !name.is_empty() && name.iter().all(is_plain) {
+            true => self.push(name),
+            false => self.quoted(name),
+        }
+    }
+
+    fn values(&mut self, values: &[Node]) {
+        for (index, value) in trees(values).enumerate() {
+            if index > 0 {
+                self.out.push(b' ');
+            }
+            self.value(value);
+        }
+    }
+
+    #[inline]
+    fn value(&mut self, value: Tree) {
+        if let Kind::String(string) = value.kind {
+            return self.quoted(string.of(self.text));
+        }
+        self.out.push(b'(');
+        self.values(value.descendants);
+        self.out.push(b')');
+    }
+
+    #[inline]
+    fn quoted(&mut self, mut string: &[u8]) {
+        self.out.push(b'"');
+        while let Some(quote) = memchr::memchr(b'"', string) {
+            self.push(&string[..=quote]);
+            self.out.push(b'"');
+            string = &string[quote + 1..];
+        }
+        self.push(string);
+        self.out.push(b'"');
+    }
+
+    /// A specification or a value as compact JSON.
+    pub fn json(&mut self, tree: Tree) {
+        match tree.kind {
+            Kind::Request(combiner) => {
+                self.push(br#"{"op":""#);
+                self.out.push(combiner as u8);
+                self.push(br#"","requests":"#);
+            }
+            Kind::Relation(relation) => {
+                self.push(br#"{"attribute":"#);
+                json::push_string(self.out, relation.attribute.of(self.text));
+                self.push(br#","op":""#);
+                self.push(relation.comparison.symbol());
+                self.push(br#"","values":"#);
+            }
+            Kind::String(string) => return json::push_string(self.out, string.of(self.text)),
+            _ => return self.json_array(tree.descendants),
+        }
+        self.json_array(tree.descendants);
+        self.out.push(b'}');
+    }
+
+    pub fn json_array(&mut self, items: &[Node]) {
+        self.out.push(b'[');
+        for (index, item) in trees(items).enumerate() {
+            if index > 0 {
+                self.out.push(b',');
+            }
+            self.json(item);
+        }
+        self.out.push(b']');
+    }
+
+    /// Each value as its strings with tabs between them, and then `terminator`.
+    pub fn records(&mut self, values: &[Node], terminator: u8) {
+        for value in trees(values) {
+            match value.kind {
+                Kind::String(string) => self.push(string.of(self.text)),
+                _ => self.fields(value.descendants),
+            }
+            self.out.push(terminator);
+        }
+    }
+
+    /// All the strings of `values`, with tabs between them.
+    pub fn fields(&mut self, values: &[Node]) {
+        let strings = values.iter().filter_map(|node| node.string());
+        for (index, string) in strings.enumerate() {
+            if index > 0 {
+                self.out.push(b'\t');
+            }
+            self.push(string.of(self.text));
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, bytes: &[u8]) {
+        self.out.extend_from_slice(bytes);
+    }
+}

@@ -1,0 +1,177 @@
+//! The tokens of RSL: white space, comments, literals and relational operators.
+
+use memchr::{memchr, memmem};
+
+use super::slips;
+use super::tree::{Comparison, Extent};
+use crate::base::diag::Fault;
+
+/// What [`Scanner::peek`] gives at the end. The source itself holds no NUL.
+pub(super) const END: u8 = 0;
+
+const UNQUOTED: [bool; 256] = {
+    let excluded = b"\0 \t\n\r\x0b+&|()=<>!\"'^#$";
+    let mut table = [true; 256];
+    let mut index = 0;
+    while index < excluded.len() {
+        table[excluded[index] as usize] = false;
+        index += 1;
+    }
+    table
+};
+
+/// Whether `byte` may be part of an unquoted literal.
+#[inline]
+pub(super) fn is_unquoted(byte: u8) -> bool {
+    UNQUOTED[usize::from(byte)]
+}
+
+#[inline]
+pub(super) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b')
+}
+
+#[inline]
+pub(super) fn starts_literal(byte: u8) -> bool {
+    is_unquoted(byte) || matches!(byte, b'"' | b'\'' | b'^')
+}
+
+pub(super) struct Scanner<'a> {
+    pub source: &'a [u8],
+    pub at: usize,
+    /// A copy of the source, in which quoted literals are unescaped.
+    pub text: &'a mut [u8],
+    pub doubt: &'a mut Option<Fault>,
+    is_ascii: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(
+        source: &'a [u8],
+        text: &'a mut [u8],
+        doubt: &'a mut Option<Fault>,
+    ) -> Result<Self, Fault> {
+        if let Some(at) = memchr(0, source) {
+            return Err(Fault::at(at, "RSL cannot hold a NUL byte"));
+        }
+        Ok(Scanner {
+            source,
+            at: 0,
+            text,
+            doubt,
+            is_ascii: source.is_ascii(),
+        })
+    }
+
+    #[inline]
+    pub fn peek(&self) -> u8 {
+        self.byte(self.at)
+    }
+
+    #[inline]
+    pub fn byte(&self, at: usize) -> u8 {
+        self.source.get(at).copied().unwrap_or(END)
+    }
+
+    /// Passes white space and comments, and gives the byte after them.
+    #[inline]
+    pub fn skip_gap(&mut self) -> Result<u8, Fault> {
+        loop {
+            match self.peek() {
+                b'(' if self.byte(self.at + 1) == b'*' => self.skip_comment()?,
+                byte if is_space(byte) => self.at += 1,
+                byte => return Ok(byte),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn skip_comment(&mut self) -> Result<(), Fault> {
+        let open = self.at;
+        let length = memmem::find(&self.source[open + 2..], b"*)");
+        self.at += 4 + length.ok_or_else(|| slips::unclosed_comment(open))?;
+        self.suspect(|source| slips::pattern_as_comment(source, open));
+        Ok(())
+    }
+
+    /// Reads the literal whose first byte is next.
+    #[inline]
+    pub fn literal(&mut self) -> Result<Extent, Fault> {
+        let start = self.at;
+        let rest = &self.source[start..];
+        let length = rest.iter().position(|&byte| !is_unquoted(byte));
+        let end = start + length.unwrap_or(rest.len());
+        if end == start {
+            return self.quoted();
+        }
+        self.at = end;
+        if !self.is_ascii {
+            self.suspect(|source| slips::pasted_character(source, start..end));
+        }
+        Ok(Extent::new(start..end))
+    }
+
+    fn quoted(&mut self) -> Result<Extent, Fault> {
+        let (source, open) = (self.source, self.at);
+        let delimiter = match source[open..] {
+            [b'^'] => return Err(slips::unclosed_quote(source, open)),
+            [b'^', ..] => open + 1..open + 1 + character_length(&source[open + 1..]),
+            _ => open..open + 1,
+        };
+        let start = delimiter.end;
+        let delimiter = &source[delimiter];
+        let (mut from, mut end) = (start, start);
+        loop {
+            let length = match delimiter {
+                [byte] => memchr(*byte, &source[from..]),
+                _ => memmem::find(&source[from..], delimiter),
+            };
+            let close = from + length.ok_or_else(|| slips::unclosed_quote(source, open))?;
+            let after = close + delimiter.len();
+            let is_doubled =
+                self.byte(after) == delimiter[0] && source[after..].starts_with(delimiter);
+            let kept = &source[from..if is_doubled { after } else { close }];
+            if end != from {
+                self.text[end..end + kept.len()].copy_from_slice(kept);
+            }
+            end += kept.len();
+            if !is_doubled {
+                self.at = after;
+                self.suspect(|source| slips::backslash_as_escape(source, close));
+                return Ok(Extent::new(start..end));
+            }
+            from = after + delimiter.len();
+        }
+    }
+
+    /// Reads a relational operator, if one is next.
+    #[inline]
+    pub fn comparison(&mut self) -> Option<Comparison> {
+        let comparison = match self.source[self.at..] {
+            [b'=', ..] => Comparison::Equal,
+            [b'!', b'=', ..] => Comparison::NotEqual,
+            [b'<', b'=', ..] => Comparison::AtMost,
+            [b'>', b'=', ..] => Comparison::AtLeast,
+            [b'<', ..] => Comparison::Less,
+            [b'>', ..] => Comparison::Greater,
+            _ => return None,
+        };
+        self.at += comparison.symbol().len();
+        Some(comparison)
+    }
+
+    #[inline]
+    fn suspect(&mut self, find: impl FnOnce(&[u8]) -> Option<Fault>) {
+        if self.doubt.is_none() {
+            *self.doubt = find(self.source);
+        }
+    }
+}
+
+/// A byte that is not UTF-8 counts as one character.
+fn character_length(bytes: &[u8]) -> usize {
+    match bstr::decode_utf8(bytes) {
+        (Some(_), length) => length,
+        (None, _) => 1,
+    }
+}

@@ -1,0 +1,202 @@
+//! The words for what is wrong with a source, and guesses at what its writer meant.
+
+use bstr::ByteSlice;
+
+use crate::base::diag::Fault;
+use crate::base::text::Span;
+use crate::base::wording::{describe, escape, lookalike};
+
+/// The longest word that a hint repeats.
+const LONGEST_WORD: usize = 60;
+
+const COMMENT_HINT: &str = "# joins two values; write a comment as (* text *)";
+const PATTERN_HINT: &str =
+    "a comment runs from (* to *); quote a value that starts with *, as in (\"*.txt\" \"\")";
+const BACKSLASH_HINT: &str =
+    "a backslash escapes nothing; write a quote twice, as in \"say \"\"hi\"\"\"";
+const SECOND_HINT: &str =
+    "join specifications with +, as in +(&...)(&...), or give one a line and use -l";
+
+/// What the grammar allows at some place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Specification,
+    FirstClause,
+    /// Another clause, or the end of the request.
+    Clause,
+    Comparison,
+    /// Another value, or the end of the relation or sequence.
+    Value,
+    /// What follows `#`.
+    Part,
+    Name,
+    ReferenceEnd,
+}
+
+/// The fault for the byte at `at`. The innermost parenthesis that is still open is at `open`.
+#[cold]
+pub(super) fn unexpected(source: &[u8], at: usize, wanted: Wanted, open: Option<usize>) -> Fault {
+    let expected = |what: &str| {
+        let found = describe(&source[at..]);
+        Fault::at(at, format!("expected {what}, found {found}"))
+    };
+    let fault = match (wanted, source.get(at), open) {
+        (_, None, Some(open)) => return unclosed_parenthesis(source, open),
+        (Wanted::Clause | Wanted::Value, Some(b')'), None) => {
+            Fault::at(at, "this ')' closes nothing").hint("remove it, or add the missing (")
+        }
+        (Wanted::Value, ..) => special_in_value(source, at, open),
+        (Wanted::Clause, Some(b'&' | b'|' | b'+'), None) => second_specification(at),
+        (Wanted::Clause, _, None) => expected("'(' or the end of the specification")
+            .hint("put each clause in parentheses, as in &(count=1)(queue=short)"),
+        (Wanted::Clause, ..) => expected("'(' or ')'")
+            .hint("put each clause in parentheses, as in (|(queue=short)(queue=long))"),
+        (Wanted::FirstClause, ..) => expected("a clause in parentheses")
+            .hint("&, | and + need at least one, as in &(count=1)"),
+        (Wanted::Specification, Some(b'$'), _) => {
+            expected("an attribute").hint("variables are substituted in values only")
+        }
+        (Wanted::Specification, Some(b'('), _) => expected("an attribute, '&', '|' or '+'")
+            .hint("a group of clauses starts with its operator, as in (&(a=1)(b=2))"),
+        (Wanted::Specification, ..) => expected("an attribute, '&', '|' or '+'"),
+        (Wanted::Comparison, ..) => expected("=, !=, <, <=, > or >= after the attribute")
+            .hint("write a relation as (count=1), and a comment as (* text *)"),
+        (Wanted::Part, ..) => expected("a literal or a reference after '#'").hint(COMMENT_HINT),
+        (Wanted::Name, ..) => expected("the name of a variable")
+            .hint("write $(NAME) or $(NAME default); the name cannot be computed"),
+        (Wanted::ReferenceEnd, ..) => expected("')' to end the reference")
+            .hint("write $(NAME), or a blank and one default: $(NAME \"a b\")"),
+    };
+    let line_start = source[..at].rfind_byteset(b"\r\n").map_or(0, |end| end + 1);
+    match source.get(at) {
+        Some(b'#') => fault.hint(COMMENT_HINT),
+        _ if has_backslash_quote(&source[line_start..at]) => fault.hint(BACKSLASH_HINT),
+        _ => fault,
+    }
+}
+
+fn special_in_value(source: &[u8], at: usize, open: Option<usize>) -> Fault {
+    let word = word_round(source, at);
+    let before = source[..word.start].trim_end_with(|blank| matches!(blank, ' ' | '\t'));
+    let starts_line = matches!(before.last(), Some(b'\n' | b'\r'));
+    if open.is_none() && starts_line {
+        return second_specification(at);
+    }
+    let special = describe(&source[at..]);
+    let mut hint = match &source[word] {
+        word if word.len() > LONGEST_WORD => "put the value in quotes".to_owned(),
+        word => format!("put the value in quotes: \"{}\"", escape(word)),
+    };
+    if open.is_some_and(|open| looks_like_clause(source, open, at)) {
+        hint += "; or, if a new clause starts here, add the ) that is missing before it";
+    }
+    Fault::at(at, format!("{special} cannot be part of an unquoted value")).hint(hint)
+}
+
+/// What a writer who knows no special characters would take for the value that holds `at`.
+fn word_round(source: &[u8], at: usize) -> Span {
+    const BOUNDS: &[u8] = b" \t\n\r\x0b()\"'";
+    let start = source[..at].rfind_byteset(BOUNDS).map_or(0, |end| end + 1);
+    let end = source[at..].find_byteset(BOUNDS);
+    // The word may start with the relation's own attribute and operator.
+    let operator = source[start..at]
+        .find_byteset(b"=<>")
+        .map(|length| start + length);
+    let start = match operator {
+        Some(operator) if operator + 1 < at && source[operator + 1] == b'=' => operator + 2,
+        Some(operator) => operator + 1,
+        None => start,
+    };
+    start..end.map_or(source.len(), |length| at + length)
+}
+
+/// Whether the parenthesis at `open` holds no more than one word before the operator at `at`.
+fn looks_like_clause(source: &[u8], open: usize, at: usize) -> bool {
+    let inside = source[open + 1..at].trim_ascii();
+    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    inside.iter().all(is_word) && inside.is_empty() == b"&|+".contains(&source[at])
+}
+
+fn second_specification(at: usize) -> Fault {
+    Fault::at(at, "a second specification, but an input holds only one").hint(SECOND_HINT)
+}
+
+fn has_backslash_quote(bytes: &[u8]) -> bool {
+    bytes.contains_str(b"\\\"") || bytes.contains_str(b"\\'")
+}
+
+/// The fault for a `$` with no `(` after it.
+#[cold]
+pub(super) fn lone_dollar(source: &[u8], at: usize) -> Fault {
+    let rest = &source[at + 1..];
+    let rest = rest.strip_prefix(b"{").unwrap_or(rest);
+    let is_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
+    let name = match rest.iter().take_while(is_name).count() {
+        length @ 1..=LONGEST_WORD => escape(&rest[..length]),
+        _ => "NAME".to_owned(),
+    };
+    Fault::at(at, "'$' must be followed by '('").hint(format!(
+        "write $({name}) for a variable (--env adds the environment), or put the value in quotes"
+    ))
+}
+
+#[cold]
+pub(super) fn bad_definition(span: Span) -> Fault {
+    Fault::new(
+        span,
+        "a definition must be a name and one value, in parentheses",
+    )
+    .hint("write (rsl_substitution=(NAME \"the value\")(OTHER 2))")
+}
+
+fn unclosed_parenthesis(source: &[u8], open: usize) -> Fault {
+    let (span, token) = match source[open] {
+        b'$' => (open..open + 2, "$("),
+        _ => (open..open + 1, "("),
+    };
+    Fault::new(
+        span,
+        format!("unclosed parenthesis: this '{token}' has no ')'"),
+    )
+}
+
+#[cold]
+pub(super) fn unclosed_comment(open: usize) -> Fault {
+    Fault::new(open..open + 2, "unclosed comment").hint(PATTERN_HINT)
+}
+
+#[cold]
+pub(super) fn unclosed_quote(source: &[u8], open: usize) -> Fault {
+    Fault::at(open, "unclosed quote").hint(match source[open] {
+        b'^' => "^ quotes the text between two of the next character, as in ^%text%",
+        _ if has_backslash_quote(source) => BACKSLASH_HINT,
+        b'\'' => "close it with ', or put a value with an apostrophe in double quotes",
+        _ => "close it with \"; the missing quote may also be an earlier one",
+    })
+}
+
+/// A doubt about a comment that starts like `(*.txt`, and was ended by some later comment.
+pub(super) fn pattern_as_comment(source: &[u8], open: usize) -> Option<Fault> {
+    matches!(source[open + 2..], [b'.', letter, ..] if letter.is_ascii_alphanumeric())
+        .then(|| Fault::new(open..open + 2, "this opens a comment").hint(PATTERN_HINT))
+}
+
+/// A doubt about the closing quote at `close`, if it stands as in `"say \"hi`.
+#[inline]
+pub(super) fn backslash_as_escape(source: &[u8], close: usize) -> Option<Fault> {
+    matches!(source[close - 1..], [b'\\', b'"' | b'\'', next, ..] if next.is_ascii_alphanumeric())
+        .then(|| {
+            Fault::new(close - 1..close + 1, "this quote ends the string").hint(BACKSLASH_HINT)
+        })
+}
+
+/// A doubt about a typographic quote, space or dash in an unquoted literal.
+pub(super) fn pasted_character(source: &[u8], literal: Span) -> Option<Fault> {
+    let bytes = &source[literal.clone()];
+    let mut others = bytes.char_indices().filter(|(.., other)| !other.is_ascii());
+    others.find_map(|(at, ..)| {
+        let name = lookalike(&bytes[at..])?.name;
+        let message = format!("{name} is taken as ordinary text");
+        Some(Fault::at(literal.start + at, message))
+    })
+}

@@ -1,0 +1,221 @@
+//! Replaces references by the values of their variables, scope by scope.
+//!
+//! A scope takes two passes. The first does everything outside its `+` requests, from left to
+//! right. The second, needed only if there are any, binds the finished definitions of each request
+//! again, so that the clauses of a `+` see all of them, and treats each clause as a new scope.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::bindings::Bindings;
+use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part};
+use crate::base::diag::Fault;
+use crate::base::input::UNIT_LIMIT;
+use crate::base::wording::quote;
+
+/// What applies to every specification alike.
+pub(crate) struct Rules {
+    /// The variables that are defined where the specification does not define them.
+    pub predefined: BTreeMap<Vec<u8>, Vec<u8>>,
+    /// Whether a reference with neither a value nor a default is an error.
+    pub is_strict: bool,
+    /// The most bytes that references may insert into one specification.
+    pub max_expansion: u64,
+}
+
+pub(crate) struct Substituter<'a> {
+    rules: &'a Rules,
+    bindings: Bindings,
+}
+
+impl<'a> Substituter<'a> {
+    pub fn new(rules: &'a Rules) -> Self {
+        Substituter {
+            rules,
+            bindings: Bindings::default(),
+        }
+    }
+
+    /// Turns every template of `document` into a string.
+    pub fn substitute(&mut self, document: &mut Document) -> Result<(), Fault> {
+        // An error may have left some behind.
+        self.bindings.truncate(0);
+        let mut job = Job {
+            rules: self.rules,
+            bindings: &mut self.bindings,
+            text: &mut document.text,
+            parts: &document.parts,
+            allowance: self.rules.max_expansion.min(UNIT_LIMIT as u64) as usize,
+        };
+        each_tree(&mut document.nodes, |kind, inside| job.scope(kind, inside))
+    }
+}
+
+/// The substitution of one document. Its methods take a tree as its kind and its descendants.
+struct Job<'a> {
+    rules: &'a Rules,
+    bindings: &'a mut Bindings,
+    text: &'a mut Vec<u8>,
+    parts: &'a [Part],
+    /// How many more bytes references may insert.
+    allowance: usize,
+}
+
+impl Job<'_> {
+    fn scope(&mut self, kind: Kind, inside: &mut [Node]) -> Result<(), Fault> {
+        let outer = self.bindings.count();
+        let has_multi = self.first_pass(kind, inside)?;
+        self.bindings.truncate(outer);
+        match has_multi {
+            true => self.second_pass(kind, inside),
+            false => Ok(()),
+        }
+    }
+
+    /// Tells whether it left out a `+` request.
+    fn first_pass(&mut self, kind: Kind, inside: &mut [Node]) -> Result<bool, Fault> {
+        let mut has_multi = false;
+        match kind {
+            Kind::Request(Combiner::Multi) => has_multi = true,
+            Kind::Request(_) => {
+                let outer = self.bindings.count();
+                each_tree(inside, |kind, inside| {
+                    has_multi |= self.first_pass(kind, inside)?;
+                    Ok(())
+                })?;
+                self.bindings.truncate(outer);
+            }
+            Kind::Relation(relation) if relation.is_definition => {
+                each_tree(inside, |_, pair| {
+                    self.fill_in(pair)?;
+                    self.bind(pair);
+                    Ok(())
+                })?;
+            }
+            _ => self.fill_in(inside)?,
+        }
+        Ok(has_multi)
+    }
+
+    fn second_pass(&mut self, kind: Kind, inside: &mut [Node]) -> Result<(), Fault> {
+        match kind {
+            Kind::Request(Combiner::Multi) => {
+                each_tree(inside, |kind, inside| self.scope(kind, inside))?;
+            }
+            Kind::Request(_) => {
+                let outer = self.bindings.count();
+                for clause in trees(inside) {
+                    if matches!(clause.kind, Kind::Relation(relation) if relation.is_definition) {
+                        clause
+                            .children()
+                            .for_each(|pair| self.bind(pair.descendants));
+                    }
+                }
+                each_tree(inside, |kind, inside| self.second_pass(kind, inside))?;
+                self.bindings.truncate(outer);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn bind(&mut self, pair: &[Node]) {
+        if let (Some(name), Some(value)) = (pair[0].string(), pair[1].string()) {
+            self.bindings.bind(name, value, self.text);
+        }
+    }
+
+    #[inline]
+    fn fill_in(&mut self, values: &mut [Node]) -> Result<(), Fault> {
+        for value in values {
+            if let Kind::Template(parts) = value.kind {
+                let start = self.text.len();
+                self.append(parts.range())?;
+                value.kind = Kind::String(Extent::new(start..self.text.len()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends the text that these parts stand for.
+    fn append(&mut self, parts: Range<usize>) -> Result<(), Fault> {
+        let mut next = parts.start;
+        while next < parts.end {
+            let part = self.parts[next];
+            next += 1;
+            match part {
+                Part::Literal(literal) => self.text.extend_from_within(literal.range()),
+                Part::Reference {
+                    at,
+                    name,
+                    default_length,
+                } => {
+                    let default = next..next + default_length as usize;
+                    next = default.end;
+                    self.append_reference(at as usize, name, default)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn append_reference(
+        &mut self,
+        at: usize,
+        name: Extent,
+        default: Range<usize>,
+    ) -> Result<(), Fault> {
+        let place = at..name.range().end + 1;
+        let name = name.of(self.text);
+        if let Some(value) = self.bindings.find(name, self.text) {
+            self.make_room(value.range().len(), place)?;
+            self.text.extend_from_within(value.range());
+        } else if let Some(value) = self.rules.predefined.get(name) {
+            self.make_room(value.len(), place)?;
+            self.text.extend_from_slice(value);
+        } else if default.is_empty() && self.rules.is_strict {
+            let fault = Fault::new(place, format!("undefined variable {}", quote(name)));
+            return Err(fault.hint("define it earlier or with -D, or give a default: $(NAME text)"));
+        } else {
+            self.append(default)?;
+        }
+        Ok(())
+    }
+
+    /// Allows the reference at `place` to insert `length` bytes.
+    #[inline]
+    fn make_room(&mut self, length: usize, place: Range<usize>) -> Result<(), Fault> {
+        if length > self.allowance {
+            return Err(too_much(self.rules.max_expansion, place));
+        }
+        self.allowance -= length;
+        let reserved = self.text.try_reserve(length);
+        reserved.map_err(|_| Fault::new(place, "out of memory"))
+    }
+}
+
+#[cold]
+fn too_much(limit: u64, place: Range<usize>) -> Fault {
+    let message = |size: &str| format!("expansion limit: references insert more than {size}");
+    match limit < UNIT_LIMIT as u64 {
+        true => Fault::new(place, message(&format!("{limit} bytes")))
+            .hint("if that is meant, raise --max-expansion"),
+        false => Fault::new(place, message("1 GiB")).hint("--max-expansion cannot raise that"),
+    }
+}
+
+/// Like [`trees`], for a visitor that changes the descendants.
+#[inline]
+fn each_tree(
+    mut nodes: &mut [Node],
+    mut visit: impl FnMut(Kind, &mut [Node]) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    while let Some((root, rest)) = nodes.split_first_mut() {
+        let inside;
+        (inside, nodes) = rest.split_at_mut(root.descendants());
+        visit(root.kind, inside)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,247 @@
+//! A parsed specification, held in flat arrays that serve again for the next one.
+
+use std::ops::Range;
+
+use crate::base::diag::Fault;
+
+/// A range of [`Document::text`] or [`Document::parts`]. The limits keep both below 4 GiB.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    start: u32,
+    end: u32,
+}
+
+impl Extent {
+    #[inline]
+    pub fn new(range: Range<usize>) -> Self {
+        Extent {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
+    pub fn of<T>(self, items: &[T]) -> &[T] {
+        &items[self.range()]
+    }
+}
+
+/// The operator of a compound request.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Combiner {
+    All = b'&',
+    Any = b'|',
+    Multi = b'+',
+}
+
+/// The operator of a relation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    #[inline]
+    pub fn symbol(self) -> &'static [u8] {
+        match self {
+            Comparison::Equal => b"=",
+            Comparison::NotEqual => b"!=",
+            Comparison::Less => b"<",
+            Comparison::AtMost => b"<=",
+            Comparison::Greater => b">",
+            Comparison::AtLeast => b">=",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Relation {
+    pub attribute: Extent,
+    pub comparison: Comparison,
+    /// If so, each value is a sequence of a name and a value.
+    pub is_definition: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    /// Its children are its clauses.
+    Request(Combiner),
+    /// Its children are its values.
+    Relation(Relation),
+    Sequence,
+    String(Extent),
+    /// Parts to be joined. Substitution turns each template into a string.
+    Template(Extent),
+}
+
+/// One entry of a list of trees, in which each node comes just before its descendants.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub(super) kind: Kind,
+    descendants: u32,
+}
+
+impl Node {
+    #[inline]
+    pub(super) fn new(kind: Kind, descendants: usize) -> Self {
+        Node {
+            kind,
+            descendants: descendants as u32,
+        }
+    }
+
+    #[inline]
+    pub(super) fn descendants(self) -> usize {
+        self.descendants as usize
+    }
+
+    /// The text of a string.
+    #[inline]
+    pub(super) fn string(self) -> Option<Extent> {
+        match self.kind {
+            Kind::String(string) => Some(string),
+            _ => None,
+        }
+    }
+}
+
+/// One part of a template.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Literal(Extent),
+    Reference {
+        /// The offset of its `$`.
+        at: u32,
+        name: Extent,
+        /// How many of the parts after this one make up its default.
+        default_length: u32,
+    },
+}
+
+/// A node together with all that it holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Tree<'a> {
+    pub(super) kind: Kind,
+    pub(super) descendants: &'a [Node],
+}
+
+impl<'a> Tree<'a> {
+    #[inline]
+    pub(super) fn children(self) -> impl Iterator<Item = Tree<'a>> {
+        trees(self.descendants)
+    }
+
+    pub(super) fn is_request(self, wanted: Combiner) -> bool {
+        matches!(self.kind, Kind::Request(combiner) if combiner == wanted)
+    }
+
+    pub fn copy_to(self, nodes: &mut Vec<Node>) {
+        nodes.push(Node::new(self.kind, self.descendants.len()));
+        nodes.extend_from_slice(self.descendants);
+    }
+}
+
+/// The trees that stand side by side in `nodes`.
+#[inline]
+pub(super) fn trees(mut nodes: &[Node]) -> impl Iterator<Item = Tree<'_>> {
+    std::iter::from_fn(move || {
+        let (root, rest) = nodes.split_first()?;
+        let descendants;
+        (descendants, nodes) = rest.split_at(root.descendants());
+        Some(Tree {
+            kind: root.kind,
+            descendants,
+        })
+    })
+}
+
+/// The bytes by which attribute names are compared: in lower case, without underscores.
+#[inline]
+pub(super) fn normal_form(attribute: &[u8]) -> impl Iterator<Item = u8> + '_ {
+    let kept = attribute.iter().filter(|&&byte| byte != b'_');
+    kept.map(u8::to_ascii_lowercase)
+}
+
+/// Whether `attribute` is a spelling of the name `normal`.
+#[inline]
+pub(super) fn is_spelling(attribute: &[u8], normal: &[u8]) -> bool {
+    attribute.len() >= normal.len() && normal_form(attribute).eq(normal.iter().copied())
+}
+
+/// One specification.
+#[derive(Default)]
+pub(crate) struct Document {
+    /// A copy of the source, and after it the strings that substitution builds. Literals are
+    /// unescaped where they stand, so the extent of one also gives its place in the source.
+    pub(super) text: Vec<u8>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) parts: Vec<Part>,
+    /// The first thing in the source that is valid, but probably not what its writer meant.
+    pub doubt: Option<Fault>,
+}
+
+impl Document {
+    /// The whole specification, unless there is none.
+    #[inline]
+    pub fn root(&self) -> Option<Tree<'_>> {
+        trees(&self.nodes).next()
+    }
+
+    /// Removes the definitions, and the requests that are left with no clause.
+    pub fn remove_definitions(&mut self) {
+        let length = self.nodes.len();
+        let kept = move_without_definitions(&mut self.nodes, 0..length, 0);
+        self.nodes.truncate(kept);
+    }
+
+    /// Respells every attribute in its normal form.
+    pub fn normalize_attributes(&mut self) {
+        for node in &mut self.nodes {
+            let Kind::Relation(Relation { attribute, .. }) = &mut node.kind else {
+                continue;
+            };
+            let start = self.text.len();
+            for at in attribute.range() {
+                let byte = [self.text[at]];
+                self.text.extend(normal_form(&byte));
+            }
+            *attribute = Extent::new(start..self.text.len());
+        }
+    }
+}
+
+/// Moves what is to be kept of `clauses` down to `to`, and returns where it ends.
+fn move_without_definitions(nodes: &mut [Node], clauses: Range<usize>, mut to: usize) -> usize {
+    let mut from = clauses.start;
+    while from < clauses.end {
+        let node = nodes[from];
+        let end = from + 1 + node.descendants();
+        match node.kind {
+            Kind::Relation(relation) if relation.is_definition => {}
+            Kind::Request(_) => {
+                let kept_end = move_without_definitions(nodes, from + 1..end, to + 1);
+                if kept_end > to + 1 {
+                    nodes[to] = Node::new(node.kind, kept_end - to - 1);
+                    to = kept_end;
+                }
+            }
+            _ => {
+                nodes.copy_within(from..end, to);
+                to += end - from;
+            }
+        }
+        from = end;
+    }
+    to
+}

@@ -1,0 +1,183 @@
+//! What rsl-subst does with one specification: parse, substitute, split, and print or check.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::base::diag::{Diagnostic, Placer};
+use crate::base::error::{Result, Status};
+use crate::base::json;
+use crate::base::output::Writer;
+use crate::base::text::Text;
+use crate::rsl::{self, Document, Node, Printer, Query, Rules, Substituter, Tree};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    /// RSL, or the bare values of a query.
+    Text,
+    /// The strings of a query, each ended by NUL.
+    NulEnded,
+    Json,
+    /// The specification is checked instead.
+    Nothing,
+}
+
+/// What the options ask for.
+pub(super) struct Plan {
+    pub rules: Rules,
+    pub is_by_line: bool,
+    pub removes_definitions: bool,
+    pub splits: bool,
+    pub query: Option<Query>,
+    pub format: Format,
+    pub is_pretty: bool,
+    /// Whether the query has met its attribute. A line that is answered twice does it no harm.
+    pub has_found: AtomicBool,
+}
+
+/// The storage that is reused from line to line.
+pub(super) struct Scratch<'a> {
+    document: Document,
+    substituter: Substituter<'a>,
+    selected: Vec<Node>,
+}
+
+impl<'a> Scratch<'a> {
+    pub fn new(plan: &'a Plan) -> Self {
+        Scratch {
+            document: Document::default(),
+            substituter: Substituter::new(&plan.rules),
+            selected: Vec::new(),
+        }
+    }
+}
+
+impl Plan {
+    pub fn found_nothing(&self) -> bool {
+        self.query.is_some() && !self.has_found.load(Ordering::Relaxed)
+    }
+
+    /// Answers an input that has to hold one specification.
+    pub fn answer_input(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
+        self.read(text, scratch, out)?;
+        if scratch.document.root().is_none() {
+            let problem = "no specification: there is nothing here but white space and comments";
+            return Err(Diagnostic::about(text.source, problem).into());
+        }
+        self.answer(text, scratch, out).map(drop)
+    }
+
+    /// Answers a line with one line, whatever it holds. An error is reported and survived.
+    pub fn answer_line(&self, line: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
+        let result = self.read(line, scratch, out);
+        match result.and_then(|()| self.answer(line, scratch, out)) {
+            Ok(true) => return Ok(()),
+            result => out.recover(result.map(drop))?,
+        }
+        match self.format {
+            Format::Nothing => Ok(()),
+            Format::Json => out.write(b"null\n"),
+            Format::Text | Format::NulEnded => out.end_line(),
+        }
+    }
+
+    fn read(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
+        let document = &mut scratch.document;
+        let parsed = rsl::parse(text.bytes, document);
+        if let Some(doubt) = document.doubt.take() {
+            out.report(&doubt.within(text).warning())?;
+        }
+        let substituted = parsed.and_then(|()| scratch.substituter.substitute(document));
+        substituted.map_err(|fault| fault.within(text).into())
+    }
+
+    /// Prints or checks what has been read from `text`; false if there is nothing to print.
+    fn answer(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<bool> {
+        let document = &mut scratch.document;
+        if self.removes_definitions {
+            document.remove_definitions();
+        }
+        match self.format {
+            Format::Nothing => return self.check(text, document, out).map(|()| false),
+            Format::Json if self.query.is_none() => document.normalize_attributes(),
+            _ => {}
+        }
+        let Some(root) = document.root() else {
+            return Ok(false);
+        };
+        match &self.query {
+            Some(query) => self.get(query, document, root, &mut scratch.selected, out)?,
+            None if self.splits => rsl::each_piece(
+                root,
+                |clause, kept| clause.copy_to(kept),
+                |piece| self.print(document, piece.tree(), out),
+            )?,
+            None => self.print(document, root, out)?,
+        }
+        Ok(true)
+    }
+
+    fn check(&self, text: Text, document: &Document, out: &mut Writer) -> Result<()> {
+        let mut placer = Placer::new(text);
+        rsl::each_contradiction(document, self.splits, |fault| {
+            out.raise(Status::No);
+            out.report(&placer.place(fault))
+        })
+    }
+
+    fn get(
+        &self,
+        query: &Query,
+        document: &Document,
+        root: Tree,
+        selected: &mut Vec<Node>,
+        out: &mut Writer,
+    ) -> Result<()> {
+        selected.clear();
+        // Storing only once keeps the threads from fighting over the flag.
+        if query.select(document, root, selected) && self.found_nothing() {
+            self.has_found.store(true, Ordering::Relaxed);
+        }
+        if !self.splits {
+            return self.print_values(document, selected, out);
+        }
+        rsl::each_piece(
+            root,
+            |clause, kept| _ = query.select(document, clause, kept),
+            |piece| self.print_values(document, piece.kept, out),
+        )
+    }
+
+    fn print(&self, document: &Document, tree: Tree, out: &mut Writer) -> Result<()> {
+        match self.format {
+            Format::Json => self.push_json(document, out, |printer| printer.json(tree)),
+            _ if self.is_pretty => Printer::new(document, out.buffer()).pretty(tree),
+            _ => Printer::new(document, out.buffer()).compact(tree),
+        }
+        out.end_line()
+    }
+
+    fn print_values(&self, document: &Document, values: &[Node], out: &mut Writer) -> Result<()> {
+        let mut printer = Printer::new(document, out.buffer());
+        match self.format {
+            Format::Json => {
+                self.push_json(document, out, |printer| printer.json_array(values));
+                out.push(b"\n");
+            }
+            Format::NulEnded => printer.records(values, b'\0'),
+            _ if self.is_by_line => {
+                printer.fields(values);
+                out.push(b"\n");
+            }
+            _ => printer.records(values, b'\n'),
+        }
+        out.spill()
+    }
+
+    fn push_json(&self, document: &Document, out: &mut Writer, print: impl Fn(&mut Printer)) {
+        if !self.is_pretty {
+            return print(&mut Printer::new(document, out.buffer()));
+        }
+        let mut compact = Vec::new();
+        print(&mut Printer::new(document, &mut compact));
+        json::push_indented(out.buffer(), &compact);
+    }
+}
