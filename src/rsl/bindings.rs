@@ -51,7 +51,8 @@ impl Bindings {
     #[inline]
     pub fn truncate(&mut self, count: usize) {
         self.stack.truncate(count);
-        for link in self.links.drain(count.saturating_sub(UNINDEXED)..).rev() {
+        while self.links.len() > count.saturating_sub(UNINDEXED) {
+            let Some(link) = self.links.pop() else { break };
             match link.earlier {
                 Some(earlier) => self.latest.insert(link.hash, earlier),
                 None => self.latest.remove(&link.hash),

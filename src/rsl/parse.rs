@@ -3,12 +3,12 @@
 use super::scan::{starts_literal, Scanner, END};
 use super::slips::{self, Wanted};
 use super::tree::{
-    is_spelling, Combiner, Comparison, Document, Extent, Kind, Node, Part, Relation,
+    is_substitution, Combiner, Comparison, Document, Extent, Kind, Node, Part, Relation,
 };
 use crate::base::diag::Fault;
 
 /// The most parentheses that may be open at once.
-const DEPTH_LIMIT: usize = 100;
+pub(super) const DEPTH_LIMIT: usize = 100;
 
 /// Reads `source` into `document`, which has no root if there are only white space and comments.
 pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault> {
@@ -35,14 +35,16 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
 #[derive(Clone, Copy)]
 struct Nesting {
     depth: usize,
-    /// The offset of the last of them.
-    innermost: usize,
+    /// The offsets of the last of them, and of the one before it.
+    innermost: u32,
+    enclosing: u32,
 }
 
 impl Nesting {
     const OUTSIDE: Nesting = Nesting {
         depth: 0,
         innermost: 0,
+        enclosing: 0,
     };
 }
 
@@ -54,6 +56,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
+    #[inline(always)]
     fn specification(&mut self, nesting: Nesting) -> Result<(), Fault> {
         let combiner = match self.scanner.skip_gap()? {
             b'&' => Combiner::All,
@@ -79,31 +82,33 @@ impl Parser<'_> {
         self.close(Wanted::Clause, nesting)
     }
 
+    #[inline(always)]
     fn relation(&mut self, nesting: Nesting) -> Result<(), Fault> {
         let attribute = self.scanner.literal()?;
         self.scanner.skip_gap()?;
         let Some(comparison) = self.scanner.comparison() else {
             return Err(self.unexpected(Wanted::Comparison, nesting));
         };
-        let is_definition = comparison == Comparison::Equal
-            && is_spelling(attribute.of(self.scanner.text), b"rslsubstitution");
+        let is_definition =
+            comparison == Comparison::Equal && is_substitution(attribute.of(self.scanner.text));
         let relation = Relation {
             attribute,
             comparison,
             is_definition,
         };
-        self.values(Kind::Relation(relation), is_definition, nesting)
+        let index = self.start_node(Kind::Relation(relation));
+        self.values(index, is_definition, nesting)
     }
 
-    /// Reads the values of a relation or a sequence.
-    fn values(&mut self, kind: Kind, are_pairs: bool, nesting: Nesting) -> Result<(), Fault> {
-        let index = self.start_node(kind);
+    /// Reads the values of the relation or sequence whose node is at `index`.
+    fn values(&mut self, index: usize, are_pairs: bool, nesting: Nesting) -> Result<(), Fault> {
         loop {
             let byte = self.scanner.skip_gap()?;
             let (start, first) = (self.scanner.at, self.nodes.len());
             if byte == b'(' {
                 let inner = self.open(1, nesting)?;
-                self.values(Kind::Sequence, false, inner)?;
+                self.start_node(Kind::Sequence);
+                self.values(first, false, inner)?;
             } else if starts_part(byte) {
                 self.simple_value(nesting)?;
             } else {
@@ -118,23 +123,24 @@ impl Parser<'_> {
         self.close(Wanted::Value, nesting)
     }
 
-    #[inline]
+    #[inline(always)]
     fn simple_value(&mut self, nesting: Nesting) -> Result<(), Fault> {
         let first = self.parts.len();
-        self.joined_parts(nesting)?;
-        let kind = match self.parts[first..] {
-            [Part::Literal(literal)] => {
-                self.parts.pop();
-                Kind::String(literal)
+        if self.scanner.peek() != b'$' {
+            let literal = self.scanner.literal()?;
+            if !self.join(false, nesting)? {
+                self.nodes.push(Node::new(Kind::String(literal), 0));
+                return Ok(());
             }
-            _ => Kind::Template(Extent::new(first..self.parts.len())),
-        };
-        self.nodes.push(Node::new(kind, 0));
+            self.parts.push(Part::Literal(literal));
+        }
+        self.joined_parts(nesting)?;
+        let parts = Extent::new(first..self.parts.len());
+        self.nodes.push(Node::new(Kind::Template(parts), 0));
         Ok(())
     }
 
-    /// Reads one simple value into the parts, and the gap after it.
-    #[inline]
+    /// Reads the rest of a simple value into the parts, and the gap after it.
     fn joined_parts(&mut self, nesting: Nesting) -> Result<(), Fault> {
         loop {
             let is_reference = self.scanner.peek() == b'$';
@@ -143,20 +149,30 @@ impl Parser<'_> {
             } else {
                 self.parts.push(Part::Literal(self.scanner.literal()?));
             }
-            let touching = self.scanner.peek();
-            if touching == b'$' || (is_reference && starts_literal(touching)) {
-                continue;
-            }
-            if self.scanner.skip_gap()? != b'#' {
+            if !self.join(is_reference, nesting)? {
                 return Ok(());
-            }
-            self.scanner.at += 1;
-            if !starts_part(self.scanner.skip_gap()?) {
-                return Err(self.unexpected(Wanted::Part, nesting));
             }
         }
     }
 
+    /// Moves from the end of a part to the next token, and tells whether that is joined to it.
+    #[inline(always)]
+    fn join(&mut self, after_reference: bool, nesting: Nesting) -> Result<bool, Fault> {
+        let touching = self.scanner.peek();
+        if touching == b'$' || (after_reference && starts_literal(touching)) {
+            return Ok(true);
+        }
+        if self.scanner.skip_gap()? != b'#' {
+            return Ok(false);
+        }
+        self.scanner.at += 1;
+        match starts_part(self.scanner.skip_gap()?) {
+            true => Ok(true),
+            false => Err(self.unexpected(Wanted::Part, nesting)),
+        }
+    }
+
+    #[inline(always)]
     fn reference(&mut self, outer: Nesting) -> Result<(), Fault> {
         let at = self.scanner.at;
         if self.scanner.byte(at + 1) != b'(' {
@@ -182,7 +198,7 @@ impl Parser<'_> {
     }
 
     /// Passes `(` or `$(`, which has the given `length`.
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, length: usize, outer: Nesting) -> Result<Nesting, Fault> {
         let at = self.scanner.at;
         if outer.depth == DEPTH_LIMIT {
@@ -192,12 +208,13 @@ impl Parser<'_> {
         self.scanner.at += length;
         Ok(Nesting {
             depth: outer.depth + 1,
-            innermost: at,
+            innermost: at as u32,
+            enclosing: outer.innermost,
         })
     }
 
     /// Passes the `)` that has to come next, or the end of the source if none is open.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, wanted: Wanted, nesting: Nesting) -> Result<(), Fault> {
         let closer = if nesting.depth == 0 { END } else { b')' };
         if self.scanner.peek() != closer {
@@ -207,26 +224,37 @@ impl Parser<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_node(&mut self, kind: Kind) -> usize {
         self.nodes.push(Node::new(kind, 0));
         self.nodes.len() - 1
     }
 
     /// Makes all nodes after the one at `index` its descendants.
-    #[inline]
+    #[inline(always)]
     fn end_node(&mut self, index: usize) {
-        self.nodes[index] = Node::new(self.nodes[index].kind, self.nodes.len() - index - 1);
+        let count = self.nodes.len() - index - 1;
+        self.nodes[index].set_descendants(count);
     }
 
     #[cold]
     fn unexpected(&self, wanted: Wanted, nesting: Nesting) -> Fault {
-        let open = (nesting.depth > 0).then_some(nesting.innermost);
-        slips::unexpected(self.scanner.source, self.scanner.at, wanted, open)
+        let Scanner { source, at, .. } = self.scanner;
+        let open = (nesting.depth > 0).then_some(nesting.innermost as usize);
+        match open {
+            Some(open)
+                if wanted == Wanted::Value
+                    && nesting.depth > 1
+                    && slips::is_swallowed_clause(source, open, at) =>
+            {
+                slips::unclosed_parenthesis(source, nesting.enclosing as usize)
+            }
+            _ => slips::unexpected(source, at, wanted, open),
+        }
     }
 }
 
-#[inline]
+#[inline(always)]
 fn starts_part(byte: u8) -> bool {
     starts_literal(byte) || byte == b'$'
 }

@@ -1,7 +1,14 @@
 //! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
 
+use super::byte_set::ByteSet;
 use super::tree::{trees, Document, Kind, Node, Tree};
 use crate::base::json;
+
+/// What an attribute may be made of to be printed without quotes.
+pub(super) const BARE: ByteSet = ByteSet::NONE
+    .with(b"abcdefghijklmnopqrstuvwxyz")
+    .with(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+    .with(b"0123456789_");
 
 /// Appends parts of one document to a buffer.
 pub(crate) struct Printer<'a> {
@@ -84,8 +91,7 @@ impl<'a> Printer<'a> {
 
     #[inline]
     fn attribute(&mut self, name: &[u8]) {
-        let is_plain = |&byte: &u8| byte.is_ascii_alphanumeric() || byte == b'_';
-        match !name.is_empty() && name.iter().all(is_plain) {
+        match !name.is_empty() && name.iter().all(|&byte| BARE.has(byte)) {
             true => self.push(name),
             false => self.quoted(name),
         }
@@ -113,7 +119,7 @@ impl<'a> Printer<'a> {
     #[inline]
     fn quoted(&mut self, mut string: &[u8]) {
         self.out.push(b'"');
-        while let Some(quote) = memchr::memchr(b'"', string) {
+        while let Some(quote) = string.iter().position(|&byte| byte == b'"') {
             self.push(&string[..=quote]);
             self.out.push(b'"');
             string = &string[quote + 1..];

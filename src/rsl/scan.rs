@@ -2,6 +2,7 @@
 
 use memchr::{memchr, memmem};
 
+use super::byte_set::ByteSet;
 use super::slips;
 use super::tree::{Comparison, Extent};
 use crate::base::diag::Fault;
@@ -9,31 +10,18 @@ use crate::base::diag::Fault;
 /// What [`Scanner::peek`] gives at the end. The source itself holds no NUL.
 pub(super) const END: u8 = 0;
 
-const UNQUOTED: [bool; 256] = {
-    let excluded = b"\0 \t\n\r\x0b+&|()=<>!\"'^#$";
-    let mut table = [true; 256];
-    let mut index = 0;
-    while index < excluded.len() {
-        table[excluded[index] as usize] = false;
-        index += 1;
-    }
-    table
-};
+const WHITE_SPACE: &[u8] = b" \t\n\r\x0b";
+const QUOTES: &[u8] = b"\"'^";
 
-/// Whether `byte` may be part of an unquoted literal.
-#[inline]
-pub(super) fn is_unquoted(byte: u8) -> bool {
-    UNQUOTED[usize::from(byte)]
-}
+pub(super) const SPACE: ByteSet = ByteSet::NONE.with(WHITE_SPACE);
+pub(super) const UNQUOTED: ByteSet = LITERAL_START.without(QUOTES);
+const LITERAL_START: ByteSet = ByteSet::ALL.without(WHITE_SPACE).without(b"\0+&|()=<>!#$");
+/// What needs no second look between double quotes.
+pub(super) const SIMPLY_QUOTED: ByteSet = ByteSet::ALL.without(b"\0\"\\");
 
-#[inline]
-pub(super) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0b')
-}
-
-#[inline]
+#[inline(always)]
 pub(super) fn starts_literal(byte: u8) -> bool {
-    is_unquoted(byte) || matches!(byte, b'"' | b'\'' | b'^')
+    LITERAL_START.has(byte)
 }
 
 pub(super) struct Scanner<'a> {
@@ -63,29 +51,29 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self) -> u8 {
         self.byte(self.at)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn byte(&self, at: usize) -> u8 {
         self.source.get(at).copied().unwrap_or(END)
     }
 
     /// Passes white space and comments, and gives the byte after them.
-    #[inline]
+    #[inline(always)]
     pub fn skip_gap(&mut self) -> Result<u8, Fault> {
         loop {
             match self.peek() {
                 b'(' if self.byte(self.at + 1) == b'*' => self.skip_comment()?,
-                byte if is_space(byte) => self.at += 1,
+                byte if SPACE.has(byte) => self.at += 1,
                 byte => return Ok(byte),
             }
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn skip_comment(&mut self) -> Result<(), Fault> {
         let open = self.at;
         let length = memmem::find(&self.source[open + 2..], b"*)");
@@ -95,12 +83,10 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the literal whose first byte is next.
-    #[inline]
+    #[inline(always)]
     pub fn literal(&mut self) -> Result<Extent, Fault> {
         let start = self.at;
-        let rest = &self.source[start..];
-        let length = rest.iter().position(|&byte| !is_unquoted(byte));
-        let end = start + length.unwrap_or(rest.len());
+        let end = UNQUOTED.run_end(self.source, start);
         if end == start {
             return self.quoted();
         }
@@ -111,7 +97,21 @@ impl<'a> Scanner<'a> {
         Ok(Extent::new(start..end))
     }
 
+    #[inline(always)]
     fn quoted(&mut self) -> Result<Extent, Fault> {
+        let start = self.at + 1;
+        if self.peek() == b'"' {
+            let end = SIMPLY_QUOTED.run_end(self.source, start);
+            if self.byte(end) == b'"' && self.byte(end + 1) != b'"' {
+                self.at = end + 1;
+                return Ok(Extent::new(start..end));
+            }
+        }
+        self.delimited()
+    }
+
+    #[cold]
+    fn delimited(&mut self) -> Result<Extent, Fault> {
         let (source, open) = (self.source, self.at);
         let delimiter = match source[open..] {
             [b'^'] => return Err(slips::unclosed_quote(source, open)),
@@ -145,22 +145,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads a relational operator, if one is next.
-    #[inline]
+    #[inline(always)]
     pub fn comparison(&mut self) -> Option<Comparison> {
-        let comparison = match self.source[self.at..] {
-            [b'=', ..] => Comparison::Equal,
-            [b'!', b'=', ..] => Comparison::NotEqual,
-            [b'<', b'=', ..] => Comparison::AtMost,
-            [b'>', b'=', ..] => Comparison::AtLeast,
-            [b'<', ..] => Comparison::Less,
-            [b'>', ..] => Comparison::Greater,
-            _ => return None,
-        };
+        let comparison = Comparison::starting(&self.source[self.at..])?;
         self.at += comparison.symbol().len();
         Some(comparison)
     }
 
-    #[inline]
+    #[inline(always)]
     fn suspect(&mut self, find: impl FnOnce(&[u8]) -> Option<Fault>) {
         if self.doubt.is_none() {
             *self.doubt = find(self.source);

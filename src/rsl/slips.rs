@@ -1,6 +1,7 @@
 //! The words for what is wrong with a source, and guesses at what its writer meant.
 
 use bstr::ByteSlice;
+use memchr::memchr_iter;
 
 use crate::base::diag::Fault;
 use crate::base::text::Span;
@@ -83,13 +84,10 @@ fn special_in_value(source: &[u8], at: usize, open: Option<usize>) -> Fault {
         return second_specification(at);
     }
     let special = describe(&source[at..]);
-    let mut hint = match &source[word] {
+    let hint = match &source[word] {
         word if word.len() > LONGEST_WORD => "put the value in quotes".to_owned(),
         word => format!("put the value in quotes: \"{}\"", escape(word)),
     };
-    if open.is_some_and(|open| looks_like_clause(source, open, at)) {
-        hint += "; or, if a new clause starts here, add the ) that is missing before it";
-    }
     Fault::at(at, format!("{special} cannot be part of an unquoted value")).hint(hint)
 }
 
@@ -110,11 +108,23 @@ fn word_round(source: &[u8], at: usize) -> Span {
     start..end.map_or(source.len(), |length| at + length)
 }
 
-/// Whether the parenthesis at `open` holds no more than one word before the operator at `at`.
-fn looks_like_clause(source: &[u8], open: usize, at: usize) -> bool {
-    let inside = source[open + 1..at].trim_ascii();
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    inside.iter().all(is_word) && inside.is_empty() == b"&|+".contains(&source[at])
+/// Whether the sequence at `open`, which has an operator at `at`, is rather the next clause after
+/// a relation that lacks its `)`.
+pub(super) fn is_swallowed_clause(source: &[u8], open: usize, at: usize) -> bool {
+    let before = source[open + 1..at].trim_ascii();
+    let starts_like_clause = match source.get(at) {
+        Some(b'&' | b'|' | b'+') => before.is_empty(),
+        Some(b'=' | b'!' | b'<' | b'>') => {
+            !before.is_empty() && before.iter().all(|&byte| is_word(byte))
+        }
+        _ => false,
+    };
+    let count = |byte| memchr_iter(byte, source).count();
+    starts_like_clause && count(b'(') > count(b')')
+}
+
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
 fn second_specification(at: usize) -> Fault {
@@ -130,8 +140,7 @@ fn has_backslash_quote(bytes: &[u8]) -> bool {
 pub(super) fn lone_dollar(source: &[u8], at: usize) -> Fault {
     let rest = &source[at + 1..];
     let rest = rest.strip_prefix(b"{").unwrap_or(rest);
-    let is_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
-    let name = match rest.iter().take_while(is_name).count() {
+    let name = match rest.iter().take_while(|&&byte| is_word(byte)).count() {
         length @ 1..=LONGEST_WORD => escape(&rest[..length]),
         _ => "NAME".to_owned(),
     };
@@ -149,7 +158,8 @@ pub(super) fn bad_definition(span: Span) -> Fault {
     .hint("write (rsl_substitution=(NAME \"the value\")(OTHER 2))")
 }
 
-fn unclosed_parenthesis(source: &[u8], open: usize) -> Fault {
+#[cold]
+pub(super) fn unclosed_parenthesis(source: &[u8], open: usize) -> Fault {
     let (span, token) = match source[open] {
         b'$' => (open..open + 2, "$("),
         _ => (open..open + 1, "("),
@@ -191,6 +201,7 @@ pub(super) fn backslash_as_escape(source: &[u8], close: usize) -> Option<Fault> 
 }
 
 /// A doubt about a typographic quote, space or dash in an unquoted literal.
+#[cold]
 pub(super) fn pasted_character(source: &[u8], literal: Span) -> Option<Fault> {
     let bytes = &source[literal.clone()];
     let mut others = bytes.char_indices().filter(|(.., other)| !other.is_ascii());

@@ -52,6 +52,20 @@ pub(super) enum Comparison {
 }
 
 impl Comparison {
+    /// The operator that `bytes` start with.
+    #[inline]
+    pub fn starting(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [b'=', ..] => Some(Comparison::Equal),
+            [b'!', b'=', ..] => Some(Comparison::NotEqual),
+            [b'<', b'=', ..] => Some(Comparison::AtMost),
+            [b'>', b'=', ..] => Some(Comparison::AtLeast),
+            [b'<', ..] => Some(Comparison::Less),
+            [b'>', ..] => Some(Comparison::Greater),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn symbol(self) -> &'static [u8] {
         match self {
@@ -104,6 +118,11 @@ impl Node {
     #[inline]
     pub(super) fn descendants(self) -> usize {
         self.descendants as usize
+    }
+
+    #[inline]
+    pub(super) fn set_descendants(&mut self, count: usize) {
+        self.descendants = count as u32;
     }
 
     /// The text of a string.
@@ -177,6 +196,12 @@ pub(super) fn normal_form(attribute: &[u8]) -> impl Iterator<Item = u8> + '_ {
 #[inline]
 pub(super) fn is_spelling(attribute: &[u8], normal: &[u8]) -> bool {
     attribute.len() >= normal.len() && normal_form(attribute).eq(normal.iter().copied())
+}
+
+/// Whether an `=` relation for `attribute` defines variables.
+#[inline]
+pub(super) fn is_substitution(attribute: &[u8]) -> bool {
+    attribute == b"rsl_substitution" || is_spelling(attribute, b"rslsubstitution")
 }
 
 /// One specification.

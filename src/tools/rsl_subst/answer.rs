@@ -7,7 +7,7 @@ use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::output::Writer;
 use crate::base::text::Text;
-use crate::rsl::{self, Document, Node, Printer, Query, Rules, Substituter, Tree};
+use crate::rsl::{self, Document, Node, Printer, Query, Rules, Shortcut, Substituter, Tree};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Format {
@@ -38,14 +38,19 @@ pub(super) struct Scratch<'a> {
     document: Document,
     substituter: Substituter<'a>,
     selected: Vec<Node>,
+    /// Only for lines that are printed whole, as compact RSL.
+    shortcut: Option<Shortcut<'a>>,
 }
 
 impl<'a> Scratch<'a> {
     pub fn new(plan: &'a Plan) -> Self {
+        let prints_whole =
+            plan.format == Format::Text && plan.query.is_none() && !plan.removes_definitions;
         Scratch {
             document: Document::default(),
             substituter: Substituter::new(&plan.rules),
             selected: Vec::new(),
+            shortcut: (plan.is_by_line && prints_whole).then(|| Shortcut::new(&plan.rules)),
         }
     }
 }
@@ -67,6 +72,11 @@ impl Plan {
 
     /// Answers a line with one line, whatever it holds. An error is reported and survived.
     pub fn answer_line(&self, line: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
+        let shortcut = scratch.shortcut.as_mut();
+        if let Some(rewritten) = shortcut.and_then(|shortcut| shortcut.rewrite(line.bytes)) {
+            out.push(rewritten);
+            return out.end_line();
+        }
         let result = self.read(line, scratch, out);
         match result.and_then(|()| self.answer(line, scratch, out)) {
             Ok(true) => return Ok(()),
