@@ -1,7 +1,7 @@
 //! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
 
 use super::byte_set::ByteSet;
-use super::tree::{trees, Document, Kind, Node, Tree};
+use super::tree::{trees, Document, Kind, Node, Relation, Tree};
 use crate::base::json;
 
 /// What an attribute may be made of to be printed without quotes.
@@ -49,15 +49,20 @@ impl<'a> Printer<'a> {
 
     /// Tells whether it took more than one line.
     fn indented(&mut self, tree: Tree, depth: usize) -> bool {
-        let Kind::Relation(relation) = tree.kind else {
-            self.compact(Tree {
-                descendants: &[],
-                ..tree
-            });
-            tree.children()
-                .for_each(|clause| self.indented_clause(clause, depth + 1));
-            return true;
-        };
+        match tree.kind {
+            Kind::Relation(relation) => self.indented_relation(relation, tree, depth),
+            Kind::Request(combiner) => {
+                self.out.push(combiner as u8);
+                for clause in tree.children() {
+                    self.indented_clause(clause, depth + 1);
+                }
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn indented_relation(&mut self, relation: Relation, tree: Tree, depth: usize) -> bool {
         self.attribute(relation.attribute.of(self.text));
         self.out.push(b' ');
         self.push(relation.comparison.symbol());

@@ -97,6 +97,7 @@ impl<'a> Scanner<'a> {
         Ok(Extent::new(start..end))
     }
 
+    /// Most quoted literals are in double quotes, with nothing to unescape or to doubt.
     #[inline(always)]
     fn quoted(&mut self) -> Result<Extent, Fault> {
         let start = self.at + 1;
@@ -110,6 +111,7 @@ impl<'a> Scanner<'a> {
         self.delimited()
     }
 
+    /// Reads a literal in quotes of any kind.
     #[cold]
     fn delimited(&mut self) -> Result<Extent, Fault> {
         let (source, open) = (self.source, self.at);

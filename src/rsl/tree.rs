@@ -188,8 +188,12 @@ pub(super) fn trees(mut nodes: &[Node]) -> impl Iterator<Item = Tree<'_>> {
 /// The bytes by which attribute names are compared: in lower case, without underscores.
 #[inline]
 pub(super) fn normal_form(attribute: &[u8]) -> impl Iterator<Item = u8> + '_ {
-    let kept = attribute.iter().filter(|&&byte| byte != b'_');
-    kept.map(u8::to_ascii_lowercase)
+    attribute.iter().copied().filter_map(normal_byte)
+}
+
+#[inline]
+fn normal_byte(byte: u8) -> Option<u8> {
+    (byte != b'_').then(|| byte.to_ascii_lowercase())
 }
 
 /// Whether `attribute` is a spelling of the name `normal`.
@@ -236,12 +240,15 @@ impl Document {
             let Kind::Relation(Relation { attribute, .. }) = &mut node.kind else {
                 continue;
             };
-            let start = self.text.len();
-            for at in attribute.range() {
-                let byte = [self.text[at]];
-                self.text.extend(normal_form(&byte));
+            let Range { start, end } = attribute.range();
+            let mut kept = start;
+            for at in start..end {
+                if let Some(byte) = normal_byte(self.text[at]) {
+                    self.text[kept] = byte;
+                    kept += 1;
+                }
             }
-            *attribute = Extent::new(start..self.text.len());
+            *attribute = Extent::new(start..kept);
         }
     }
 }
