@@ -1,1 +1,47 @@
-//! PDI specification trees.
+//! PDI specification trees: their expressions, their datatypes, and what can be wrong with them.
+//!
+//! A tree goes through these stages:
+//!
+//! 1. `yaml` reads one file into nodes that know their place.
+//! 2. `sources` finds the root and follows includes. The caller supplies the files.
+//! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
+//!    refuse to start with, each as a `finding`.
+//! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it.
+//!
+//! An `expr` is evaluated against a `value` for each name: one from the user, which `fit` holds
+//! to the name's datatype, or one from the current JSON line in `lines`. It prints its result
+//! through `format` and `number`.
+
+mod check;
+mod datatype;
+mod decode;
+mod expr;
+mod finding;
+mod fit;
+mod format;
+mod layout;
+mod lines;
+mod number;
+mod resolve;
+mod role;
+mod sources;
+mod tree;
+mod value;
+mod yaml;
+
+pub(crate) use self::check::check;
+pub(crate) use self::decode::Decoder;
+pub(crate) use self::expr::{Expr, Scope};
+pub(crate) use self::finding::{Finding, Problem};
+pub(crate) use self::fit::Typed;
+pub(crate) use self::layout::{Layout, Measurer};
+pub(crate) use self::lines::{Line, LineReader};
+pub(crate) use self::resolve::resolve;
+pub(crate) use self::sources::{Files, Halt, Sources};
+pub(crate) use self::tree::Tree;
+pub(crate) use self::value::{push_list, Given};
+
+/// How deep YAML and JSON may nest.
+const NESTING_LIMIT: u16 = 128;
+/// The most nodes in a document, with its aliases expanded, or in a layout.
+const NODE_LIMIT: u64 = 1_000_000;

@@ -1,0 +1,9 @@
+//! Evaluates, lays out and checks PDI specification trees.
+
+use std::process::ExitCode;
+
+use hpc_filters::Tool;
+
+fn main() -> ExitCode {
+    Tool::PDI_EVAL.main()
+}

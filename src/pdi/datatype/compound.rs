@@ -1,0 +1,165 @@
+//! Reading the datatypes that have members: structs, records and tuples.
+
+use std::collections::HashMap;
+
+use super::read::{Reader, Written};
+use super::{Compound, Datatype, Form, FormulaId, Member};
+use crate::base::wording::quote;
+use crate::pdi::finding::Code;
+use crate::pdi::yaml::{split_repeats, Body, Entry, Node};
+
+impl<'s> Reader<'_, 's> {
+    pub(super) fn structure(&mut self, written: Written<'s>) -> Form<'s> {
+        let (entries, is_incomplete) = match written.node.get("members") {
+            Some(holder) if !holder.value.is_empty() => self.ordered_entries(holder),
+            _ => (Vec::new(), false),
+        };
+        for Entry { key, place, .. } in split_repeats(entries.iter().copied()).1 {
+            let problem = place.problem(format!("a second member is named {}", quote(key)));
+            self.warn(Code::DuplicateKey, problem.hint("rename one of them"));
+        }
+        if entries.is_empty() && !is_incomplete {
+            self.warn_of_no_members(written);
+        }
+        let members = entries.into_iter().map(|entry| Member {
+            name: &entry.key,
+            disp: None,
+            datatype: self.read(entry),
+        });
+        named_members(None, members.collect(), is_incomplete)
+    }
+
+    /// The entries of a list of one-key mappings, and whether there was anything else.
+    fn ordered_entries(&mut self, holder: &'s Entry) -> (Vec<&'s Entry>, bool) {
+        let Body::List(items) = &holder.value.body else {
+            self.bad_shape(holder, &holder.value, "a list of '- NAME: DATATYPE'");
+            return (Vec::new(), true);
+        };
+        let single = items.iter().filter(|item| item.entries().len() == 1);
+        let entries: Vec<&Entry> = single.flat_map(|item| item.entries()).collect();
+        let is_incomplete = entries.len() < items.len();
+        if is_incomplete {
+            let problem = (holder.place).problem("each item of 'members' needs exactly one key");
+            let hint = "write '- NAME: DATATYPE', and indent a datatype's keys further than NAME";
+            self.error(Code::BadShape, problem.hint(hint));
+        }
+        (entries, is_incomplete)
+    }
+
+    pub(super) fn record(&mut self, written: Written<'s>) -> Form<'s> {
+        let buffersize = self.required("buffersize", written);
+        let holder = written.node.get("members");
+        let Some(holder) = holder.filter(|holder| !holder.value.is_empty()) else {
+            return named_members(Some(buffersize), Vec::new(), false);
+        };
+        let is_incomplete = !matches!(holder.value.body, Body::Mapping(_));
+        if is_incomplete {
+            self.bad_shape(holder, &holder.value, "a mapping from names to datatypes");
+        }
+        let (entries, repeats) = split_repeats(holder.value.entries());
+        self.findings
+            .extend(repeats.into_iter().map(Entry::repeated));
+        let members = entries.into_iter().map(|entry| self.record_member(entry));
+        named_members(Some(buffersize), members.collect(), is_incomplete)
+    }
+
+    fn record_member(&mut self, entry: &'s Entry) -> Member<'s> {
+        let datatype = self.datatype(&entry.value, entry, true);
+        let Datatype { name, place, .. } = datatype;
+        let node = &entry.value;
+        let disp = match datatype.form {
+            Form::Unknown => self.no_formula("disp", place),
+            _ => self.required("disp", Written { node, name, place }),
+        };
+        Member {
+            name: &entry.key,
+            disp: Some(disp),
+            datatype,
+        }
+    }
+
+    pub(super) fn tuple(&mut self, written: Written<'s>) -> Form<'s> {
+        let mut buffersize = self.optional("buffersize", written.node);
+        let elements = self.elements(written);
+        let mut is_incomplete = elements.is_none();
+        let members = elements.unwrap_or_default();
+        let is_placed = buffersize.is_some();
+        if members.iter().any(|m| m.disp.is_some() != is_placed) {
+            let message = "a tuple needs 'buffersize' and a 'disp' in every element, or neither";
+            self.error(Code::MissingKey, written.place.problem(message));
+            (buffersize, is_incomplete) = (None, true);
+        }
+        Form::Compound(Compound {
+            is_tuple: true,
+            buffersize,
+            members,
+            by_name: HashMap::new(),
+            is_incomplete,
+        })
+    }
+
+    fn elements(&mut self, written: Written<'s>) -> Option<Vec<Member<'s>>> {
+        let Some(holder) = written.node.get("elements") else {
+            self.lacks("elements", written);
+            return None;
+        };
+        let items = match &holder.value.body {
+            Body::List(items) => items.as_slice(),
+            _ if holder.value.is_empty() => &[],
+            _ => {
+                self.bad_shape(holder, &holder.value, "a list of datatypes");
+                return None;
+            }
+        };
+        if items.is_empty() {
+            self.warn_of_no_members(written);
+        }
+        Some(
+            items
+                .iter()
+                .map(|item| self.element(item, holder))
+                .collect(),
+        )
+    }
+
+    fn element(&mut self, node: &'s Node, holder: &'s Entry) -> Member<'s> {
+        let datatype = self.datatype(node, holder, true);
+        let disp = match datatype.form {
+            Form::Unknown => (node.get("disp")).map(|disp| self.no_formula("disp", disp.place)),
+            _ => self.optional("disp", node),
+        };
+        let name = "";
+        Member {
+            name,
+            disp,
+            datatype,
+        }
+    }
+
+    fn optional(&mut self, key: &'static str, node: &Node) -> Option<FormulaId> {
+        let entry = node.get(key)?;
+        Some(self.formula(key, &entry.value, entry))
+    }
+
+    fn required(&mut self, key: &'static str, written: Written) -> FormulaId {
+        let formula = self.optional(key, written.node);
+        formula.unwrap_or_else(|| self.missing_formula(key, written))
+    }
+
+    fn warn_of_no_members(&mut self, Written { name, place, .. }: Written) {
+        let problem = place.problem(format!("PDI fails on a {name} that has no members"));
+        self.warn(Code::PdiDiffers, problem.hint("give it at least one"));
+    }
+}
+
+fn named_members(buffersize: Option<FormulaId>, members: Vec<Member>, is_incomplete: bool) -> Form {
+    let numbered = members.iter().enumerate().rev();
+    let by_name = numbered.map(|(index, member)| (member.name.as_bytes(), index));
+    Form::Compound(Compound {
+        is_tuple: false,
+        buffersize,
+        by_name: by_name.collect(),
+        members,
+        is_incomplete,
+    })
+}

@@ -1,0 +1,307 @@
+//! Reading a datatype from YAML, with a finding for all that is wrong with its shape.
+
+use std::collections::HashMap;
+
+use super::builtin::substitute;
+use super::{Builtins, Class, Datatype, Dimension, Form, Formula, FormulaId, Scalar};
+use crate::base::wording::quote;
+use crate::pdi::expr::Expr;
+use crate::pdi::finding::{did_you_mean, Code, Finding, Place, Problem, Refusal, Speller};
+use crate::pdi::yaml::{split_repeats, Body, Entry, Node};
+
+/// Reads the datatypes of one tree, and gathers what they have in common.
+pub(crate) struct Reader<'r, 's> {
+    builtins: &'r Builtins,
+    /// The names in `types`.
+    type_names: Vec<&'s str>,
+    type_numbers: HashMap<&'s str, usize>,
+    /// A plugin that may define types of its own.
+    foreign_plugin: Option<&'s str>,
+    speller: Speller,
+    pub formulas: Vec<Formula>,
+    pub findings: Vec<Finding>,
+    /// The entries of `types` that have been named.
+    pub uses: Vec<usize>,
+    /// The first limit that was passed.
+    pub limit: Option<Problem>,
+}
+
+/// A datatype whose name is known, as the YAML has it.
+#[derive(Clone, Copy)]
+pub(super) struct Written<'s> {
+    pub node: &'s Node,
+    pub name: &'s str,
+    /// That of the name.
+    pub place: Place,
+}
+
+impl<'r, 's> Reader<'r, 's> {
+    pub fn new(
+        builtins: &'r Builtins,
+        type_names: Vec<&'s str>,
+        foreign_plugin: Option<&'s str>,
+    ) -> Self {
+        Reader {
+            builtins,
+            type_numbers: type_names.iter().copied().zip(0..).collect(),
+            type_names,
+            foreign_plugin,
+            speller: Speller::default(),
+            formulas: Vec::new(),
+            findings: Vec::new(),
+            uses: Vec::new(),
+            limit: None,
+        }
+    }
+
+    /// The datatype that is the value of `entry`.
+    pub(in crate::pdi) fn read(&mut self, entry: &'s Entry) -> Datatype<'s> {
+        self.datatype(&entry.value, entry, false)
+    }
+
+    /// The datatype in `node`, to which the nearest key is that of `holder`.
+    pub(super) fn datatype(
+        &mut self,
+        node: &'s Node,
+        holder: &'s Entry,
+        may_have_disp: bool,
+    ) -> Datatype<'s> {
+        let Some(written) = self.name(node, holder) else {
+            return unknown(holder.place);
+        };
+        let Written { name, place, .. } = written;
+        let (form, keys): (_, &[&str]) = match name {
+            "array" => (
+                self.array(written),
+                &["size", "subtype", "subsize", "start"],
+            ),
+            "pointer" => (Form::Pointer(self.subtype(written)), &["subtype"]),
+            "struct" => (self.structure(written), &["members"]),
+            "record" => (self.record(written), &["members", "buffersize"]),
+            "tuple" => (self.tuple(written), &["elements", "buffersize"]),
+            _ => match (self.builtins.scalar(name), self.type_numbers.get(name)) {
+                (Some(scalar), _) if scalar.has_kind => (self.fortran(scalar, node), &["kind"]),
+                (Some(scalar), _) => (Form::Scalar(scalar, None), &[]),
+                (None, Some(&number)) => {
+                    self.uses.push(number);
+                    (Form::Named(number), &[])
+                }
+                (None, None) => return self.unknown_type(written),
+            },
+        };
+        self.check_keys(written, keys, may_have_disp);
+        Datatype { name, place, form }
+    }
+
+    fn name(&mut self, node: &'s Node, holder: &'s Entry) -> Option<Written<'s>> {
+        let (named, key) = (node.get("type")).map_or((node, holder), |key| (&key.value, key));
+        let Some(name) = named.scalar() else {
+            let message = format!("the datatype in {} names no type", quote(&holder.key));
+            let hint = "write a type's name, or a mapping with one under the key 'type'";
+            self.error(Code::BadShape, holder.place.problem(message).hint(hint));
+            return None;
+        };
+        let place = match name {
+            "" => key.place,
+            _ => named.place,
+        };
+        Some(Written { node, name, place })
+    }
+
+    fn unknown_type(&mut self, Written { name, place, .. }: Written<'s>) -> Datatype<'s> {
+        let known = self.type_names.iter().copied().chain(self.builtins.names());
+        let suggestion = (substitute(name).map(str::to_owned))
+            .or_else(|| self.speller.suggest(name.as_bytes(), known));
+        let hint = suggestion.unwrap_or_else(|| match self.foreign_plugin {
+            Some(plugin) => format!("it is fine if the plugin {} defines it", quote(plugin)),
+            None => "write a built-in type such as int or double, or one from 'types'".to_owned(),
+        });
+        let problem = place.problem(match name {
+            "" => "the type is left empty".to_owned(),
+            _ => format!("no type named {}", quote(name)),
+        });
+        self.findings.push(Finding {
+            problem: problem.hint(hint),
+            code: Code::UnknownType,
+            is_error: self.foreign_plugin.is_none(),
+        });
+        Datatype {
+            name,
+            ..unknown(place)
+        }
+    }
+
+    fn check_keys(&mut self, written: Written, own: &[&str], may_have_disp: bool) {
+        let (entries, repeats) = split_repeats(written.node.entries());
+        self.findings
+            .extend(repeats.into_iter().map(Entry::repeated));
+        let disp = may_have_disp.then_some("disp");
+        let known = || ["type"].iter().chain(own).copied().chain(disp);
+        for Entry { key, place, .. } in entries {
+            if key == "order" && written.name == "array" {
+                let problem = place.problem("an array cannot have 'order'");
+                let hint = "list the sizes in C order, the outermost first";
+                self.error(Code::BadShape, problem.hint(hint));
+            } else if !key.starts_with('+') && !known().any(|known| known == key) {
+                let message = format!("{} takes no key {}", quote(written.name), quote(key));
+                let hint = did_you_mean(key.as_bytes(), known()).unwrap_or_else(|| {
+                    format!("its keys are: {}", Vec::from_iter(known()).join(", "))
+                });
+                self.warn(Code::UnknownKey, place.problem(message).hint(hint));
+            }
+        }
+    }
+
+    fn fortran(&mut self, scalar: Scalar, node: &Node) -> Form<'s> {
+        let kind = filled(node, "kind").map(|entry| self.formula("kind", &entry.value, entry));
+        let finding = kind.and_then(|kind| judge_kind(scalar, &self.formulas[kind]));
+        self.findings.extend(finding);
+        Form::Scalar(scalar, kind)
+    }
+
+    fn array(&mut self, written: Written<'s>) -> Form<'s> {
+        let sizes = filled(written.node, "size").map(|entry| self.formulas_of("size", entry));
+        let rank = sizes.as_ref().and_then(|sizes| Some(sizes.as_ref()?.len()));
+        let sizes = match sizes {
+            Some(Some(sizes)) => sizes,
+            Some(None) => vec![self.no_formula("size", written.place)],
+            None => vec![self.missing_formula("size", written)],
+        };
+        let subsizes = self.per_dimension(written.node, "subsize", rank);
+        let starts = self.per_dimension(written.node, "start", rank);
+        if filled(written.node, "start").is_some() && filled(written.node, "subsize").is_none() {
+            let problem = (written.place).problem("PDI refuses a 'start' without a 'subsize'");
+            self.warn(Code::PdiDiffers, problem.hint("add a 'subsize'"));
+        }
+        let dimensions = sizes.iter().enumerate().map(|(index, &size)| Dimension {
+            size,
+            subsize: subsizes.get(index).copied(),
+            start: starts.get(index).copied(),
+        });
+        Form::Array(dimensions.collect(), self.subtype(written))
+    }
+
+    /// The expressions under `key` if there is one for each dimension, and else none.
+    fn per_dimension(&mut self, node: &Node, key: &'static str, rank: Option<usize>) -> Vec<usize> {
+        let Some(entry) = filled(node, key) else {
+            return Vec::new();
+        };
+        match (self.formulas_of(key, entry), rank) {
+            (Some(formulas), Some(rank)) if formulas.len() == rank => return formulas,
+            (Some(formulas), Some(rank)) => {
+                let count = formulas.len();
+                let message = format!("'{key}' has length {count}, but 'size' has length {rank}");
+                let problem = entry.place.problem(message);
+                self.error(Code::Rank, problem.hint("give one for each dimension"));
+            }
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    fn subtype(&mut self, written: Written<'s>) -> Box<Datatype<'s>> {
+        Box::new(match written.node.get("subtype") {
+            Some(entry) => self.read(entry),
+            None => {
+                self.lacks("subtype", written);
+                unknown(written.place)
+            }
+        })
+    }
+
+    /// An expression or a list of them; `None` for a mapping, which has no length to go by.
+    fn formulas_of(&mut self, key: &'static str, entry: &Entry) -> Option<Vec<FormulaId>> {
+        let items = entry.value.one_or_many().iter();
+        let formulas = items.map(|item| self.formula(key, item, entry)).collect();
+        (!matches!(entry.value.body, Body::Mapping(_))).then_some(formulas)
+    }
+
+    pub(super) fn formula(&mut self, key: &'static str, node: &Node, holder: &Entry) -> FormulaId {
+        let place = node.place;
+        let id = self.no_formula(key, place);
+        match node.scalar().map(|text| Expr::new(text.as_bytes())) {
+            Some(Ok(expr)) => self.formulas[id].expr = Some(expr),
+            Some(Err(Refusal::Malformed(fault))) => self.error(Code::BadExpr, place.adopt(fault)),
+            Some(Err(Refusal::Limit(fault))) => _ = self.limit.get_or_insert(place.adopt(fault)),
+            None => self.bad_shape(holder, node, "an expression"),
+        }
+        id
+    }
+
+    pub(super) fn missing_formula(&mut self, key: &'static str, written: Written) -> FormulaId {
+        self.lacks(key, written);
+        self.no_formula(key, written.place)
+    }
+
+    pub(super) fn no_formula(&mut self, key: &'static str, place: Place) -> FormulaId {
+        let expr = None;
+        self.formulas.push(Formula { key, place, expr });
+        self.formulas.len() - 1
+    }
+
+    /// Only one finding of a code is shown at a place, so a second key joins the first.
+    pub(super) fn lacks(&mut self, key: &str, written: Written) {
+        let is_here = |Finding { problem, code, .. }: &&mut Finding| {
+            let start = (problem.file, problem.fault.span().start);
+            *code == Code::MissingKey && start == (written.place.file, written.place.start)
+        };
+        let earlier = self.findings.last_mut().filter(is_here);
+        let message = match earlier.map(|finding| finding.problem.fault.message()) {
+            Some(earlier) if !earlier.contains(&format!("'{key}'")) => {
+                let joined = format!("{earlier} and '{key}'");
+                self.findings.pop();
+                joined
+            }
+            _ => format!("this {} needs '{key}'", quote(written.name)),
+        };
+        self.error(Code::MissingKey, written.place.problem(message));
+    }
+
+    pub(super) fn bad_shape(&mut self, holder: &Entry, found: &Node, wanted: &str) {
+        self.findings.push(holder.misshapen(found, wanted));
+    }
+
+    pub(super) fn error(&mut self, code: Code, problem: Problem) {
+        self.findings.push(problem.error(code));
+    }
+
+    pub(super) fn warn(&mut self, code: Code, problem: Problem) {
+        self.findings.push(problem.warning(code));
+    }
+}
+
+fn unknown<'s>(place: Place) -> Datatype<'s> {
+    Datatype {
+        name: "",
+        place,
+        form: Form::Unknown,
+    }
+}
+
+/// The entry for `key`, unless it holds an empty scalar or an empty list.
+fn filled<'n>(node: &'n Node, key: &str) -> Option<&'n Entry> {
+    let entry = node.get(key)?;
+    (!entry.value.is_empty() && !entry.value.one_or_many().is_empty()).then_some(entry)
+}
+
+/// What PDI, which takes only a literal, makes of a kind.
+fn judge_kind(scalar: Scalar, Formula { place, expr, .. }: &Formula) -> Option<Finding> {
+    let (message, hint) = match expr.as_ref()?.integer_literal() {
+        Some(..=-1) => {
+            return Some(
+                place
+                    .problem("a kind cannot be negative")
+                    .error(Code::BadSize),
+            )
+        }
+        Some(10) if scalar.class == Class::Float => {
+            ("PDI fails on a real of kind 10", "use kind 8 or 16")
+        }
+        Some(_) => return None,
+        None => (
+            "PDI takes the default kind unless 'kind' is one integer",
+            "write the number itself",
+        ),
+    };
+    Some(place.problem(message).hint(hint).warning(Code::PdiDiffers))
+}

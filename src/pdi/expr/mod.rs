@@ -1,0 +1,235 @@
+//! `$`-expressions: what one is once parsed, and what can be told of it without values.
+
+mod eval;
+mod literal;
+mod parse;
+
+pub(crate) use self::eval::{truth_word, Name, Scope};
+use super::format::Format;
+use crate::base::text::Span;
+use crate::base::wording::quote;
+
+/// A parsed expression. It can be parsed into again, which reuses its storage.
+#[derive(Default)]
+pub(crate) struct Expr {
+    text: Vec<u8>,
+    nodes: Vec<Node>,
+    /// The operation that is the whole expression. Without one, it is a string made of `parts`.
+    root: Option<NodeId>,
+    parts: Vec<Part>,
+    difference: Option<Difference>,
+}
+
+type NodeId = usize;
+
+/// What follows a term or a name is a linked list, so that recursion is only as deep as the
+/// brackets, however long a sum is.
+struct Node {
+    kind: Kind,
+    span: Span,
+    /// The next link of the list that this node is in.
+    next: Option<NodeId>,
+}
+
+impl Node {
+    fn format(&self) -> Option<&Format> {
+        match &self.kind {
+            Kind::Reference(reference) => reference.format.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+enum Kind {
+    Integer(i64),
+    Float(f64),
+    /// A literal that 64 bits cannot hold. It is well formed, and fails when evaluated.
+    OutOfRange,
+    Reference(Reference),
+    /// A first operand, and the list of `Apply` links that work on it from the left.
+    Chain(NodeId, NodeId),
+    /// A link of a chain: an operator, at the start of the span, and its right operand.
+    Apply(Operator, NodeId),
+    /// A link of a reference; the span is the member's name.
+    Member,
+    /// A link of a reference.
+    Index(NodeId),
+}
+
+struct Reference {
+    name: Span,
+    /// See [`Expr::bind`].
+    slot: usize,
+    steps: Option<NodeId>,
+    format: Option<Format>,
+    has_braces: bool,
+    /// Whether it is an operand or an index.
+    is_number: bool,
+}
+
+enum Part {
+    Literal(Span),
+    Value(NodeId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Operator {
+    Or,
+    And,
+    Equal,
+    Less,
+    Greater,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Operator {
+    fn from_byte(byte: u8) -> Option<Operator> {
+        Some(match byte {
+            b'|' => Operator::Or,
+            b'&' => Operator::And,
+            b'=' => Operator::Equal,
+            b'<' => Operator::Less,
+            b'>' => Operator::Greater,
+            b'+' => Operator::Add,
+            b'-' => Operator::Subtract,
+            b'*' => Operator::Multiply,
+            b'/' => Operator::Divide,
+            b'%' => Operator::Remainder,
+            _ => return None,
+        })
+    }
+
+    /// A greater one binds tighter.
+    fn precedence(self) -> u8 {
+        match self {
+            Operator::Or => 0,
+            Operator::And => 1,
+            Operator::Equal => 2,
+            Operator::Less | Operator::Greater => 3,
+            Operator::Add | Operator::Subtract => 4,
+            Operator::Multiply | Operator::Divide | Operator::Remainder => 5,
+        }
+    }
+}
+
+/// Something that the PDI library reads otherwise than its specification says.
+#[derive(Clone, Copy)]
+pub(super) enum Difference {
+    EscapedDollar,
+    BlankAfterReference,
+    MarkAfterReference,
+    DivisionBeforePoint,
+}
+
+/// A reference, as a check of declarations sees it.
+pub(super) struct Use<'e> {
+    expr: &'e Expr,
+    reference: &'e Reference,
+    pub name: &'e [u8],
+    /// All of it, as written.
+    pub text: &'e [u8],
+    /// Whether it is the whole expression.
+    pub is_alone: bool,
+    /// Whether it is an operand or an index.
+    pub is_number: bool,
+}
+
+/// A member's name, or `None` for an index.
+pub(super) type Step<'e> = Option<&'e [u8]>;
+
+impl<'e> Use<'e> {
+    /// Each step, with the text of the reference before it.
+    pub fn steps(&self) -> impl Iterator<Item = (Step<'e>, &'e [u8])> + '_ {
+        let expr = self.expr;
+        expr.links(self.reference.steps).map(move |step| {
+            let member = matches!(step.kind, Kind::Member).then(|| expr.text_of(step));
+            (member, expr.path_before(self.reference, step))
+        })
+    }
+
+    pub fn has_braces(&self) -> bool {
+        self.reference.has_braces
+    }
+}
+
+/// The hint for a `.` that was probably meant as text, as in `f_$i.h5`.
+pub(super) fn braces_hint(path: &[u8], member: &[u8]) -> String {
+    let mended = [b"${", path, b"}.", member].concat();
+    let mended = quote(mended);
+    format!("if the point is text, end the reference with braces: {mended}")
+}
+
+impl Expr {
+    pub fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    pub(super) fn is_string(&self) -> bool {
+        self.root.is_none()
+    }
+
+    /// The value of an expression that is one integer literal, without brackets.
+    pub(super) fn integer_literal(&self) -> Option<i64> {
+        match self.nodes[self.root?].kind {
+            Kind::Integer(value) if !self.text.contains(&b'(') => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn difference(&self) -> Option<Difference> {
+        self.difference
+    }
+
+    /// Every reference, those within indices too.
+    pub(super) fn uses(&self) -> impl Iterator<Item = Use<'_>> {
+        let nodes = self.nodes.iter().enumerate();
+        nodes.filter_map(|(id, node)| match &node.kind {
+            Kind::Reference(reference) => Some(Use {
+                expr: self,
+                reference,
+                name: &self.text[reference.name.clone()],
+                text: self.text_of(node),
+                is_alone: self.root == Some(id),
+                is_number: reference.is_number,
+            }),
+            _ => None,
+        })
+    }
+
+    /// Gives each name a number, by which a [`Scope`] can find its value without a search.
+    pub(super) fn bind(&mut self, mut slot_of: impl FnMut(&[u8]) -> usize) {
+        for node in &mut self.nodes {
+            if let Kind::Reference(reference) = &mut node.kind {
+                reference.slot = slot_of(&self.text[reference.name.clone()]);
+            }
+        }
+    }
+
+    fn links(&self, first: Option<NodeId>) -> impl Iterator<Item = &Node> {
+        let node = |id: Option<NodeId>| id.map(|id| &self.nodes[id]);
+        std::iter::successors(node(first), move |link| node(link.next))
+    }
+
+    fn text_of(&self, node: &Node) -> &[u8] {
+        &self.text[node.span.clone()]
+    }
+
+    /// The name of a reference and its steps before `step`, as written.
+    fn path_before(&self, reference: &Reference, step: &Node) -> &[u8] {
+        let path = self.text[reference.name.start..step.span.start].trim_ascii_end();
+        path.strip_suffix(b".").unwrap_or(path).trim_ascii_end()
+    }
+}
+
+/// The length of the name that starts `bytes`; 0 if none does.
+pub(super) fn name_length(bytes: &[u8]) -> usize {
+    if bytes.first().is_some_and(u8::is_ascii_digit) {
+        return 0;
+    }
+    let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
+    bytes.iter().take_while(is_part).count()
+}

@@ -1,0 +1,343 @@
+//! Parsing an expression: first as an operation, and failing that as a string.
+
+use memchr::{memchr, memchr2, memrchr};
+
+use super::{
+    literal, name_length, Difference, Expr, Kind, Node, NodeId, Operator, Part, Reference,
+};
+use crate::base::diag::Fault;
+use crate::base::text::Span;
+use crate::base::wording::describe;
+use crate::pdi::finding::Refusal;
+use crate::pdi::format::{BadFormat, Format};
+
+const DEPTH_LIMIT: usize = 64;
+/// Keeps the parsed form of the longest text that can be read well under a gigabyte.
+const PIECE_LIMIT: usize = 4_000_000;
+
+/// Why the parser stopped where it is. Most strings fail as operations first, so this is not yet
+/// a message.
+#[derive(Clone, Copy)]
+enum Stop {
+    Expected(&'static str),
+    LoneDollar,
+    Backslash,
+    Format,
+    Limit(&'static str),
+}
+
+impl Expr {
+    pub fn new(text: &[u8]) -> Result<Expr, Refusal> {
+        let mut expr = Expr::default();
+        expr.parse(text).map(|()| expr)
+    }
+
+    /// Replaces this expression by that of `text`.
+    pub fn parse(&mut self, text: &[u8]) -> Result<(), Refusal> {
+        self.text.clear();
+        self.text.extend_from_slice(text);
+        let mut parser = Parser {
+            text,
+            at: 0,
+            depth: 0,
+            last_point: memrchr(b'.', text).unwrap_or(0),
+            expr: self,
+        };
+        parser.expression().map_err(|stop| match stop {
+            Stop::Limit(_) => Refusal::Limit(explain(stop, text, parser.at)),
+            _ => Refusal::Malformed(explain(stop, text, parser.at)),
+        })
+    }
+}
+
+fn explain(stop: Stop, text: &[u8], at: usize) -> Fault {
+    let found = describe(&text[at..]);
+    match stop {
+        Stop::Expected(wanted) => {
+            let fault = Fault::at(at, format!("expected {wanted}, not {found}"));
+            match wanted == TERM && name_length(&text[at..]) > 0 {
+                true => fault.hint("write $ before a name"),
+                false => fault,
+            }
+        }
+        Stop::LoneDollar => Fault::at(at, "this $ starts no reference")
+            .hint("write $name, ${name} or $(operation), or \\$ for a dollar sign"),
+        Stop::Backslash => Fault::at(at, "a backslash can only stand before \\ or $")
+            .hint("write \\\\ for a backslash"),
+        Stop::Format => Fault::at(
+            at,
+            format!("malformed format: it cannot go on with {found}"),
+        )
+        .hint("a format is [[fill]align][sign][#][0][width][.precision][type], as in 05d"),
+        Stop::Limit(message) => Fault::at(at, message),
+    }
+}
+
+const TERM: &str = "a number, a reference or '('";
+
+struct Parser<'a> {
+    text: &'a [u8],
+    at: usize,
+    /// How many brackets are open.
+    depth: usize,
+    last_point: usize,
+    expr: &'a mut Expr,
+}
+
+/// A linked list that is being built.
+#[derive(Default)]
+struct List {
+    first: Option<NodeId>,
+    last: Option<NodeId>,
+}
+
+impl Parser<'_> {
+    fn expression(&mut self) -> Result<(), Stop> {
+        self.restart();
+        match self.operation(0) {
+            Ok(root) if self.rest().is_empty() => self.expr.root = Some(root),
+            Err(limit @ Stop::Limit(_)) => return Err(limit),
+            _ => {
+                self.restart();
+                self.string()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn restart(&mut self) {
+        (self.at, self.depth) = (0, 0);
+        self.expr.nodes.clear();
+        self.expr.parts.clear();
+        self.expr.root = None;
+        self.expr.difference = None;
+    }
+
+    fn string(&mut self) -> Result<(), Stop> {
+        while !self.rest().is_empty() {
+            self.check_length()?;
+            let start = self.at;
+            let part = match self.text[start..] {
+                [b'\\', escaped @ (b'\\' | b'$'), ..] => {
+                    self.note(escaped == b'$', Difference::EscapedDollar);
+                    self.at += 2;
+                    Part::Literal(start + 1..self.at)
+                }
+                [b'\\', ..] => return Err(Stop::Backslash),
+                [b'$', ..] => Part::Value(self.substitution()?),
+                _ => {
+                    self.at += memchr2(b'$', b'\\', self.rest()).unwrap_or(self.rest().len());
+                    Part::Literal(start..self.at)
+                }
+            };
+            self.expr.parts.push(part);
+        }
+        Ok(())
+    }
+
+    /// A reference or `$( )` within a string.
+    fn substitution(&mut self) -> Result<NodeId, Stop> {
+        let opening = self.rest().get(1).copied();
+        let value = if opening == Some(b'(') {
+            self.at += 1;
+            self.bracketed(b')')?
+        } else {
+            self.reference()?
+        };
+        let next = self.rest().first().copied().unwrap_or(0);
+        self.note(next.is_ascii_whitespace(), Difference::BlankAfterReference);
+        let is_open = !matches!(opening, Some(b'(' | b'{'));
+        let is_mark = matches!(next, b':' | b'.');
+        self.note(is_open && is_mark, Difference::MarkAfterReference);
+        Ok(value)
+    }
+
+    /// Terms joined by operators of at least the precedence `least`, and the blanks round them.
+    fn operation(&mut self, least: u8) -> Result<NodeId, Stop> {
+        self.skip_blanks();
+        let start = self.at;
+        let first = self.term()?;
+        let mut links = List::default();
+        while let Some(operator) = self.operator().filter(|next| next.precedence() >= least) {
+            let at = self.at;
+            self.at += 1;
+            let operand = self.operation(operator.precedence() + 1)?;
+            self.want_number(first);
+            self.want_number(operand);
+            self.append(&mut links, Kind::Apply(operator, operand), at..self.at);
+        }
+        Ok(match links.first {
+            Some(link) => self.add(Kind::Chain(first, link), start..self.at),
+            None => first,
+        })
+    }
+
+    /// Skips blanks, and looks at the operator after them.
+    fn operator(&mut self) -> Option<Operator> {
+        self.skip_blanks();
+        Operator::from_byte(*self.rest().first()?)
+    }
+
+    fn term(&mut self) -> Result<NodeId, Stop> {
+        self.check_length()?;
+        match self.rest().first() {
+            Some(b'(') => self.bracketed(b')'),
+            Some(b'$') => self.reference(),
+            _ => self.literal(),
+        }
+    }
+
+    fn literal(&mut self) -> Result<NodeId, Stop> {
+        let (kind, length) = literal::number(self.rest()).ok_or(Stop::Expected(TERM))?;
+        let span = self.at..self.at + length;
+        self.at = span.end;
+        if matches!(kind, Kind::Integer(_)) && self.last_point >= span.end {
+            let before = self.text[..span.start].trim_ascii_end().last();
+            let after = self.rest().trim_ascii_start().first();
+            let divides = |byte| matches!(byte, Some(&(b'/' | b'%')));
+            let is_divided = divides(before) || divides(after);
+            self.note(is_divided, Difference::DivisionBeforePoint);
+        }
+        Ok(self.add(kind, span))
+    }
+
+    /// The operation between the bracket that is next and `close`.
+    fn bracketed(&mut self, close: u8) -> Result<NodeId, Stop> {
+        if self.depth == DEPTH_LIMIT {
+            return Err(Stop::Limit("brackets are nested more than 64 deep"));
+        }
+        self.at += 1;
+        self.depth += 1;
+        let inner = self.operation(0)?;
+        self.depth -= 1;
+        match close {
+            _ if self.accept(close) => Ok(inner),
+            b')' => Err(Stop::Expected("an operator or ')'")),
+            _ => Err(Stop::Expected("an operator or ']'")),
+        }
+    }
+
+    fn reference(&mut self) -> Result<NodeId, Stop> {
+        let start = self.at;
+        let has_braces = self.rest().starts_with(b"${");
+        if !has_braces && name_length(&self.rest()[1..]) == 0 {
+            return Err(Stop::LoneDollar);
+        }
+        self.at += 1 + usize::from(has_braces);
+        let name = self.name()?;
+        let steps = self.steps(has_braces)?;
+        let has_format = has_braces && self.accept(b':');
+        let format = has_format.then(|| self.format()).transpose()?;
+        if has_braces && !self.accept(b'}') {
+            return Err(Stop::Expected("'}'"));
+        }
+        let reference = Reference {
+            name,
+            slot: 0,
+            steps,
+            format,
+            has_braces,
+            is_number: false,
+        };
+        Ok(self.add(Kind::Reference(reference), start..self.at))
+    }
+
+    fn name(&mut self) -> Result<Span, Stop> {
+        self.skip_blanks();
+        let start = self.at;
+        self.at += name_length(self.rest());
+        match self.at > start {
+            true => Ok(start..self.at),
+            false => Err(Stop::Expected("a name")),
+        }
+    }
+
+    fn steps(&mut self, has_braces: bool) -> Result<Option<NodeId>, Stop> {
+        let mut steps = List::default();
+        loop {
+            self.check_length()?;
+            if has_braces {
+                self.skip_blanks();
+            }
+            let start = self.at;
+            match self.rest() {
+                [b'[', ..] => {
+                    let index = self.bracketed(b']')?;
+                    self.want_number(index);
+                    self.append(&mut steps, Kind::Index(index), start..self.at);
+                }
+                [b'.', after @ ..] if has_braces || name_length(after) > 0 => {
+                    self.at += 1;
+                    let member = self.name()?;
+                    self.append(&mut steps, Kind::Member, member);
+                }
+                _ => return Ok(steps.first),
+            }
+        }
+    }
+
+    fn format(&mut self) -> Result<Format, Stop> {
+        let length = memchr(b'}', self.rest()).unwrap_or(self.rest().len());
+        match Format::parse(&self.rest()[..length]) {
+            Ok(format) => {
+                self.at += length;
+                Ok(format)
+            }
+            Err(BadFormat::Malformed(offset)) => {
+                self.at += offset;
+                Err(Stop::Format)
+            }
+            Err(BadFormat::TooWide) => Err(Stop::Limit("a width or precision is at most 4096")),
+        }
+    }
+
+    fn rest(&self) -> &[u8] {
+        &self.text[self.at..]
+    }
+
+    fn accept(&mut self, byte: u8) -> bool {
+        let is_next = self.rest().first() == Some(&byte);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Line ends count as blanks, since a YAML scalar may be written over several lines.
+    fn skip_blanks(&mut self) {
+        self.at = self.text.len() - self.rest().trim_ascii_start().len();
+    }
+
+    fn check_length(&self) -> Result<(), Stop> {
+        match self.expr.nodes.len() + self.expr.parts.len() < PIECE_LIMIT {
+            true => Ok(()),
+            false => Err(Stop::Limit(
+                "an expression has at most 4,000,000 terms and operators",
+            )),
+        }
+    }
+
+    fn note(&mut self, applies: bool, difference: Difference) {
+        if applies {
+            self.expr.difference.get_or_insert(difference);
+        }
+    }
+
+    fn want_number(&mut self, id: NodeId) {
+        if let Kind::Reference(reference) = &mut self.expr.nodes[id].kind {
+            reference.is_number = true;
+        }
+    }
+
+    fn add(&mut self, kind: Kind, span: Span) -> NodeId {
+        let next = None;
+        self.expr.nodes.push(Node { kind, span, next });
+        self.expr.nodes.len() - 1
+    }
+
+    fn append(&mut self, list: &mut List, kind: Kind, span: Span) {
+        let id = self.add(kind, span);
+        match list.last.replace(id) {
+            Some(last) => self.expr.nodes[last].next = Some(id),
+            None => list.first = Some(id),
+        }
+    }
+}

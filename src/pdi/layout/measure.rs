@@ -1,0 +1,393 @@
+//! Computing layouts, and noting each size that is wrong on the way.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::{Field, Layout, Shape, Slice};
+use crate::base::diag::Diagnostic;
+use crate::base::wording::quote;
+use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
+use crate::pdi::finding::{did_you_mean, Code, Finding, Place, Problem};
+use crate::pdi::fit::Typed;
+use crate::pdi::tree::Tree;
+use crate::pdi::NODE_LIMIT;
+
+const POINTER_SIZE: u64 = 8;
+const SIZE_LIMIT: u64 = i64::MAX as u64;
+
+/// What came of a datatype. It may have a layout and an obstacle too, when its size is known but
+/// its parts are wrong: that lets `--check` go on to test what holds it.
+#[derive(Clone)]
+struct Measured<'t> {
+    layout: Option<Layout<'t>>,
+    /// The first reason why it cannot be shown.
+    obstacle: Option<Problem>,
+}
+
+/// Lays out the datatypes of one tree with one set of values.
+pub(crate) struct Measurer<'t> {
+    tree: &'t Tree<'t>,
+    values: &'t Typed<'t>,
+    /// The entries of `types` that have been measured.
+    named: Vec<Option<Measured<'t>>>,
+    /// That of the datatype in hand.
+    obstacle: Option<Problem>,
+    /// `Some` if every problem is wanted, even behind a pointer.
+    findings: Option<Vec<Finding>>,
+}
+
+impl<'t> Measurer<'t> {
+    pub fn new(values: &'t Typed<'t>) -> Self {
+        Measurer {
+            tree: values.tree,
+            values,
+            named: vec![None; values.tree.types.len()],
+            obstacle: None,
+            findings: None,
+        }
+    }
+
+    /// The layout of everything declared, in load order.
+    pub fn all(&mut self) -> impl Iterator<Item = (&'t str, Result<Layout<'t>, Problem>)> + '_ {
+        let tree = self.tree;
+        let declarations = tree.types.iter().chain(&tree.data).enumerate();
+        declarations.map(move |(number, declaration)| {
+            let layout = match number < tree.types.len() {
+                true => self.named(number),
+                false => self.datatype(&declaration.datatype),
+            };
+            (declaration.name, self.conclude(layout, declaration.place))
+        })
+    }
+
+    /// The layout of what `name` declares, or else of the type that it names.
+    pub fn find(&mut self, name: &'t [u8]) -> Result<Result<Layout<'t>, Problem>, Diagnostic> {
+        let tree = self.tree;
+        if let Some(number) = tree.data_number(name) {
+            let layout = self.datatype(&tree.data[number].datatype);
+            return Ok(self.conclude(layout, tree.data[number].place));
+        }
+        if let Some(number) = tree.type_number(name) {
+            let layout = self.named(number);
+            return Ok(self.conclude(layout, tree.types[number].place));
+        }
+        let label = std::str::from_utf8(name).unwrap_or_default();
+        let scalar = tree.builtins.scalar(label).ok_or_else(|| {
+            let declared = tree.data.iter().chain(&tree.types).map(|entry| entry.name);
+            let hint = did_you_mean(name, declared.chain(tree.builtins.names()));
+            let unknown = Diagnostic::new(format!("no data or type named {}", quote(name)));
+            hint.into_iter().fold(unknown, Diagnostic::hint)
+        })?;
+        Ok(Ok(leaf(label, scalar.size, Shape::Scalar(scalar))))
+    }
+
+    /// What is wrong with the sizes of all the datatypes. Fails only if a limit is passed.
+    pub(in crate::pdi) fn findings(mut self) -> Result<Vec<Finding>, Problem> {
+        self.findings = Some(Vec::new());
+        let tree = self.tree;
+        for (number, declaration) in tree.types.iter().chain(&tree.data).enumerate() {
+            let layout = match number < tree.types.len() && !declaration.is_cyclic {
+                true => self.named(number),
+                false => self.datatype(&declaration.datatype),
+            };
+            layout.map_or(Ok(()), |layout| check_nodes(&layout, declaration.place))?;
+        }
+        // Some belong to an array that is too malformed to have been measured with them.
+        for formula in 0..tree.formulas.len() {
+            self.size(formula);
+        }
+        Ok(self.findings.unwrap_or_default())
+    }
+
+    fn conclude(
+        &mut self,
+        layout: Option<Layout<'t>>,
+        place: Place,
+    ) -> Result<Layout<'t>, Problem> {
+        self.obstacle.take().map_or(Ok(()), Err)?;
+        let layout = layout.ok_or_else(|| malformed(place))?;
+        check_nodes(&layout, place).map(|()| layout)
+    }
+
+    fn named(&mut self, number: usize) -> Option<Layout<'t>> {
+        let declaration = &self.tree.types[number];
+        if declaration.is_cyclic {
+            return self.give_up(|| declaration.cycle().problem);
+        }
+        let measured = self.named[number].take().unwrap_or_else(|| {
+            let outer = self.obstacle.take();
+            let layout = self.datatype(&declaration.datatype);
+            let obstacle = std::mem::replace(&mut self.obstacle, outer);
+            Measured { layout, obstacle }
+        });
+        let measured = self.named[number].insert(measured);
+        if self.obstacle.is_none() {
+            self.obstacle.clone_from(&measured.obstacle);
+        }
+        measured.layout.clone()
+    }
+
+    fn datatype(&mut self, datatype: &'t Datatype<'t>) -> Option<Layout<'t>> {
+        let Datatype { name, place, .. } = *datatype;
+        match &datatype.form {
+            Form::Scalar(scalar, kind) => {
+                let scalar = kind.map_or(Some(*scalar), |kind| self.with_kind(*scalar, kind))?;
+                Some(leaf(name, scalar.size, Shape::Scalar(scalar)))
+            }
+            Form::Array(dimensions, subtype) => self.array(dimensions, subtype, place),
+            Form::Compound(compound) => self.compound(compound, name, place),
+            Form::Pointer(subtype) => {
+                if self.findings.is_some() {
+                    self.datatype(subtype);
+                }
+                Some(leaf(name, POINTER_SIZE, Shape::Pointer))
+            }
+            Form::Named(number) => Some(Layout {
+                label: name,
+                ..self.named(*number)?
+            }),
+            Form::Unknown if name.is_empty() => self.give_up(|| malformed(place)),
+            Form::Unknown => {
+                self.give_up(|| place.problem(format!("no type named {}", quote(name))))
+            }
+        }
+    }
+
+    fn with_kind(&mut self, scalar: Scalar, formula: FormulaId) -> Option<Scalar> {
+        let kind = self.size(formula)?;
+        scalar.of_kind(kind as i64).or_else(|| {
+            let problem = self
+                .place(formula)
+                .problem(format!("there is no kind {kind}"));
+            self.refuse(Code::BadSize, problem.hint("a kind is 1, 2, 4, 8 or 16"))
+        })
+    }
+
+    fn array(
+        &mut self,
+        dimensions: &[Dimension],
+        subtype: &'t Datatype<'t>,
+        place: Place,
+    ) -> Option<Layout<'t>> {
+        let [dimension, inner @ ..] = dimensions else {
+            return self.datatype(subtype);
+        };
+        let (slice, element) = (self.slice(dimension), self.array(inner, subtype, place));
+        let (slice, element) = (slice?, element?);
+        Some(Layout {
+            label: "array",
+            buffersize: self.bounded(slice.size.checked_mul(element.buffersize), place)?,
+            datasize: self.bounded(slice.subsize.checked_mul(element.datasize), place)?,
+            alignment: element.alignment,
+            nodes: element.nodes.saturating_add(1),
+            shape: Shape::Array(slice, Rc::new(element)),
+        })
+    }
+
+    fn slice(&mut self, dimension: &Dimension) -> Option<Slice> {
+        let size = self.size(dimension.size);
+        let subsize = dimension.subsize.map_or(size, |formula| self.size(formula));
+        let start = dimension.start.map_or(Some(0), |start| self.size(start));
+        let size = size?;
+        if let (Some(start), Some(subsize)) = (start, subsize) {
+            if start + subsize <= size {
+                return Some(Slice {
+                    size,
+                    start,
+                    subsize,
+                });
+            }
+            let place = self.place(dimension.subsize.or(dimension.start)?);
+            let message = format!("start {start} plus subsize {subsize} passes the size, {size}");
+            self.refuse::<()>(Code::OutOfBounds, place.problem(message));
+        }
+        // The size alone is enough to go on with.
+        let (start, subsize) = (0, 0);
+        Some(Slice {
+            size,
+            start,
+            subsize,
+        })
+    }
+
+    fn compound(
+        &mut self,
+        compound: &'t Compound<'t>,
+        label: &'t str,
+        place: Place,
+    ) -> Option<Layout<'t>> {
+        let (fields, buffersize) = match compound.buffersize {
+            Some(buffersize) => self.place_as_written(&compound.members, buffersize)?,
+            None => self.place_as_c_does(&compound.members, place)?,
+        };
+        if compound.is_incomplete {
+            return self.give_up(|| malformed(place));
+        }
+        let layouts = || fields.iter().map(|field| &field.layout);
+        let datasize = layouts().try_fold(0u64, |sum, part| sum.checked_add(part.datasize));
+        Some(Layout {
+            label,
+            buffersize,
+            datasize: self.bounded(datasize, place)?,
+            alignment: alignment(&fields),
+            nodes: layouts().fold(1, |sum, part| sum.saturating_add(part.nodes)),
+            shape: match compound.is_tuple {
+                true => Shape::Tuple(fields.into()),
+                false => Shape::Record(fields.into()),
+            },
+        })
+    }
+
+    fn place_as_c_does(
+        &mut self,
+        members: &'t [Member<'t>],
+        place: Place,
+    ) -> Option<(Vec<Field<'t>>, u64)> {
+        let layouts = members.iter().map(|member| self.datatype(&member.datatype));
+        let layouts: Vec<Option<Layout>> = layouts.collect();
+        let (mut fields, mut end) = (Vec::new(), 0u64);
+        for (&Member { name, .. }, layout) in members.iter().zip(layouts) {
+            let layout = layout?;
+            let disp = end.next_multiple_of(layout.alignment);
+            end = self.bounded(disp.checked_add(layout.buffersize), place)?;
+            fields.push(Field { name, disp, layout });
+        }
+        let buffersize = end.next_multiple_of(alignment(&fields)).max(1);
+        Some((fields, self.bounded(Some(buffersize), place)?))
+    }
+
+    fn place_as_written(
+        &mut self,
+        members: &'t [Member<'t>],
+        buffersize: FormulaId,
+    ) -> Option<(Vec<Field<'t>>, u64)> {
+        let buffersize = self.size(buffersize);
+        let (mut fields, mut taken) = (Vec::new(), Taken::default());
+        for member in members {
+            let (formula, name) = (member.disp?, member.name);
+            let (disp, layout) = (self.size(formula), self.datatype(&member.datatype));
+            if let (Some(disp), Some(layout)) = (disp, layout) {
+                let field = Field { name, disp, layout };
+                self.check_field(&field, self.place(formula), buffersize, &mut taken);
+                fields.push(field);
+            }
+        }
+        (fields.len() == members.len()).then_some((fields, buffersize?))
+    }
+
+    fn check_field(&mut self, field: &Field, place: Place, size: Option<u64>, taken: &mut Taken) {
+        let member = || match field.name {
+            "" => "this element".to_owned(),
+            name => format!("the member {}", quote(name)),
+        };
+        if let Some(size) = size.filter(|&size| field.end() > size) {
+            let (member, end) = (member(), field.end());
+            let message = format!("{member} ends at byte {end}, past the buffersize, {size}");
+            self.refuse::<()>(Code::OutOfBounds, place.problem(message));
+        }
+        let Some(findings) = &mut self.findings else {
+            return;
+        };
+        if let Some(byte) = taken.take(field.disp, field.end()) {
+            let message = format!("{} shares byte {byte} with an earlier one", member());
+            let problem = place
+                .problem(message)
+                .hint("move it, unless this is a union");
+            findings.push(problem.warning(Code::Overlap));
+        }
+    }
+
+    /// The value of an expression, which is at most [`SIZE_LIMIT`].
+    fn size(&mut self, formula: FormulaId) -> Option<u64> {
+        let formula = &self.tree.formulas[formula];
+        let Some(expr) = &formula.expr else {
+            return self.give_up(|| malformed(formula.place));
+        };
+        let is_testable = !expr.is_string() && expr.has_values(self.values);
+        if self.findings.is_some() && !is_testable {
+            return None;
+        }
+        let problem = match expr.integer(self.values, &mut Vec::new()) {
+            Ok(size @ 0..) => return Some(size.unsigned_abs()),
+            Ok(size) => (formula.place).problem(format!("'{}' is negative: {size}", formula.key)),
+            Err(fault) => formula.place.adopt(fault),
+        };
+        self.refuse(Code::BadSize, problem)
+    }
+
+    fn bounded(&mut self, size: Option<u64>, place: Place) -> Option<u64> {
+        size.filter(|&size| size <= SIZE_LIMIT).or_else(|| {
+            let problem = place.problem("too large: its size passes 2^63-1 bytes");
+            self.refuse(Code::BadSize, problem)
+        })
+    }
+
+    fn place(&self, formula: FormulaId) -> Place {
+        self.tree.formulas[formula].place
+    }
+
+    /// Notes a problem that depends on the values.
+    fn refuse<T>(&mut self, code: Code, problem: Problem) -> Option<T> {
+        match &mut self.findings {
+            Some(findings) => findings.push(problem.warning(code)),
+            None => _ = self.obstacle.get_or_insert(problem),
+        }
+        None
+    }
+
+    /// Notes a problem that the tree already has a finding for.
+    fn give_up<T>(&mut self, problem: impl FnOnce() -> Problem) -> Option<T> {
+        self.obstacle.get_or_insert_with(problem);
+        None
+    }
+}
+
+fn leaf<'t>(label: &'t str, size: u64, shape: Shape<'t>) -> Layout<'t> {
+    Layout {
+        label,
+        buffersize: size,
+        datasize: size,
+        alignment: size,
+        shape,
+        nodes: 1,
+    }
+}
+
+fn alignment(fields: &[Field]) -> u64 {
+    let alignments = fields.iter().map(|field| field.layout.alignment);
+    alignments.max().unwrap_or(1)
+}
+
+fn malformed(place: Place) -> Problem {
+    let problem = place.problem("this datatype is malformed");
+    problem.hint("--check says how")
+}
+
+fn check_nodes(layout: &Layout, place: Place) -> Result<(), Problem> {
+    match layout.nodes <= NODE_LIMIT {
+        true => Ok(()),
+        false => Err(place.problem("this layout has more than 1,000,000 parts")),
+    }
+}
+
+/// The bytes that members have taken, as runs that do not overlap: the end of each by its start.
+#[derive(Default)]
+struct Taken(BTreeMap<u64, u64>);
+
+impl Taken {
+    /// Takes the bytes from `start` to `end`, and gives the first that was taken already.
+    fn take(&mut self, start: u64, end: u64) -> Option<u64> {
+        if start == end {
+            return None;
+        }
+        let (mut first_shared, mut merged) = (None, start..end);
+        while let Some((&from, &to)) = self.0.range(..end).next_back().filter(|run| *run.1 > start)
+        {
+            first_shared = Some(from.max(start));
+            merged = merged.start.min(from)..merged.end.max(to);
+            self.0.remove(&from);
+        }
+        self.0.insert(merged.start, merged.end);
+        first_shared
+    }
+}

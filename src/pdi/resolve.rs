@@ -1,0 +1,82 @@
+//! A tree as JSON, with its expressions evaluated.
+
+use super::expr::Expr;
+use super::finding::{Problem, Refusal};
+use super::fit::Typed;
+use super::role::Role;
+use super::sources::SECTIONS;
+use super::value::{push_list, push_object};
+use super::yaml::{split_repeats, Body, Entry, Node};
+use crate::base::diag::Fault;
+use crate::base::json;
+
+/// Appends the tree of `values` as one object. After a problem, a part may have been appended.
+pub(crate) fn resolve(values: &Typed, out: &mut Vec<u8>) -> Result<(), Problem> {
+    let mut resolver = Resolver {
+        values,
+        expr: Expr::default(),
+        scratch: Vec::new(),
+    };
+    let sections = SECTIONS.map(str::as_bytes).into_iter();
+    let sections = sections.zip(&values.tree.sections);
+    let filled = sections.filter(|(_, entries)| !entries.is_empty());
+    push_object(out, filled, |out, key, entries| match key {
+        b"plugins" => resolver.mapping(entries, Role::Setting, out),
+        _ => resolver.mapping(entries, Role::Declaration, out),
+    })
+}
+
+struct Resolver<'t> {
+    values: &'t Typed<'t>,
+    expr: Expr,
+    scratch: Vec<u8>,
+}
+
+impl Resolver<'_> {
+    fn mapping(
+        &mut self,
+        entries: &[&Entry],
+        role: Role,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Problem> {
+        let members = entries.iter();
+        let members = members.map(|entry| (entry.key.as_bytes(), &entry.value));
+        push_object(out, members, |out, key, value| {
+            self.node(value, role.under(key), out)
+        })
+    }
+
+    fn node(&mut self, node: &Node, role: Role, out: &mut Vec<u8>) -> Result<(), Problem> {
+        match &node.body {
+            Body::Scalar { text, .. } => {
+                let pushed = self.scalar(text.as_bytes(), role, out);
+                pushed.map_err(|fault| node.place.adopt(fault))
+            }
+            Body::List(items) => push_list(out, items, |out, item| self.node(item, role, out)),
+            Body::Mapping(entries) => self.mapping(&split_repeats(entries).0, role, out),
+        }
+    }
+
+    fn scalar(&mut self, text: &[u8], role: Role, out: &mut Vec<u8>) -> Result<(), Fault> {
+        if text.is_empty() {
+            out.extend_from_slice(b"null");
+        } else if role == Role::Verbatim || !self.can_evaluate(text)? {
+            json::push_string(out, text);
+        } else if role == Role::Condition {
+            let holds = self.expr.integer(self.values, &mut self.scratch)? != 0;
+            out.extend_from_slice(if holds { b"true" } else { b"false" });
+        } else {
+            self.expr.push_json(self.values, &mut self.scratch, out)?;
+        }
+        Ok(())
+    }
+
+    /// Parses `text`, and tells whether it is well formed and lacks no value.
+    fn can_evaluate(&mut self, text: &[u8]) -> Result<bool, Fault> {
+        match self.expr.parse(text) {
+            Ok(()) => Ok(self.expr.has_values(self.values)),
+            Err(Refusal::Malformed(_)) => Ok(false),
+            Err(Refusal::Limit(fault)) => Err(fault),
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The files of a tree: finding its root, and following its includes.
+
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bstr::ByteSlice;
+
+use super::finding::{did_you_mean, Code, Finding, Place, Problem, Refusal};
+use super::yaml::{self, Body, Entry, Node};
+use crate::base::decimal;
+use crate::base::diag::Fault;
+use crate::base::error::Error;
+use crate::base::wording::quote;
+
+const INCLUDE_LIMIT: usize = 32;
+/// The sections that are merged from all the files, in load order.
+pub(super) const SECTIONS: [&str; 4] = ["types", "metadata", "data", "plugins"];
+
+/// The file system, as far as a tree needs it.
+pub(crate) trait Files {
+    /// A name that is the same for all the paths of one file; `None` if there is no such file.
+    fn identify(&self, path: &Path) -> Option<PathBuf>;
+
+    fn read(&mut self, path: &Path) -> Result<Vec<u8>, Error>;
+}
+
+/// What ends the loading of a tree.
+pub(crate) enum Halt {
+    /// The one finding there can be.
+    Finding(Finding),
+    Limit(Problem),
+    /// A fault in the path that was given for the root.
+    Root(Fault),
+    Read(Error),
+}
+
+pub(crate) struct File {
+    /// What the command line or an include called it.
+    pub name: Vec<u8>,
+    /// Where it was found.
+    pub path: PathBuf,
+    pub text: Vec<u8>,
+    document: Option<Arc<Node>>,
+    /// When it was first loaded whole, which is after the files that it includes.
+    rank: Option<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Sources {
+    pub files: Vec<File>,
+    /// The roots to merge, in load order.
+    pub(super) roots: Vec<Arc<Node>>,
+    /// The problems that did not stop the loading.
+    pub(super) findings: Vec<Finding>,
+    identities: HashMap<PathBuf, usize>,
+    /// Whether each root that has been met is loaded. If not, its includes are being loaded.
+    is_loaded: HashMap<usize, bool>,
+}
+
+impl Sources {
+    /// Loads the tree at `root` in the file at `path`. After a failure, the files that were read
+    /// are still there to place it in.
+    pub fn load(
+        &mut self,
+        path: &Path,
+        root: Option<&[u8]>,
+        files: &mut impl Files,
+    ) -> Result<(), Halt> {
+        let document = self.read(path.as_os_str().as_bytes(), path, files)?;
+        let root = match root {
+            Some(steps) => descend(&document, steps).map_err(Halt::Root)?,
+            None => guess_root(&document),
+        };
+        self.load_root(root, 0, files)
+    }
+
+    /// Sorts findings by file in load order, place and code, and drops the repeats.
+    pub(super) fn sort(&self, findings: &mut Vec<Finding>) {
+        let key = |Finding { problem, code, .. }: &Finding| {
+            let rank = self.files[problem.file].rank;
+            (rank, problem.fault.span().start, code.name())
+        };
+        findings.sort_by_key(|finding| (key(finding), !finding.is_error));
+        findings.dedup_by_key(|finding| key(finding));
+    }
+
+    fn read(
+        &mut self,
+        name: &[u8],
+        path: &Path,
+        files: &mut impl Files,
+    ) -> Result<Arc<Node>, Halt> {
+        let file = self.files.len();
+        if let Some(identity) = files.identify(path) {
+            let first = *self.identities.entry(identity).or_insert(file);
+            if let Some(document) = self.files.get(first).and_then(|f| f.document.clone()) {
+                return Ok(document);
+            }
+        }
+        let text = files.read(path).map_err(Halt::Read)?;
+        let document = yaml::parse(&text, file);
+        self.files.push(File {
+            name: name.to_vec(),
+            path: path.to_owned(),
+            text,
+            document: document.as_ref().ok().cloned(),
+            rank: None,
+        });
+        document.map_err(|refusal| match refusal {
+            Refusal::Malformed(fault) => Halt::Finding(Problem { file, fault }.error(Code::Yaml)),
+            Refusal::Limit(fault) => Halt::Limit(Problem { file, fault }),
+        })
+    }
+
+    fn load_root(
+        &mut self,
+        root: &Arc<Node>,
+        depth: usize,
+        files: &mut impl Files,
+    ) -> Result<(), Halt> {
+        self.is_loaded.insert(address(root), false);
+        if let Some(entry) = root.get("include").filter(|entry| !entry.value.is_empty()) {
+            for item in entry.value.one_or_many() {
+                match Include::read(item) {
+                    Some(include) => self.include(include, depth + 1, files)?,
+                    None => self.findings.push(bad_include(entry)),
+                }
+            }
+        }
+        self.is_loaded.insert(address(root), true);
+        let rank = &mut self.files[root.place.file].rank;
+        rank.get_or_insert(self.roots.len());
+        self.roots.push(root.clone());
+        Ok(())
+    }
+
+    fn include(
+        &mut self,
+        Include {
+            name,
+            place,
+            subtree,
+        }: Include,
+        depth: usize,
+        files: &mut impl Files,
+    ) -> Result<(), Halt> {
+        let failed = |problem: Problem| Halt::Finding(problem.error(Code::Include));
+        let here = Path::new(OsStr::new(name));
+        let beside = self.files[place.file].path.with_file_name(name);
+        // Spelt so, a file called - is not taken for standard input.
+        let paths = [if name == "-" { Path::new("./-") } else { here }, &beside];
+        let Some(path) = paths.iter().find(|path| files.identify(path).is_some()) else {
+            let problem = place.problem(format!("no file named {} to include", quote(name)));
+            let hint = "it is looked for from the working directory, then beside this file";
+            return Err(failed(problem.hint(hint)));
+        };
+        let document = self.read(name.as_bytes(), path, files)?;
+        let root = descend(&document, subtree.as_bytes()).map_err(|f| failed(place.adopt(f)))?;
+        match self.is_loaded.get(&address(root)) {
+            Some(true) => Ok(()),
+            Some(false) => {
+                let problem = place.problem(format!("{} is included in a cycle", quote(name)));
+                Err(failed(problem.hint("remove one of the includes")))
+            }
+            None if depth > INCLUDE_LIMIT => Err(Halt::Limit(
+                place.problem("includes nest more than 32 deep"),
+            )),
+            None => self.load_root(root, depth, files),
+        }
+    }
+}
+
+/// Tells nodes apart, however the paths to them are spelt.
+fn address(node: &Arc<Node>) -> usize {
+    Arc::as_ptr(node) as usize
+}
+
+struct Include<'n> {
+    name: &'n str,
+    /// That of the name.
+    place: Place,
+    subtree: &'n str,
+}
+
+impl Include<'_> {
+    fn read(node: &Node) -> Option<Include<'_>> {
+        let (file, subtree) = match node.body {
+            Body::Scalar { .. } => (node, ""),
+            _ => (
+                &*node.get("file")?.value,
+                node.get("subtree")?.value.scalar()?,
+            ),
+        };
+        Some(Include {
+            name: file.scalar()?,
+            place: file.place,
+            subtree,
+        })
+    }
+}
+
+fn bad_include(entry: &Entry) -> Finding {
+    let message = "'include' takes a file name, a {file: NAME, subtree: PATH}, or a list of these";
+    entry.place.problem(message).error(Code::BadShape)
+}
+
+/// Many programs keep their tree under a key `pdi`, beside settings of their own.
+fn guess_root(top: &Arc<Node>) -> &Arc<Node> {
+    let is_tree = (SECTIONS.iter().chain(&["include"])).any(|key| top.get(key).is_some());
+    match top.get("pdi") {
+        Some(entry) if !is_tree => &entry.value,
+        _ => top,
+    }
+}
+
+/// The node that a path of `.key` and `[index]` steps leads to.
+fn descend<'n>(mut node: &'n Arc<Node>, path: &[u8]) -> Result<&'n Arc<Node>, Fault> {
+    let mut at = usize::from(path == b".");
+    while at < path.len() {
+        let rest = &path[at + 1..];
+        let end = at + 1 + rest.find_byteset(b".[").unwrap_or(rest.len());
+        let missing = || Fault::new(at..end, format!("the file has no {}", quote(&path[..end])));
+        node = match &path[at..end] {
+            [b'.', key @ ..] => {
+                let mut entries = node.entries().iter();
+                let found = entries.find(|entry| entry.key.as_bytes() == key);
+                let keys = node.entries().iter().map(|entry| entry.key.as_str());
+                let hinted = || did_you_mean(key, keys).into_iter();
+                &(found.ok_or_else(|| hinted().fold(missing(), Fault::hint))?).value
+            }
+            [b'[', digits @ .., b']'] if digits.iter().all(u8::is_ascii_digit) => {
+                item(node, digits).ok_or_else(missing)?
+            }
+            _ => {
+                let fault = Fault::new(at..end, format!("{} is no path", quote(path)));
+                return Err(fault.hint("write steps .key and [index], as in .sim.io[0]"));
+            }
+        };
+        at = end;
+    }
+    Ok(node)
+}
+
+fn item<'n>(node: &'n Node, digits: &[u8]) -> Option<&'n Arc<Node>> {
+    let Body::List(items) = &node.body else {
+        return None;
+    };
+    items.get(usize::try_from(decimal::parse(digits)?).ok()?)
+}

@@ -1,0 +1,255 @@
+//! A tree's declarations, merged from its files, with all that is wrong with their shape.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::mem;
+
+use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
+use super::expr::Expr;
+use super::finding::{Code, Finding, Place, Problem};
+use super::sources::{Sources, SECTIONS};
+use super::yaml::{split_repeats, Body, Entry, Node};
+use crate::base::wording::quote;
+
+const DEPTH_LIMIT: usize = 64;
+/// The plugins that come with PDI. Of these, only `mpi` defines types.
+const KNOWN_PLUGINS: [&str; 10] = [
+    "decl_hdf5",
+    "decl_netcdf",
+    "json",
+    "mpi",
+    "pycall",
+    "serialize",
+    "set_value",
+    "timer",
+    "trace",
+    "user_code",
+];
+
+/// An entry of `types`, `metadata` or `data`.
+pub(super) struct Declaration<'s> {
+    pub name: &'s str,
+    /// That of the name.
+    pub place: Place,
+    pub datatype: Datatype<'s>,
+    /// A walk over datatypes must not enter a type that reaches itself.
+    pub is_cyclic: bool,
+}
+
+/// The default is the tree that declares nothing.
+#[derive(Default)]
+pub(crate) struct Tree<'s> {
+    /// The entries of each of the [`SECTIONS`], less those that are defined again.
+    pub(super) sections: [Vec<&'s Entry>; 4],
+    pub(super) types: Vec<Declaration<'s>>,
+    /// `metadata`, then `data`.
+    pub(super) data: Vec<Declaration<'s>>,
+    pub(super) formulas: Vec<Formula>,
+    pub(super) builtins: Builtins,
+    pub(super) has_mpi: bool,
+    /// Those that need no values, in order.
+    pub(super) findings: Vec<Finding>,
+    type_numbers: HashMap<&'s [u8], usize>,
+    data_numbers: HashMap<&'s [u8], usize>,
+}
+
+impl<'s> Tree<'s> {
+    /// Fails only if a limit is passed.
+    pub fn read(sources: &'s Sources) -> Result<Tree<'s>, Problem> {
+        let mut tree = Tree {
+            findings: sources.findings.clone(),
+            ..Tree::default()
+        };
+        for root in &sources.roots {
+            tree.merge(root);
+        }
+        tree.has_mpi = tree.plugins().iter().any(|plugin| plugin.key == "mpi");
+        tree.builtins = Builtins::new(tree.has_mpi);
+        tree.drop_redefinitions();
+        tree.read_datatypes()?;
+        tree.type_numbers = numbers(&tree.types);
+        tree.data_numbers = numbers(&tree.data);
+        sources.sort(&mut tree.findings);
+        Ok(tree)
+    }
+
+    /// The first thing that PDI would refuse to start with.
+    pub fn first_error(&self) -> Option<&Finding> {
+        self.findings.iter().find(|finding| finding.is_error)
+    }
+
+    pub(super) fn plugins(&self) -> &[&'s Entry] {
+        let [.., plugins] = &self.sections;
+        plugins
+    }
+
+    /// The number in `data` of a declared name.
+    pub(super) fn data_number(&self, name: &[u8]) -> Option<usize> {
+        self.data_numbers.get(name).copied()
+    }
+
+    pub(super) fn type_number(&self, name: &[u8]) -> Option<usize> {
+        self.type_numbers.get(name).copied()
+    }
+
+    /// What `datatype` is, by whatever names; `Unknown` if those go round in a cycle.
+    pub(super) fn form_of<'t>(&'t self, datatype: &'t Datatype<'s>) -> &'t Form<'s> {
+        match datatype.form {
+            Form::Named(number) if self.types[number].is_cyclic => &Form::Unknown,
+            Form::Named(number) => self.form_of(&self.types[number].datatype),
+            ref form => form,
+        }
+    }
+
+    /// The names that decide which values fit the declaration `number`.
+    pub(super) fn names_in_lengths(&self, number: usize) -> BTreeSet<&[u8]> {
+        let (mut formulas, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending = vec![&self.data[number].datatype];
+        while let Some(datatype) = pending.pop() {
+            match &datatype.form {
+                Form::Scalar(_, kind) => formulas.extend(kind),
+                Form::Array(dimensions, subtype) => {
+                    formulas.extend(dimensions.iter().map(Dimension::length));
+                    pending.push(subtype);
+                }
+                Form::Compound(compound) => {
+                    pending.extend(compound.members.iter().map(|member| &member.datatype));
+                }
+                Form::Pointer(subtype) => pending.push(subtype),
+                Form::Named(used) if seen.insert(used) => pending.push(&self.types[*used].datatype),
+                Form::Named(_) | Form::Unknown => {}
+            }
+        }
+        let exprs = formulas
+            .iter()
+            .flat_map(|&id: &usize| &self.formulas[id].expr);
+        exprs.flat_map(Expr::uses).map(|used| used.name).collect()
+    }
+
+    fn merge(&mut self, root: &'s Node) {
+        let repeats = split_repeats(root.entries()).1;
+        self.findings
+            .extend(repeats.into_iter().map(Entry::repeated));
+        for (key, section) in SECTIONS.iter().zip(&mut self.sections) {
+            match root.get(key).filter(|entry| !entry.value.is_empty()) {
+                Some(entry) if !matches!(entry.value.body, Body::Mapping(_)) => {
+                    self.findings
+                        .push(entry.misshapen(&entry.value, "a mapping"));
+                }
+                Some(entry) => section.extend(entry.value.entries()),
+                None => {}
+            }
+        }
+        if let Some(entry) = root.get("plugin_path") {
+            let mut paths = entry.value.one_or_many().iter();
+            let wrong = paths.find(|path| path.scalar().is_none());
+            (self.findings).extend(wrong.map(|path| entry.misshapen(path, "a folder's name")));
+        }
+    }
+
+    fn drop_redefinitions(&mut self) {
+        let [types, metadata, data, plugins] = &mut self.sections;
+        let mut refuse = |entry: &Entry, reason: &str| {
+            let problem = (entry.place).problem(format!("{} {reason}", quote(&entry.key)));
+            let problem = problem.hint("remove or rename this one");
+            self.findings.push(problem.error(Code::Redefined));
+        };
+        types.retain(|entry| {
+            let is_builtin = self.builtins.contains(&entry.key);
+            if is_builtin {
+                refuse(entry, "is a built-in type");
+            }
+            !is_builtin
+        });
+        let groups: [(&mut [_], _); 3] = [
+            (&mut [types], "is already defined in 'types'"),
+            (&mut [metadata, data], "is already in 'metadata' or 'data'"),
+            (&mut [plugins], "is already in 'plugins'"),
+        ];
+        for (sections, reason) in groups {
+            let mut seen = HashSet::new();
+            for section in sections {
+                let repeats: Vec<&Entry>;
+                (**section, repeats) = (section.iter()).partition(|entry| seen.insert(&entry.key));
+                repeats.iter().for_each(|entry| refuse(entry, reason));
+            }
+        }
+    }
+
+    fn read_datatypes(&mut self) -> Result<(), Problem> {
+        let [types, metadata, data, plugins] = &self.sections;
+        let mut plugins = plugins.iter().map(|plugin| plugin.key.as_str());
+        let foreign_plugin = plugins.find(|plugin| !KNOWN_PLUGINS.contains(plugin));
+        let type_names = types.iter().map(|entry| entry.key.as_str()).collect();
+        let mut reader = Reader::new(&self.builtins, type_names, foreign_plugin);
+        let (mut uses, mut findings) = (Vec::new(), Vec::new());
+        for entry in types {
+            self.types.push(declare(entry, &mut reader));
+            uses.push(mem::take(&mut reader.uses));
+            findings.push(mem::take(&mut reader.findings));
+        }
+        let entries = metadata.iter().chain(data);
+        self.data = entries.map(|entry| declare(entry, &mut reader)).collect();
+        reader.limit.map_or(Ok(()), Err)?;
+        self.formulas = reader.formulas;
+        self.findings.append(&mut reader.findings);
+
+        let order = datatype::finishing_order(&uses);
+        let is_cyclic = datatype::cyclic(&uses, &order);
+        let is_reached = datatype::reached(&uses, reader.uses);
+        for (number, mut findings) in findings.into_iter().enumerate() {
+            self.types[number].is_cyclic = is_cyclic[number];
+            findings.extend(is_cyclic[number].then(|| self.types[number].cycle()));
+            // PDI reads a type only when something uses it.
+            for finding in &mut findings {
+                finding.is_error &= is_reached[number];
+            }
+            self.findings.append(&mut findings);
+        }
+        self.check_depths(&order)
+    }
+
+    /// `order` has each type after those that it uses.
+    fn check_depths(&self, order: &[usize]) -> Result<(), Problem> {
+        let mut depths = vec![0; self.types.len()];
+        for &number in order {
+            let depth = self.types[number].depth(&depths)?;
+            if !self.types[number].is_cyclic {
+                depths[number] = depth;
+            }
+        }
+        let mut data = self.data.iter();
+        data.try_for_each(|declaration| declaration.depth(&depths).map(drop))
+    }
+}
+
+impl Declaration<'_> {
+    pub fn cycle(&self) -> Finding {
+        let message = format!("the type {} is defined by itself", quote(self.name));
+        let hint = "break the cycle; a pointer to byte can stand for a link";
+        let problem = self.place.problem(message).hint(hint);
+        problem.error(Code::CyclicType)
+    }
+
+    fn depth(&self, named: &[usize]) -> Result<usize, Problem> {
+        let depth = self.datatype.depth(named);
+        if depth > DEPTH_LIMIT {
+            let message = format!("{} nests datatypes more than 64 deep", quote(self.name));
+            return Err(self.place.problem(message));
+        }
+        Ok(depth)
+    }
+}
+
+fn declare<'s>(entry: &'s Entry, reader: &mut Reader<'_, 's>) -> Declaration<'s> {
+    Declaration {
+        name: &entry.key,
+        place: entry.place,
+        datatype: reader.read(entry),
+        is_cyclic: false,
+    }
+}
+
+fn numbers<'s>(declarations: &[Declaration<'s>]) -> HashMap<&'s [u8], usize> {
+    let names = declarations.iter().map(|entry| entry.name.as_bytes());
+    names.zip(0..).collect()
+}

@@ -1,0 +1,306 @@
+//! Values: numbers, strings, lists and mappings, held flat so that storage can be reused.
+
+mod given;
+mod read;
+
+pub(crate) use self::given::Given;
+use super::finding::did_you_mean;
+use super::number;
+use crate::base::wording::quote;
+use crate::base::{decimal, json};
+
+/// A run of a store's text or of its nodes. No input is long enough to pass 32 bits.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    start: u32,
+    end: u32,
+}
+
+impl Run {
+    #[inline]
+    fn new(start: usize, end: usize) -> Run {
+        Run {
+            start: start as u32,
+            end: end as u32,
+        }
+    }
+
+    #[inline]
+    fn of<T>(self, all: &[T]) -> &[T] {
+        &all[self.start as usize..self.end as usize]
+    }
+}
+
+/// A value within some [`Store`].
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub kind: Kind,
+    /// A scalar as it was written, which is what a text array takes.
+    pub text: Run,
+    /// Its key, if it is in a mapping.
+    pub key: Run,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Null,
+    Integer(i64),
+    Float(f64),
+    /// A number that 64 bits cannot hold. It is an error only if it is used as a number.
+    OutOfRange,
+    String,
+    List(Run),
+    Mapping(Run),
+}
+
+impl Node {
+    #[inline]
+    pub fn new(kind: Kind, text: Run) -> Node {
+        let key = Run::default();
+        Node { kind, text, key }
+    }
+}
+
+/// Holds the text and the parts of some values.
+///
+/// To build a list or mapping, [`Store::open`] it, [`Store::add`] each part, and close it.
+#[derive(Default)]
+pub(super) struct Store {
+    text: Vec<u8>,
+    /// The parts of each closed list or mapping lie side by side.
+    nodes: Vec<Node>,
+    /// The parts so far of those that are open.
+    pending: Vec<Node>,
+    /// Scratch for finding repeated keys.
+    order: Vec<usize>,
+}
+
+impl Store {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.nodes.clear();
+        self.pending.clear();
+    }
+
+    #[inline]
+    pub fn item<'s>(&'s self, node: &'s Node) -> Item<'s> {
+        Item { store: self, node }
+    }
+
+    #[inline]
+    pub fn keep(&mut self, text: &[u8]) -> Run {
+        self.text.extend_from_slice(text);
+        Run::new(self.text.len() - text.len(), self.text.len())
+    }
+
+    pub fn open(&self) -> usize {
+        self.pending.len()
+    }
+
+    pub fn add(&mut self, key: Run, part: Node) {
+        self.pending.push(Node { key, ..part });
+    }
+
+    pub fn close_list(&mut self, opened: usize) -> Node {
+        let start = self.nodes.len();
+        self.nodes.extend(self.pending.drain(opened..));
+        let items = Run::new(start, self.nodes.len());
+        Node::new(Kind::List(items), Run::default())
+    }
+
+    /// Of repeated keys, the first is kept.
+    pub fn close_mapping(&mut self, opened: usize) -> Node {
+        let key = |index: usize| self.pending[index].key.of(&self.text);
+        self.order.clear();
+        self.order.extend(opened..self.pending.len());
+        self.order.sort_unstable_by_key(|&at| (key(at), at));
+        self.order.dedup_by_key(|&mut at| key(at));
+        self.order.sort_unstable();
+        let start = self.nodes.len();
+        (self.nodes).extend(self.order.iter().map(|&at| self.pending[at]));
+        self.pending.truncate(opened);
+        let members = Run::new(start, self.nodes.len());
+        Node::new(Kind::Mapping(members), Run::default())
+    }
+
+    /// Copies a value from another store.
+    pub fn copy(&mut self, item: Item) -> Node {
+        let opened = self.open();
+        let (parts, close): (_, fn(&mut Store, usize) -> Node) = match item.value() {
+            Value::List(items) => (items, Store::close_list),
+            Value::Mapping(members) => (members, Store::close_mapping),
+            _ => return Node::new(item.node.kind, self.keep(item.written())),
+        };
+        for part in parts.iter() {
+            let (key, part) = (self.keep(part.key()), self.copy(part));
+            self.add(key, part);
+        }
+        close(self, opened)
+    }
+}
+
+/// A node together with its store.
+#[derive(Clone, Copy)]
+pub(crate) struct Item<'s> {
+    store: &'s Store,
+    node: &'s Node,
+}
+
+impl<'s> Item<'s> {
+    #[inline]
+    pub fn value(self) -> Value<'s> {
+        let parts = |run: Run| Parts {
+            store: self.store,
+            run,
+        };
+        match self.node.kind {
+            Kind::Null => Value::Null,
+            Kind::Integer(integer) => Value::Integer(integer),
+            Kind::Float(float) => Value::Float(float),
+            Kind::OutOfRange => Value::OutOfRange,
+            Kind::String => Value::String(self.written()),
+            Kind::List(run) => Value::List(parts(run)),
+            Kind::Mapping(run) => Value::Mapping(parts(run)),
+        }
+    }
+
+    #[inline]
+    pub fn written(self) -> &'s [u8] {
+        self.node.text.of(&self.store.text)
+    }
+
+    pub fn key(self) -> &'s [u8] {
+        self.node.key.of(&self.store.text)
+    }
+
+    /// `None` for null, which stands for no value.
+    #[inline]
+    pub fn present(self) -> Option<Self> {
+        (!matches!(self.node.kind, Kind::Null)).then_some(self)
+    }
+}
+
+/// The items of a list, or the members of a mapping.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts<'s> {
+    store: &'s Store,
+    run: Run,
+}
+
+impl<'s> Parts<'s> {
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Item<'s>> {
+        let nodes = self.run.of(&self.store.nodes).iter();
+        nodes.map(move |node| self.store.item(node))
+    }
+
+    fn get(self, index: usize) -> Option<Item<'s>> {
+        let node = self.run.of(&self.store.nodes).get(index)?;
+        Some(self.store.item(node))
+    }
+}
+
+/// A value to compute with.
+#[derive(Clone, Copy)]
+pub(crate) enum Value<'s> {
+    Null,
+    Integer(i64),
+    Float(f64),
+    OutOfRange,
+    String(&'s [u8]),
+    List(Parts<'s>),
+    Mapping(Parts<'s>),
+}
+
+impl<'s> Value<'s> {
+    /// An item of a list, or a byte of a string.
+    pub fn element(self, index: i64) -> Option<Value<'s>> {
+        let index = usize::try_from(index).ok()?;
+        match self {
+            Value::List(items) => items.get(index).map(Item::value),
+            Value::String(text) => text.get(index).map(|&byte| Value::Integer(byte.into())),
+            _ => None,
+        }
+    }
+
+    pub fn member(self, name: &[u8]) -> Option<Value<'s>> {
+        let Value::Mapping(members) = self else {
+            return None;
+        };
+        let found = members.iter().find(|member| member.key() == name);
+        found.map(Item::value)
+    }
+
+    /// A hint that names the member nearest to `name`, if one is near.
+    pub fn suggest_member(self, name: &[u8]) -> Option<String> {
+        let Value::Mapping(members) = self else {
+            return None;
+        };
+        let keys = members.iter().map(|key| std::str::from_utf8(key.key()));
+        did_you_mean(name, keys.flatten())
+    }
+
+    /// The value in a few words, for a message.
+    pub fn describe(self) -> String {
+        match self {
+            Value::Null => "null".to_owned(),
+            Value::Integer(integer) => format!("the integer {integer}"),
+            Value::Float(float) => format!("the float {float:?}"),
+            Value::OutOfRange => "a number that does not fit 64 bits".to_owned(),
+            Value::String(text) => format!("the string {}", quote(text)),
+            Value::List(items) => format!("a list of {}", items.iter().len()),
+            Value::Mapping(_) => "a mapping".to_owned(),
+        }
+    }
+
+    /// Appends the value as JSON, or gives the part of it that cannot be.
+    pub fn push_json(self, out: &mut Vec<u8>) -> Result<(), Value<'s>> {
+        match self {
+            Value::Null => out.extend_from_slice(b"null"),
+            Value::Integer(integer) => decimal::push(out, integer),
+            Value::Float(float) => number::push_json(out, float),
+            Value::OutOfRange => return Err(self),
+            Value::String(text) => json::push_string(out, text),
+            Value::List(items) => {
+                push_list(out, items.iter(), |out, item| item.value().push_json(out))?
+            }
+            Value::Mapping(members) => {
+                let members = members.iter().map(|member| (member.key(), member.value()));
+                push_object(out, members, |out, _, value| value.push_json(out))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Appends a JSON array.
+pub(crate) fn push_list<T, E>(
+    out: &mut Vec<u8>,
+    items: impl IntoIterator<Item = T>,
+    mut push_item: impl FnMut(&mut Vec<u8>, T) -> Result<(), E>,
+) -> Result<(), E> {
+    out.push(b'[');
+    for (index, item) in items.into_iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        push_item(out, item)?;
+    }
+    out.push(b']');
+    Ok(())
+}
+
+/// Appends a JSON object. `push_value` is also given the key.
+pub(super) fn push_object<'k, T, E>(
+    out: &mut Vec<u8>,
+    members: impl IntoIterator<Item = (&'k [u8], T)>,
+    mut push_value: impl FnMut(&mut Vec<u8>, &'k [u8], T) -> Result<(), E>,
+) -> Result<(), E> {
+    out.push(b'{');
+    for (index, (key, value)) in members.into_iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        json::push_string(out, key);
+        out.push(b':');
+        push_value(out, key, value)?;
+    }
+    out.push(b'}');
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! Keeps from libyaml-safer 0.3 the texts that it would panic on or take quadratic time for.
+//!
+//! - It panics when the text ends within a block scalar or after a backslash, so a newline is added.
+//! - It panics on a tag that a comma follows directly, as in `[!a, b]`. Only a parser can tell a
+//!   tag from text such as `"yes!, no"`, so each `!` that could start one is hidden behind a
+//!   stand-in, and put back in the scalars that come out.
+//! - It compares each `%TAG` directive with all before it, and copies its prefix for each tag.
+//! - It gives no place for a character that YAML forbids.
+
+use bstr::ByteSlice;
+
+use crate::base::diag::Fault;
+use crate::base::text::line_end;
+use crate::base::wording::describe;
+
+/// A code point that Unicode keeps for a program's own use, and that no file should hold.
+const STAND_IN: char = '\u{fdd0}';
+const GROWTH: usize = STAND_IN.len_utf8() - 1;
+const DIRECTIVE_LIMIT: usize = 64;
+const DIRECTIVE_LENGTH_LIMIT: usize = 1024;
+
+/// A text that is safe to parse.
+pub(super) struct Guarded {
+    pub text: Vec<u8>,
+    /// Where the stand-ins are in `text`.
+    stand_ins: Vec<usize>,
+}
+
+impl Guarded {
+    pub fn new(original: &[u8]) -> Result<Guarded, Fault> {
+        check_characters(original)?;
+        check_directives(original)?;
+        let mut text = Vec::with_capacity(original.len() + 1);
+        let mut stand_ins = Vec::new();
+        let mut copied = 0;
+        for mark in risky_marks(original).into_iter().rev() {
+            text.extend_from_slice(&original[copied..mark]);
+            stand_ins.push(text.len());
+            text.extend_from_slice(STAND_IN.encode_utf8(&mut [0; 4]).as_bytes());
+            copied = mark + 1;
+        }
+        text.extend_from_slice(&original[copied..]);
+        if !text.ends_with(b"\n") {
+            text.push(b'\n');
+        }
+        Ok(Guarded { text, stand_ins })
+    }
+
+    /// Where an offset into the guarded text lies in the original.
+    pub fn original_offset(&self, offset: u64) -> usize {
+        let offset = offset as usize;
+        offset - GROWTH * self.stand_ins.partition_point(|&at| at < offset)
+    }
+
+    /// A scalar as the original has it. A plain one that starts with a stand-in was a lone tag.
+    pub fn restore(&self, scalar: String, is_plain: bool) -> String {
+        match self.stand_ins.is_empty() {
+            true => scalar,
+            false if is_plain && scalar.starts_with(STAND_IN) => String::new(),
+            false => scalar.replace(STAND_IN, "!"),
+        }
+    }
+}
+
+/// The offsets, last first, of each `!` that starts something like `!tag,` or `!<tag>,`.
+fn risky_marks(text: &[u8]) -> Vec<usize> {
+    let mut marks = Vec::new();
+    let (mut reaches_comma, mut reaches_close) = (false, false);
+    for (at, &byte) in text.iter().enumerate().rev() {
+        if byte == b'!' && (reaches_comma || reaches_close && text[at..].starts_with(b"!<")) {
+            marks.push(at);
+        }
+        let is_in_tag = byte.is_ascii_alphanumeric() || b"_-;/?:@&=+$.%!~*'()".contains(&byte);
+        reaches_comma = byte == b',' || reaches_comma && is_in_tag;
+        reaches_close = match byte {
+            b'>' => text[at..].starts_with(b">,"),
+            _ => reaches_close && byte.is_ascii_graphic(),
+        };
+    }
+    marks
+}
+
+fn check_characters(text: &[u8]) -> Result<(), Fault> {
+    let valid = text.to_str().map_err(|error| {
+        Fault::at(error.valid_up_to(), "invalid YAML: the text is not UTF-8")
+            .hint("if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8")
+    })?;
+    let is_forbidden = |character: char| match character {
+        '\t' | '\n' | '\r' | '\u{85}' => false,
+        '\u{fffe}' | '\u{ffff}' | STAND_IN => true,
+        _ => character.is_control(),
+    };
+    valid.find(is_forbidden).map_or(Ok(()), |at| {
+        let message = format!("invalid YAML: {} is not allowed", describe(&text[at..]));
+        Err(Fault::at(at, message).hint("delete it"))
+    })
+}
+
+fn check_directives(text: &[u8]) -> Result<(), Fault> {
+    let may_start_line = |&at: &usize| at == 0 || !matches!(text[at - 1], b' '..=b'~');
+    for (count, at) in text.find_iter("%TAG").filter(may_start_line).enumerate() {
+        if count == DIRECTIVE_LIMIT || line_end(text, at) - at > DIRECTIVE_LENGTH_LIMIT {
+            let message = "a file has at most 64 %TAG directives, of at most 1024 bytes";
+            return Err(Fault::at(at, message));
+        }
+    }
+    Ok(())
+}

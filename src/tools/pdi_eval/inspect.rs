@@ -1,0 +1,122 @@
+//! `--layout`, `--resolve` and `--decode`: the modes that print what a sound tree describes.
+
+use super::load::Loaded;
+use super::print::Style;
+use super::Key;
+use crate::base::diag::Diagnostic;
+use crate::base::error::{Error, Result};
+use crate::base::opts::{Args, Value};
+use crate::base::output::{Writer, BLOCK};
+use crate::base::wording::quote;
+use crate::pdi::{self, Decoder, Layout, Measurer, Problem, Typed};
+use crate::tools::context::{Context, STDIN};
+
+/// A value has to be held whole to be indented.
+const PRETTY_LIMIT: usize = 64 << 20;
+
+pub(super) fn layouts(
+    args: &Args<Key>,
+    loaded: &Loaded,
+    values: &Typed,
+    out: &mut Writer,
+) -> Result<()> {
+    let style = Style::of(args);
+    let mut show = |name: &[u8], layout: Result<Layout>| {
+        let shown = layout.and_then(|layout| print_layout(name, &layout, style, out));
+        out.recover(shown)
+    };
+    let mut measurer = Measurer::new(values);
+    if args.operands().next().is_none() {
+        return measurer.all().try_for_each(|(name, layout)| {
+            let name = name.as_bytes();
+            show(name, layout.map_err(|why| no_layout(name, why, loaded)))
+        });
+    }
+    let mut names = args.operands().map(Value::bytes);
+    names.try_for_each(|name| show(name, find(name, &mut measurer, loaded)))
+}
+
+fn find<'t>(name: &'t [u8], measurer: &mut Measurer<'t>, loaded: &Loaded) -> Result<Layout<'t>> {
+    let layout = measurer.find(name)?;
+    layout.map_err(|problem| no_layout(name, problem, loaded))
+}
+
+fn no_layout(name: &[u8], Problem { file, fault }: Problem, loaded: &Loaded) -> Error {
+    let message = format!("cannot lay out {}: {}", quote(name), fault.message());
+    let span = fault.span();
+    let fault = fault.restated(span, message);
+    loaded.place(Problem { file, fault })
+}
+
+fn print_layout(name: &[u8], layout: &Layout, style: Style, out: &mut Writer) -> Result<()> {
+    if style == Style::Text {
+        return layout.write_table(name, out);
+    }
+    let mut compact = Vec::new();
+    layout.push_json(name, &mut compact);
+    style.print_json(&compact, out)
+}
+
+pub(super) fn resolve(
+    args: &Args<Key>,
+    loaded: &Loaded,
+    values: &Typed,
+    out: &mut Writer,
+) -> Result<()> {
+    let mut compact = Vec::new();
+    pdi::resolve(values, &mut compact).map_err(|problem| loaded.place(problem))?;
+    Style::of(args).print_json(&compact, out)
+}
+
+pub(super) fn decode(
+    args: &Args<Key>,
+    loaded: &Loaded,
+    values: &Typed,
+    context: &mut Context,
+) -> Result<()> {
+    let name = args.last(Key::Decode).map(Value::bytes).unwrap_or_default();
+    let decoder = Decoder::new(find(name, &mut Measurer::new(values), loaded)?);
+    let refuse = |why| Diagnostic::new(format!("cannot decode {}: {why}", quote(name)));
+    let decoder = decoder.map_err(refuse)?;
+    let (size, style) = (decoder.buffersize(), Style::of(args));
+    let mut reader = context.open(STDIN.as_ref())?.raw();
+    let mut compact = Vec::new();
+    while reader.fill(&mut context.out)? {
+        let bytes = reader.pending().bytes;
+        for buffer in bytes.chunks_exact(size) {
+            print_buffer(&decoder, buffer, style, &mut compact, &mut context.out)?;
+        }
+        reader.consume(bytes.len() - bytes.len() % size);
+    }
+    match reader.pending().bytes.len() {
+        0 => Ok(()),
+        left => {
+            let message = format!("the last buffer has only {left} of its {size} bytes");
+            let hint = "the input is cut short, or the tree and values give another size";
+            Err(Diagnostic::about(reader.source(), message)
+                .hint(hint)
+                .into())
+        }
+    }
+}
+
+fn print_buffer(
+    decoder: &Decoder,
+    buffer: &[u8],
+    style: Style,
+    compact: &mut Vec<u8>,
+    out: &mut Writer,
+) -> Result<()> {
+    compact.clear();
+    decoder.push_json(buffer, compact, &mut |compact| match style {
+        Style::Pretty if compact.len() > PRETTY_LIMIT => {
+            let refusal = Diagnostic::new("a value of more than 64 MiB is too long to indent");
+            Err(refusal.hint("leave out --pretty").into())
+        }
+        Style::Text | Style::Compact if compact.len() >= BLOCK => {
+            out.write(compact).map(|()| compact.clear())
+        }
+        _ => Ok(()),
+    })?;
+    style.print_json(compact, out)
+}

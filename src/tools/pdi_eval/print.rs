@@ -1,0 +1,33 @@
+//! The choice between text, compact JSON and indented JSON.
+
+use super::Key;
+use crate::base::error::Result;
+use crate::base::json;
+use crate::base::opts::Args;
+use crate::base::output::Writer;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Text,
+    Compact,
+    Pretty,
+}
+
+impl Style {
+    pub fn of(args: &Args<Key>) -> Style {
+        match (args.has(Key::Pretty), args.has(Key::Json)) {
+            (true, _) => Style::Pretty,
+            (false, true) => Style::Compact,
+            (false, false) => Style::Text,
+        }
+    }
+
+    /// Prints one `compact` JSON value as a line, or as several if it is to be indented.
+    pub fn print_json(self, compact: &[u8], out: &mut Writer) -> Result<()> {
+        match self {
+            Style::Pretty => json::push_indented(out.buffer(), compact),
+            _ => out.write(compact)?,
+        }
+        out.end_line()
+    }
+}
