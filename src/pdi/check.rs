@@ -156,7 +156,10 @@ impl<'t> Checker<'t> {
             (_, Some(_)) if !is_number => Ok(()),
             (_, Some(found)) => {
                 let message = format!("{} is {found}, not a number", quote(used.text));
-                let hint = "take an element or a member of it; to join paths, write // for /";
+                let hint = match used.is_alone {
+                    true => "take an element or a member of it",
+                    false => "take an element or a member of it; to join paths, write // for /",
+                };
                 Err(place.problem(message).hint(hint))
             }
         }

@@ -34,7 +34,7 @@ pub(crate) use self::decode::Decoder;
 pub(crate) use self::expr::{Expr, Scope};
 pub(crate) use self::finding::{Finding, Problem};
 pub(crate) use self::fit::Typed;
-pub(crate) use self::layout::{Layout, Measurer};
+pub(crate) use self::layout::{Layout, Measurer, NoLayout};
 pub(crate) use self::lines::{Line, LineReader};
 pub(crate) use self::resolve::resolve;
 pub(crate) use self::sources::{Files, Halt, Sources};

@@ -33,6 +33,8 @@ pub(super) struct Declaration<'s> {
     pub datatype: Datatype<'s>,
     /// A walk over datatypes must not enter a type that reaches itself.
     pub is_cyclic: bool,
+    /// The first finding of a type that is an error, or would be if anything used the type.
+    pub flaw: Option<Problem>,
 }
 
 /// The default is the tree that declares nothing.
@@ -197,8 +199,11 @@ impl<'s> Tree<'s> {
         let is_cyclic = datatype::cyclic(&uses, &order);
         let is_reached = datatype::reached(&uses, reader.uses);
         for (number, mut findings) in findings.into_iter().enumerate() {
-            self.types[number].is_cyclic = is_cyclic[number];
-            findings.extend(is_cyclic[number].then(|| self.types[number].cycle()));
+            let declaration = &mut self.types[number];
+            declaration.is_cyclic = is_cyclic[number];
+            findings.extend(declaration.is_cyclic.then(|| declaration.cycle()));
+            let flaw = findings.iter().find(|finding| finding.is_error);
+            declaration.flaw = flaw.map(|finding| finding.problem.clone());
             // PDI reads a type only when something uses it.
             for finding in &mut findings {
                 finding.is_error &= is_reached[number];
@@ -223,7 +228,7 @@ impl<'s> Tree<'s> {
 }
 
 impl Declaration<'_> {
-    pub fn cycle(&self) -> Finding {
+    fn cycle(&self) -> Finding {
         let message = format!("the type {} is defined by itself", quote(self.name));
         let hint = "break the cycle; a pointer to byte can stand for a link";
         let problem = self.place.problem(message).hint(hint);
@@ -246,6 +251,7 @@ fn declare<'s>(entry: &'s Entry, reader: &mut Reader<'_, 's>) -> Declaration<'s>
         place: entry.place,
         datatype: reader.read(entry),
         is_cyclic: false,
+        flaw: None,
     }
 }
 

@@ -2,12 +2,12 @@
 
 use bstr::ByteSlice;
 
-use super::{braces_hint, Expr, Kind, Node, NodeId, Operator, Part, Reference};
+use super::{braces_hint, Expr, Kind, Node, NodeId, Operator, Reference};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 use crate::base::{decimal, json};
 use crate::pdi::number;
-use crate::pdi::value::{Item, Value};
+use crate::pdi::value::{push_window, Item, Value, WINDOW};
 
 /// A name that an expression refers to.
 #[derive(Clone, Copy)]
@@ -24,6 +24,11 @@ pub(crate) trait Scope {
 
     /// What to do about a name that has no value.
     fn advice(&self, name: &[u8]) -> String;
+
+    /// A short cut for a bound name whose value prints as it was written: appends that, if so.
+    fn push_as_written(&self, _slot: usize, _out: &mut Vec<u8>) -> bool {
+        false
+    }
 }
 
 /// The meaning of `yes`, `Off`, `TRUE` and the like.
@@ -55,15 +60,21 @@ impl Number {
 
 impl Expr {
     /// Appends the result as text. After a fault, a part of it may have been appended.
-    #[inline]
+    #[inline(always)]
     pub fn push_text(&self, scope: &impl Scope, out: &mut Vec<u8>) -> Result<(), Fault> {
-        if let Some(root) = self.root {
-            return self.push_node(&self.nodes[root], scope, out);
-        }
         for part in &self.parts {
-            match part {
-                Part::Literal(span) => out.extend_from_slice(&self.text[span.clone()]),
-                Part::Value(id) => self.push_node(&self.nodes[*id], scope, out)?,
+            match part.literal.end - part.literal.start {
+                length @ ..=WINDOW => push_window(out, &part.head, length),
+                _ => out.extend_from_slice(&self.text[part.literal.clone()]),
+            }
+            if part
+                .slot
+                .is_some_and(|slot| scope.push_as_written(slot, out))
+            {
+                continue;
+            }
+            if let Some(id) = part.value {
+                self.push_node(&self.nodes[id], scope, out)?;
             }
         }
         Ok(())
@@ -127,7 +138,7 @@ impl Expr {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn push_node(&self, node: &Node, scope: &impl Scope, out: &mut Vec<u8>) -> Result<(), Fault> {
         let value = self.value(node, scope)?;
         match (node.format(), value) {

@@ -6,6 +6,7 @@ mod parse;
 
 pub(crate) use self::eval::{truth_word, Name, Scope};
 use super::format::Format;
+use super::value::{window, WINDOW};
 use crate::base::text::Span;
 use crate::base::wording::quote;
 
@@ -14,8 +15,9 @@ use crate::base::wording::quote;
 pub(crate) struct Expr {
     text: Vec<u8>,
     nodes: Vec<Node>,
-    /// The operation that is the whole expression. Without one, it is a string made of `parts`.
+    /// The operation that is the whole expression. Without one, it is a string.
     root: Option<NodeId>,
+    /// What its text is made of.
     parts: Vec<Part>,
     difference: Option<Difference>,
 }
@@ -67,9 +69,25 @@ struct Reference {
     is_number: bool,
 }
 
-enum Part {
-    Literal(Span),
-    Value(NodeId),
+/// Some literal text, and the value that follows it.
+struct Part {
+    literal: Span,
+    /// The start of the literal text, for copying at a fixed size.
+    head: [u8; WINDOW],
+    value: Option<NodeId>,
+    /// That of the value, if it is a bound name without steps or format.
+    slot: Option<usize>,
+}
+
+impl Part {
+    fn new(text: &[u8], literal: Span, value: Option<NodeId>) -> Part {
+        Part {
+            head: window(&text[literal.clone()]),
+            literal,
+            value,
+            slot: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -205,6 +223,12 @@ impl Expr {
         for node in &mut self.nodes {
             if let Kind::Reference(reference) = &mut node.kind {
                 reference.slot = slot_of(&self.text[reference.name.clone()]);
+            }
+        }
+        for part in &mut self.parts {
+            if let Some(Kind::Reference(reference)) = part.value.map(|id| &self.nodes[id].kind) {
+                let is_bare = reference.steps.is_none() && reference.format.is_none();
+                part.slot = is_bare.then_some(reference.slot);
             }
         }
     }

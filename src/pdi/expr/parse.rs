@@ -95,7 +95,10 @@ impl Parser<'_> {
     fn expression(&mut self) -> Result<(), Stop> {
         self.restart();
         match self.operation(0) {
-            Ok(root) if self.rest().is_empty() => self.expr.root = Some(root),
+            Ok(root) if self.rest().is_empty() => {
+                self.expr.root = Some(root);
+                self.expr.parts.push(Part::new(self.text, 0..0, Some(root)));
+            }
             Err(limit @ Stop::Limit(_)) => return Err(limit),
             _ => {
                 self.restart();
@@ -113,26 +116,32 @@ impl Parser<'_> {
         self.expr.difference = None;
     }
 
+    /// An escape starts a new part, whose literal text begins with the escaped character.
     fn string(&mut self) -> Result<(), Stop> {
         while !self.rest().is_empty() {
             self.check_length()?;
-            let start = self.at;
-            let part = match self.text[start..] {
-                [b'\\', escaped @ (b'\\' | b'$'), ..] => {
-                    self.note(escaped == b'$', Difference::EscapedDollar);
-                    self.at += 2;
-                    Part::Literal(start + 1..self.at)
-                }
-                [b'\\', ..] => return Err(Stop::Backslash),
-                [b'$', ..] => Part::Value(self.substitution()?),
-                _ => {
-                    self.at += memchr2(b'$', b'\\', self.rest()).unwrap_or(self.rest().len());
-                    Part::Literal(start..self.at)
-                }
-            };
-            self.expr.parts.push(part);
+            let is_escaped = self.escape()?;
+            let start = self.at - usize::from(is_escaped);
+            self.at += memchr2(b'$', b'\\', self.rest()).unwrap_or(self.rest().len());
+            let literal = start..self.at;
+            let has_value = self.rest().starts_with(b"$");
+            let value = has_value.then(|| self.substitution()).transpose()?;
+            self.expr.parts.push(Part::new(self.text, literal, value));
         }
         Ok(())
+    }
+
+    /// Takes `\\` or `\$`, if one is next.
+    fn escape(&mut self) -> Result<bool, Stop> {
+        match *self.rest() {
+            [b'\\', escaped @ (b'\\' | b'$'), ..] => {
+                self.note(escaped == b'$', Difference::EscapedDollar);
+                self.at += 2;
+                Ok(true)
+            }
+            [b'\\', ..] => Err(Stop::Backslash),
+            _ => Ok(false),
+        }
     }
 
     /// A reference or `$( )` within a string.

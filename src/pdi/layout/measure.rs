@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Field, Layout, Shape, Slice};
-use crate::base::diag::Diagnostic;
 use crate::base::wording::quote;
 use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
 use crate::pdi::finding::{did_you_mean, Code, Finding, Place, Problem};
@@ -14,6 +13,18 @@ use crate::pdi::NODE_LIMIT;
 
 const POINTER_SIZE: u64 = 8;
 const SIZE_LIMIT: u64 = i64::MAX as u64;
+
+/// Why a name cannot be laid out.
+pub(crate) enum NoLayout {
+    Unknown { hint: Option<String> },
+    Because(Problem),
+}
+
+impl From<Problem> for NoLayout {
+    fn from(problem: Problem) -> NoLayout {
+        NoLayout::Because(problem)
+    }
+}
 
 /// What came of a datatype. It may have a layout and an obstacle too, when its size is known but
 /// its parts are wrong: that lets `--check` go on to test what holds it.
@@ -48,7 +59,7 @@ impl<'t> Measurer<'t> {
     }
 
     /// The layout of everything declared, in load order.
-    pub fn all(&mut self) -> impl Iterator<Item = (&'t str, Result<Layout<'t>, Problem>)> + '_ {
+    pub fn all(&mut self) -> impl Iterator<Item = (&'t str, Result<Layout<'t>, NoLayout>)> + '_ {
         let tree = self.tree;
         let declarations = tree.types.iter().chain(&tree.data).enumerate();
         declarations.map(move |(number, declaration)| {
@@ -61,24 +72,23 @@ impl<'t> Measurer<'t> {
     }
 
     /// The layout of what `name` declares, or else of the type that it names.
-    pub fn find(&mut self, name: &'t [u8]) -> Result<Result<Layout<'t>, Problem>, Diagnostic> {
+    pub fn find(&mut self, name: &'t [u8]) -> Result<Layout<'t>, NoLayout> {
         let tree = self.tree;
         if let Some(number) = tree.data_number(name) {
             let layout = self.datatype(&tree.data[number].datatype);
-            return Ok(self.conclude(layout, tree.data[number].place));
+            return self.conclude(layout, tree.data[number].place);
         }
         if let Some(number) = tree.type_number(name) {
             let layout = self.named(number);
-            return Ok(self.conclude(layout, tree.types[number].place));
+            return self.conclude(layout, tree.types[number].place);
         }
         let label = std::str::from_utf8(name).unwrap_or_default();
         let scalar = tree.builtins.scalar(label).ok_or_else(|| {
             let declared = tree.data.iter().chain(&tree.types).map(|entry| entry.name);
             let hint = did_you_mean(name, declared.chain(tree.builtins.names()));
-            let unknown = Diagnostic::new(format!("no data or type named {}", quote(name)));
-            hint.into_iter().fold(unknown, Diagnostic::hint)
+            NoLayout::Unknown { hint }
         })?;
-        Ok(Ok(leaf(label, scalar.size, Shape::Scalar(scalar))))
+        Ok(leaf(label, scalar.size, Shape::Scalar(scalar)))
     }
 
     /// What is wrong with the sizes of all the datatypes. Fails only if a limit is passed.
@@ -103,16 +113,20 @@ impl<'t> Measurer<'t> {
         &mut self,
         layout: Option<Layout<'t>>,
         place: Place,
-    ) -> Result<Layout<'t>, Problem> {
+    ) -> Result<Layout<'t>, NoLayout> {
         self.obstacle.take().map_or(Ok(()), Err)?;
-        let layout = layout.ok_or_else(|| malformed(place))?;
-        check_nodes(&layout, place).map(|()| layout)
+        let layout = layout.ok_or_else(|| place.problem("this datatype is malformed"))?;
+        check_nodes(&layout, place)?;
+        Ok(layout)
     }
 
     fn named(&mut self, number: usize) -> Option<Layout<'t>> {
         let declaration = &self.tree.types[number];
+        if let Some(flaw) = &declaration.flaw {
+            self.obstacle.get_or_insert_with(|| flaw.clone());
+        }
         if declaration.is_cyclic {
-            return self.give_up(|| declaration.cycle().problem);
+            return None;
         }
         let measured = self.named[number].take().unwrap_or_else(|| {
             let outer = self.obstacle.take();
@@ -146,9 +160,10 @@ impl<'t> Measurer<'t> {
                 label: name,
                 ..self.named(*number)?
             }),
-            Form::Unknown if name.is_empty() => self.give_up(|| malformed(place)),
             Form::Unknown => {
-                self.give_up(|| place.problem(format!("no type named {}", quote(name))))
+                let unknown = || place.problem(format!("no type named {}", quote(name)));
+                self.obstacle.get_or_insert_with(unknown);
+                None
             }
         }
     }
@@ -159,7 +174,8 @@ impl<'t> Measurer<'t> {
             let problem = self
                 .place(formula)
                 .problem(format!("there is no kind {kind}"));
-            self.refuse(Code::BadSize, problem.hint("a kind is 1, 2, 4, 8 or 16"))
+            self.refuse(Code::BadSize, problem.hint("a kind is 1, 2, 4, 8 or 16"));
+            None
         })
     }
 
@@ -199,7 +215,7 @@ impl<'t> Measurer<'t> {
             }
             let place = self.place(dimension.subsize.or(dimension.start)?);
             let message = format!("start {start} plus subsize {subsize} passes the size, {size}");
-            self.refuse::<()>(Code::OutOfBounds, place.problem(message));
+            self.refuse(Code::OutOfBounds, place.problem(message));
         }
         // The size alone is enough to go on with.
         let (start, subsize) = (0, 0);
@@ -221,7 +237,7 @@ impl<'t> Measurer<'t> {
             None => self.place_as_c_does(&compound.members, place)?,
         };
         if compound.is_incomplete {
-            return self.give_up(|| malformed(place));
+            return None;
         }
         let layouts = || fields.iter().map(|field| &field.layout);
         let datasize = layouts().try_fold(0u64, |sum, part| sum.checked_add(part.datasize));
@@ -283,7 +299,7 @@ impl<'t> Measurer<'t> {
         if let Some(size) = size.filter(|&size| field.end() > size) {
             let (member, end) = (member(), field.end());
             let message = format!("{member} ends at byte {end}, past the buffersize, {size}");
-            self.refuse::<()>(Code::OutOfBounds, place.problem(message));
+            self.refuse(Code::OutOfBounds, place.problem(message));
         }
         let Some(findings) = &mut self.findings else {
             return;
@@ -300,9 +316,7 @@ impl<'t> Measurer<'t> {
     /// The value of an expression, which is at most [`SIZE_LIMIT`].
     fn size(&mut self, formula: FormulaId) -> Option<u64> {
         let formula = &self.tree.formulas[formula];
-        let Some(expr) = &formula.expr else {
-            return self.give_up(|| malformed(formula.place));
-        };
+        let expr = formula.expr.as_ref()?;
         let is_testable = !expr.is_string() && expr.has_values(self.values);
         if self.findings.is_some() && !is_testable {
             return None;
@@ -312,13 +326,15 @@ impl<'t> Measurer<'t> {
             Ok(size) => (formula.place).problem(format!("'{}' is negative: {size}", formula.key)),
             Err(fault) => formula.place.adopt(fault),
         };
-        self.refuse(Code::BadSize, problem)
+        self.refuse(Code::BadSize, problem);
+        None
     }
 
     fn bounded(&mut self, size: Option<u64>, place: Place) -> Option<u64> {
         size.filter(|&size| size <= SIZE_LIMIT).or_else(|| {
             let problem = place.problem("too large: its size passes 2^63-1 bytes");
-            self.refuse(Code::BadSize, problem)
+            self.refuse(Code::BadSize, problem);
+            None
         })
     }
 
@@ -327,18 +343,11 @@ impl<'t> Measurer<'t> {
     }
 
     /// Notes a problem that depends on the values.
-    fn refuse<T>(&mut self, code: Code, problem: Problem) -> Option<T> {
+    fn refuse(&mut self, code: Code, problem: Problem) {
         match &mut self.findings {
             Some(findings) => findings.push(problem.warning(code)),
             None => _ = self.obstacle.get_or_insert(problem),
         }
-        None
-    }
-
-    /// Notes a problem that the tree already has a finding for.
-    fn give_up<T>(&mut self, problem: impl FnOnce() -> Problem) -> Option<T> {
-        self.obstacle.get_or_insert_with(problem);
-        None
     }
 }
 
@@ -356,11 +365,6 @@ fn leaf<'t>(label: &'t str, size: u64, shape: Shape<'t>) -> Layout<'t> {
 fn alignment(fields: &[Field]) -> u64 {
     let alignments = fields.iter().map(|field| field.layout.alignment);
     alignments.max().unwrap_or(1)
-}
-
-fn malformed(place: Place) -> Problem {
-    let problem = place.problem("this datatype is malformed");
-    problem.hint("--check says how")
 }
 
 fn check_nodes(layout: &Layout, place: Place) -> Result<(), Problem> {

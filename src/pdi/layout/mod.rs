@@ -5,7 +5,7 @@ mod print;
 
 use std::rc::Rc;
 
-pub(crate) use self::measure::Measurer;
+pub(crate) use self::measure::{Measurer, NoLayout};
 use super::datatype::Scalar;
 
 /// A clone shares its parts, so a type that is used many times is held once.

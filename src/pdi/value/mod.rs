@@ -9,6 +9,25 @@ use super::number;
 use crate::base::wording::quote;
 use crate::base::{decimal, json};
 
+/// So many bytes are compared or copied at once.
+pub(super) const WINDOW: usize = 16;
+
+/// The start of `bytes`, with zeros after it if it is short.
+pub(super) fn window(bytes: &[u8]) -> [u8; WINDOW] {
+    let (mut window, length) = ([0; WINDOW], bytes.len().min(WINDOW));
+    window[..length].copy_from_slice(&bytes[..length]);
+    window
+}
+
+/// Appends `window[..length]`. A copy of fixed size, cut back, is one store; one of any size is a
+/// call.
+#[inline(always)]
+pub(super) fn push_window(out: &mut Vec<u8>, window: &[u8; WINDOW], length: usize) {
+    let end = out.len() + length;
+    out.extend_from_slice(window);
+    out.truncate(end);
+}
+
 /// A run of a store's text or of its nodes. No input is long enough to pass 32 bits.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Run {
@@ -45,6 +64,8 @@ pub(super) struct Node {
 pub(super) enum Kind {
     Null,
     Integer(i64),
+    /// An integer that is still only its text, which is short and has no sign or leading zero.
+    Digits,
     Float(f64),
     /// A number that 64 bits cannot hold. It is an error only if it is used as a number.
     OutOfRange,
@@ -69,6 +90,8 @@ pub(super) struct Store {
     text: Vec<u8>,
     /// The parts of each closed list or mapping lie side by side.
     nodes: Vec<Node>,
+    /// In the place of each mapping's members, their numbers in the order of their keys.
+    by_key: Vec<u32>,
     /// The parts so far of those that are open.
     pending: Vec<Node>,
     /// Scratch for finding repeated keys.
@@ -80,12 +103,18 @@ impl Store {
     pub fn clear(&mut self) {
         self.text.clear();
         self.nodes.clear();
+        self.by_key.clear();
         self.pending.clear();
     }
 
     #[inline]
     pub fn item<'s>(&'s self, node: &'s Node) -> Item<'s> {
         Item { store: self, node }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        &self.text
     }
 
     #[inline]
@@ -121,6 +150,9 @@ impl Store {
         (self.nodes).extend(self.order.iter().map(|&at| self.pending[at]));
         self.pending.truncate(opened);
         let members = Run::new(start, self.nodes.len());
+        self.by_key.resize(start, 0);
+        self.by_key.extend(members.start..members.end);
+        self.by_key[start..].sort_unstable_by_key(|&at| self.nodes[at as usize].key.of(&self.text));
         Node::new(Kind::Mapping(members), Run::default())
     }
 
@@ -157,6 +189,8 @@ impl<'s> Item<'s> {
         match self.node.kind {
             Kind::Null => Value::Null,
             Kind::Integer(integer) => Value::Integer(integer),
+            Kind::Digits => decimal::parse(self.written())
+                .map_or(Value::OutOfRange, |integer| Value::Integer(integer as i64)),
             Kind::Float(float) => Value::Float(float),
             Kind::OutOfRange => Value::OutOfRange,
             Kind::String => Value::String(self.written()),
@@ -168,6 +202,22 @@ impl<'s> Item<'s> {
     #[inline]
     pub fn written(self) -> &'s [u8] {
         self.node.text.of(&self.store.text)
+    }
+
+    /// Appends the value if its text is as it was written, and says whether it was.
+    #[inline(always)]
+    pub fn push_as_written(self, out: &mut Vec<u8>) -> bool {
+        if !matches!(self.node.kind, Kind::String | Kind::Digits) {
+            return false;
+        }
+        let Run { start, end } = self.node.text;
+        let (start, length) = (start as usize, (end - start) as usize);
+        let window = self.store.text.get(start..start + WINDOW);
+        match window.and_then(<[u8]>::first_chunk) {
+            Some(window) if length <= WINDOW => push_window(out, window, length),
+            _ => out.extend_from_slice(self.written()),
+        }
+        true
     }
 
     pub fn key(self) -> &'s [u8] {
@@ -227,8 +277,11 @@ impl<'s> Value<'s> {
         let Value::Mapping(members) = self else {
             return None;
         };
-        let found = members.iter().find(|member| member.key() == name);
-        found.map(Item::value)
+        let Parts { store, run } = members;
+        let member = |&at: &u32| store.item(&store.nodes[at as usize]);
+        let sorted = run.of(&store.by_key);
+        let found = sorted.binary_search_by_key(&name, |at| member(at).key());
+        Some(member(&sorted[found.ok()?]).value())
     }
 
     /// A hint that names the member nearest to `name`, if one is near.

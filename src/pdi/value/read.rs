@@ -1,12 +1,15 @@
 //! Making values of plain scalars, YAML and JSON.
 
-use super::{Kind, Node, Run, Store};
-use crate::base::decimal::run_length;
+use super::{Kind, Node, Run, Store, WINDOW};
+use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Scanner};
 use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_length};
 use crate::pdi::yaml::{self, Body};
 use crate::pdi::NODE_LIMIT;
+
+/// An integer with no more digits than this fits 64 signed bits.
+const SURE_DIGITS: usize = 18;
 
 /// What an unquoted scalar means.
 fn classify(text: &[u8]) -> Kind {
@@ -72,6 +75,42 @@ impl Store {
     pub fn start_json(&mut self, text: &[u8]) {
         self.clear();
         self.keep(text);
+        // No JSON token goes on with a NUL, so a window may look past the end of the text.
+        self.keep(&[0; WINDOW]);
+    }
+
+    /// The value at `at` in the JSON and its end, if it is a string without escapes or a short
+    /// unsigned integer. Most values in a log are, and many are only printed again, so the
+    /// integer is not converted yet. [`Store::read_json`] is the plain twin.
+    #[inline(always)]
+    pub fn read_simple_json(&self, at: usize) -> Option<(Node, usize)> {
+        let first = *self.text.get(at)?;
+        if first == b'"' {
+            let string = Scanner::new(&self.text, 0)
+                .starting_at(at, 0)
+                .value()
+                .ok()?;
+            let end = at + 1 + string.plain_text()?.len();
+            return Some((Node::new(Kind::String, Run::new(at + 1, end)), end + 1));
+        }
+        let (_, length) = decimal::leading(&self.text, at);
+        let is_whole = matches!(self.text.get(at + length), Some(b',' | b'}'));
+        let is_json = length == 1 || (2..=SURE_DIGITS).contains(&length) && first != b'0';
+        let node = Node::new(Kind::Digits, Run::new(at, at + length));
+        (is_whole && is_json).then_some((node, at + length))
+    }
+
+    /// Takes the next value into `found`, or only checks it.
+    pub fn take_json(
+        &mut self,
+        scanner: &mut Scanner,
+        found: Option<&mut Option<Node>>,
+    ) -> Result<(), Fault> {
+        match found {
+            Some(found) => *found = Some(self.read_json(scanner)?),
+            None => _ = scanner.value()?,
+        }
+        Ok(())
     }
 
     /// Takes the next value from a scanner of the text that [`Store::start_json`] was given.

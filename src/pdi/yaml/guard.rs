@@ -1,11 +1,15 @@
 //! Keeps from libyaml-safer 0.3 the texts that it would panic on or take quadratic time for.
 //!
-//! - It panics when the text ends within a block scalar or after a backslash, so a newline is added.
+//! - It panics when the text ends within a block scalar or after a backslash, so a newline is
+//!   added.
 //! - It panics on a tag that a comma follows directly, as in `[!a, b]`. Only a parser can tell a
 //!   tag from text such as `"yes!, no"`, so each `!` that could start one is hidden behind a
 //!   stand-in, and put back in the scalars that come out.
 //! - It compares each `%TAG` directive with all before it, and copies its prefix for each tag.
 //! - It gives no place for a character that YAML forbids.
+
+use std::borrow::Cow;
+use std::io::{BufReader, Chain, Read};
 
 use bstr::ByteSlice;
 
@@ -19,31 +23,33 @@ const GROWTH: usize = STAND_IN.len_utf8() - 1;
 const DIRECTIVE_LIMIT: usize = 64;
 const DIRECTIVE_LENGTH_LIMIT: usize = 1024;
 
+pub(super) type Input<'t> = BufReader<Chain<&'t [u8], &'t [u8]>>;
+
 /// A text that is safe to parse.
-pub(super) struct Guarded {
-    pub text: Vec<u8>,
+pub(super) struct Guarded<'t> {
+    text: Cow<'t, [u8]>,
     /// Where the stand-ins are in `text`.
     stand_ins: Vec<usize>,
 }
 
-impl Guarded {
-    pub fn new(original: &[u8]) -> Result<Guarded, Fault> {
+impl Guarded<'_> {
+    pub fn new(original: &[u8]) -> Result<Guarded<'_>, Fault> {
         check_characters(original)?;
         check_directives(original)?;
-        let mut text = Vec::with_capacity(original.len() + 1);
-        let mut stand_ins = Vec::new();
-        let mut copied = 0;
-        for mark in risky_marks(original).into_iter().rev() {
-            text.extend_from_slice(&original[copied..mark]);
-            stand_ins.push(text.len());
-            text.extend_from_slice(STAND_IN.encode_utf8(&mut [0; 4]).as_bytes());
-            copied = mark + 1;
+        let marks = risky_marks(original);
+        let mut text = Cow::Borrowed(original);
+        if !marks.is_empty() {
+            text = Cow::Owned(hide(original, &marks));
         }
-        text.extend_from_slice(&original[copied..]);
-        if !text.ends_with(b"\n") {
-            text.push(b'\n');
-        }
+        let moved = |(earlier, mark)| mark + GROWTH * earlier;
+        let stand_ins = marks.into_iter().enumerate().map(moved).collect();
         Ok(Guarded { text, stand_ins })
+    }
+
+    /// Given the text at once, the parser would hold it all again at four bytes a character.
+    pub fn input(&self) -> Input<'_> {
+        let ending = if self.text.ends_with(b"\n") { "" } else { "\n" };
+        BufReader::new(self.text.as_ref().chain(ending.as_bytes()))
     }
 
     /// Where an offset into the guarded text lies in the original.
@@ -62,7 +68,18 @@ impl Guarded {
     }
 }
 
-/// The offsets, last first, of each `!` that starts something like `!tag,` or `!<tag>,`.
+fn hide(original: &[u8], marks: &[usize]) -> Vec<u8> {
+    let (mut text, mut copied) = (Vec::new(), 0);
+    for &mark in marks {
+        text.extend_from_slice(&original[copied..mark]);
+        text.extend_from_slice(STAND_IN.encode_utf8(&mut [0; 4]).as_bytes());
+        copied = mark + 1;
+    }
+    text.extend_from_slice(&original[copied..]);
+    text
+}
+
+/// The offset of each `!` that starts something like `!tag,` or `!<tag>,`.
 fn risky_marks(text: &[u8]) -> Vec<usize> {
     let mut marks = Vec::new();
     let (mut reaches_comma, mut reaches_close) = (false, false);
@@ -77,6 +94,7 @@ fn risky_marks(text: &[u8]) -> Vec<usize> {
             _ => reaches_close && byte.is_ascii_graphic(),
         };
     }
+    marks.reverse();
     marks
 }
 

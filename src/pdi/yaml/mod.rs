@@ -3,17 +3,16 @@
 mod guard;
 
 use std::collections::{HashMap, HashSet};
-use std::io::BufReader;
 use std::sync::Arc;
 
 use libyaml_safer::{Encoding, EventData, Mark, Parser, ScalarStyle};
 
-use self::guard::Guarded;
+use self::guard::{Guarded, Input};
 use super::finding::{Code, Finding, Place, Refusal};
 use super::{NESTING_LIMIT, NODE_LIMIT};
 use crate::base::diag::Fault;
 use crate::base::text::is_blank;
-use crate::base::wording::quote;
+use crate::base::wording::{describe, quote};
 
 /// The most text that the aliases of a document may repeat. Counting nodes alone would let a
 /// million aliases stand for one long scalar.
@@ -115,8 +114,7 @@ pub(super) fn split_repeats<'n>(
 pub(super) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
     let guarded = Guarded::new(text)?;
     let mut parser = Parser::new();
-    // Given the text at once, the parser would hold it all again at four bytes a character.
-    parser.set_input(BufReader::new(guarded.text.as_slice()));
+    parser.set_input(guarded.input());
     parser.set_encoding(Encoding::Utf8);
     let mut composer = Composer {
         text,
@@ -143,8 +141,8 @@ struct Anchored {
 struct Composer<'a> {
     text: &'a [u8],
     file: usize,
-    guarded: &'a Guarded,
-    parser: Parser<BufReader<&'a [u8]>>,
+    guarded: &'a Guarded<'a>,
+    parser: Parser<Input<'a>>,
     anchors: HashMap<String, Anchored>,
     /// How many nodes and bytes of text there have been, with aliases expanded.
     nodes: u64,
@@ -219,11 +217,7 @@ impl Composer<'_> {
         check_depth(depth, place)?;
         let (mut entries, mut tallest) = (Vec::new(), 0);
         while let Some((key, _)) = self.node(depth)? {
-            let place = key.place;
-            let Some(key) = key.scalar().map(str::to_owned) else {
-                let message = format!("a key has to be a scalar, not {}", key.describe());
-                return Err(fault(place, message).hint("put it in quotes").into());
-            };
+            let (place, key) = (key.place, key_text(&key)?.to_owned());
             let Some((value, height)) = self.node(depth)? else {
                 break;
             };
@@ -309,6 +303,25 @@ impl Composer<'_> {
 
 fn fault(place: Place, message: impl Into<String>) -> Fault {
     place.problem(message).fault
+}
+
+fn key_text(key: &Node) -> Result<&str, Fault> {
+    let is_false_indent = |first: char| first.is_whitespace() && !first.is_ascii();
+    match &key.body {
+        // YAML would take it for a part of the key, and the key for one of the level above.
+        Body::Scalar { text, is_plain } if *is_plain && text.starts_with(is_false_indent) => {
+            let found = describe(text.as_bytes());
+            Err(fault(
+                key.place,
+                format!("this key is indented with {found}"),
+            ))
+        }
+        Body::Scalar { text, .. } => Ok(text),
+        _ => {
+            let message = format!("a key has to be a scalar, not {}", key.describe());
+            Err(fault(key.place, message).hint("put it in quotes"))
+        }
+    }
 }
 
 fn check_depth(depth: u16, place: Place) -> Result<(), Refusal> {

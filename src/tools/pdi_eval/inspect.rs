@@ -3,12 +3,12 @@
 use super::load::Loaded;
 use super::print::Style;
 use super::Key;
-use crate::base::diag::Diagnostic;
+use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::wording::quote;
-use crate::pdi::{self, Decoder, Layout, Measurer, Problem, Typed};
+use crate::pdi::{self, Decoder, Layout, Measurer, NoLayout, Problem, Typed};
 use crate::tools::context::{Context, STDIN};
 
 /// A value has to be held whole to be indented.
@@ -20,32 +20,33 @@ pub(super) fn layouts(
     values: &Typed,
     out: &mut Writer,
 ) -> Result<()> {
-    let style = Style::of(args);
-    let mut show = |name: &[u8], layout: Result<Layout>| {
+    let (style, mut placers) = (Style::of(args), loaded.placers());
+    let mut show = |name: &[u8], layout: Result<Layout, NoLayout>| {
+        let layout = layout.map_err(|reason| explain(name, reason, &mut placers));
         let shown = layout.and_then(|layout| print_layout(name, &layout, style, out));
         out.recover(shown)
     };
     let mut measurer = Measurer::new(values);
     if args.operands().next().is_none() {
-        return measurer.all().try_for_each(|(name, layout)| {
-            let name = name.as_bytes();
-            show(name, layout.map_err(|why| no_layout(name, why, loaded)))
-        });
+        return (measurer.all()).try_for_each(|(name, layout)| show(name.as_bytes(), layout));
     }
     let mut names = args.operands().map(Value::bytes);
-    names.try_for_each(|name| show(name, find(name, &mut measurer, loaded)))
+    names.try_for_each(|name| show(name, measurer.find(name)))
 }
 
-fn find<'t>(name: &'t [u8], measurer: &mut Measurer<'t>, loaded: &Loaded) -> Result<Layout<'t>> {
-    let layout = measurer.find(name)?;
-    layout.map_err(|problem| no_layout(name, problem, loaded))
-}
-
-fn no_layout(name: &[u8], Problem { file, fault }: Problem, loaded: &Loaded) -> Error {
-    let message = format!("cannot lay out {}: {}", quote(name), fault.message());
-    let span = fault.span();
-    let fault = fault.restated(span, message);
-    loaded.place(Problem { file, fault })
+fn explain(name: &[u8], reason: NoLayout, placers: &mut [Placer]) -> Error {
+    let name = quote(name);
+    Error::from(match reason {
+        NoLayout::Unknown { hint } => {
+            let unknown = Diagnostic::new(format!("no data or type named {name}"));
+            hint.into_iter().fold(unknown, Diagnostic::hint)
+        }
+        NoLayout::Because(Problem { file, fault }) => {
+            let message = format!("cannot lay out {name}: {}", fault.message());
+            let span = fault.span();
+            placers[file].place(fault.restated(span, message))
+        }
+    })
 }
 
 fn print_layout(name: &[u8], layout: &Layout, style: Style, out: &mut Writer) -> Result<()> {
@@ -75,9 +76,10 @@ pub(super) fn decode(
     context: &mut Context,
 ) -> Result<()> {
     let name = args.last(Key::Decode).map(Value::bytes).unwrap_or_default();
-    let decoder = Decoder::new(find(name, &mut Measurer::new(values), loaded)?);
+    let layout = Measurer::new(values).find(name);
+    let layout = layout.map_err(|reason| explain(name, reason, &mut loaded.placers()))?;
     let refuse = |why| Diagnostic::new(format!("cannot decode {}: {why}", quote(name)));
-    let decoder = decoder.map_err(refuse)?;
+    let decoder = Decoder::new(layout).map_err(refuse)?;
     let (size, style) = (decoder.buffersize(), Style::of(args));
     let mut reader = context.open(STDIN.as_ref())?.raw();
     let mut compact = Vec::new();

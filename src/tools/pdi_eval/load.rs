@@ -5,15 +5,12 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::Key;
-use crate::base::diag::Diagnostic;
+use crate::base::diag::Placer;
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
-use crate::base::text::{Position, Source, Text};
+use crate::base::text::{Source, Text};
 use crate::pdi::{Files, Finding, Given, Halt, Problem, Sources, Tree};
 use crate::tools::context::{Context, STDIN};
-
-/// More than a message shows of the text before a fault.
-const STRIDE: usize = 512;
 
 pub(super) fn values(args: &Args<Key>, context: &mut Context) -> Result<Given> {
     let mut given = Given::default();
@@ -64,9 +61,6 @@ pub(super) struct Loaded {
     pub sources: Sources,
     /// The finding that stopped the loading, if one did.
     pub fatal: Option<Finding>,
-    /// For each file, the position of about every [`STRIDE`]th byte. With these, placing a
-    /// finding takes no longer in a large file than in a small one.
-    marks: Vec<Vec<(usize, Position)>>,
 }
 
 impl Loaded {
@@ -77,7 +71,6 @@ impl Loaded {
         let load = |path: &OsStr| sources.load(path.as_ref(), root.map(Value::bytes), context);
         let halt = path.map(load).and_then(Result::err);
         let mut loaded = Loaded {
-            marks: sources.files.iter().map(|file| marks(&file.text)).collect(),
             sources,
             fatal: None,
         };
@@ -107,38 +100,14 @@ impl Loaded {
     }
 
     /// The error that shows `problem` in its file.
-    pub fn place(&self, problem: Problem) -> Error {
-        self.diagnose(problem).into()
+    pub fn place(&self, Problem { file, fault }: Problem) -> Error {
+        fault.within(self.text(file)).into()
     }
 
-    pub fn diagnose(&self, Problem { file, fault }: Problem) -> Diagnostic {
-        let span = fault.span();
-        let (skipped, text) = self.text_near(file, span.start);
-        let message = fault.message().to_owned();
-        let fault = fault.restated(span.start - skipped..span.end - skipped, message);
-        fault.within(text)
-    }
-
-    pub fn position(&self, Problem { file, fault }: &Problem) -> Position {
-        let offset = fault.span().start;
-        let (skipped, text) = self.text_near(*file, offset);
-        text.start.after(&text.bytes[..offset - skipped])
-    }
-
-    /// A file's text from a little before `offset`, and how much of it that leaves out.
-    fn text_near(&self, file: usize, offset: usize) -> (usize, Text<'_>) {
-        let (text, marks) = (self.text(file), &self.marks[file]);
-        let passed = marks.partition_point(|&(at, _)| at + STRIDE <= offset);
-        let (skipped, start) = marks[passed.saturating_sub(1)];
-        let bytes = &text.bytes[skipped..];
-        (
-            skipped,
-            Text {
-                bytes,
-                start,
-                ..text
-            },
-        )
+    /// One for each file, for when there may be many problems to show.
+    pub fn placers(&self) -> Vec<Placer<'_>> {
+        let files = 0..self.sources.files.len();
+        files.map(|file| Placer::new(self.text(file))).collect()
     }
 
     fn text(&self, file: usize) -> Text<'_> {
@@ -149,16 +118,4 @@ impl Loaded {
         };
         Text::new(&file.text, Source::Named(name))
     }
-}
-
-fn marks(text: &[u8]) -> Vec<(usize, Position)> {
-    let (mut offset, mut position) = (0, Position::START);
-    let mut marks = vec![(offset, position)];
-    // A mark must not part the bytes of a character, or a CR from its LF.
-    let can_start = |&at: &usize| !matches!(text[at], b'\n' | 0x80..=0xbf);
-    while let Some(next) = (offset + STRIDE..text.len()).find(can_start) {
-        (offset, position) = (next, position.after(&text[offset..next]));
-        marks.push((offset, position));
-    }
-    marks
 }

@@ -6,10 +6,10 @@ use std::io::Write;
 use super::load::Loaded;
 use super::print::Style;
 use super::Key;
+use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::opts::Args;
-use crate::base::output::Writer;
 use crate::base::text::Position;
 use crate::pdi::{self, Finding, Given, Problem, Typed};
 use crate::tools::context::Context;
@@ -36,37 +36,39 @@ fn check(args: &Args<Key>, path: &OsStr, given: &Given, context: &mut Context) -
             findings.map_err(|problem| loaded.place(problem))?
         }
     };
-    let style = Style::of(args);
-    let mut findings = findings.into_iter();
-    findings.try_for_each(|finding| report(finding, &loaded, style, &mut context.out))
-}
-
-fn report(finding: Finding, loaded: &Loaded, style: Style, out: &mut Writer) -> Result<()> {
-    out.raise(match finding.is_error {
-        true => Status::Failed,
-        false => Status::No,
-    });
-    if style != Style::Text {
-        style.print_json(&as_json(&finding, loaded), out)?;
+    let (style, out) = (Style::of(args), &mut context.out);
+    let mut placers = loaded.placers();
+    for finding in findings {
+        let Problem { file, fault } = &finding.problem;
+        let (name, placer) = (&loaded.sources.files[*file].name, &mut placers[*file]);
+        out.raise(match finding.is_error {
+            true => Status::Failed,
+            false => Status::No,
+        });
+        if style != Style::Text {
+            let position = placer.position(fault.span().start);
+            style.print_json(&as_json(&finding, name, position), out)?;
+        }
+        out.report(&as_message(finding, placer))?;
     }
-    let Problem { file, fault } = finding.problem;
-    let severity = if finding.is_error { "error: " } else { "" };
-    let message = format!("{severity}{} [{}]", fault.message(), finding.code.name());
-    let span = fault.span();
-    let fault = fault.restated(span, message);
-    let diagnostic = loaded.diagnose(Problem { file, fault });
-    out.report(&match finding.is_error {
-        true => diagnostic,
-        false => diagnostic.warning(),
-    })
+    Ok(())
 }
 
-fn as_json(finding: &Finding, loaded: &Loaded) -> Vec<u8> {
-    let Position { line, column } = loaded.position(&finding.problem);
+fn as_message(finding: Finding, placer: &mut Placer) -> Diagnostic {
+    let fault = finding.problem.fault;
+    let message = format!("{} [{}]", fault.message(), finding.code.name());
+    let span = fault.span();
+    match finding.is_error {
+        true => placer.place(fault.restated(span, format!("error: {message}"))),
+        false => placer.place(fault.restated(span, message)).warning(),
+    }
+}
+
+fn as_json(finding: &Finding, file: &[u8], Position { line, column }: Position) -> Vec<u8> {
     let severity = if finding.is_error { "error" } else { "warning" };
     let code = finding.code.name();
     let mut out = b"{\"file\":".to_vec();
-    json::push_string(&mut out, &loaded.sources.files[finding.problem.file].name);
+    json::push_string(&mut out, file);
     // Writing to a Vec cannot fail.
     let _ = write!(out, r#","line":{line},"column":{column},"#);
     let _ = write!(out, r#""severity":"{severity}","code":"{code}","message":"#);

@@ -1,7 +1,10 @@
 //! Values that come from one JSON line after another, for expressions that are parsed once.
 
+mod pattern;
+
 use std::collections::BTreeMap;
 
+use self::pattern::Pattern;
 use super::expr::{Expr, Name, Scope};
 use super::fit::{fit, Typed};
 use super::value::{Item, Node, Store};
@@ -46,6 +49,7 @@ pub(crate) struct Line<'r> {
     /// Those that their datatypes have been applied to.
     fitted: Vec<Option<Node>>,
     fitted_store: Store,
+    pattern: Pattern,
     key: Vec<u8>,
 }
 
@@ -80,6 +84,7 @@ impl<'t> LineReader<'t> {
             store: Store::default(),
             fitted: vec![None; self.slots.len()],
             fitted_store: Store::default(),
+            pattern: Pattern::default(),
             key: Vec::new(),
         }
     }
@@ -109,23 +114,37 @@ impl Line<'_> {
     /// Takes the values from `text`, which holds one JSON object.
     #[inline]
     pub fn read(&mut self, text: &[u8]) -> Result<(), Fault> {
-        self.found.fill(None);
         self.store.start_json(text);
-        let mut scanner = Scanner::new(text, NESTING_LIMIT);
-        scanner.open_object()?;
-        while let Some(key) = scanner.next_key()? {
-            let slot = self.reader.find(key.text(&mut self.key));
-            match slot.map(|slot| &mut self.found[slot]) {
-                Some(found @ None) => *found = Some(self.store.read_json(&mut scanner)?),
-                _ => _ = scanner.value()?,
-            }
+        if (self.pattern.read(text, &mut self.store, &mut self.found)).is_none() {
+            self.read_and_learn(text)?;
         }
-        scanner.finish()?;
         if self.reader.declared.is_empty() {
             return Ok(());
         }
         self.fit()
             .map_err(|reason| Fault::new(0..text.len(), reason))
+    }
+
+    #[inline(never)]
+    fn read_and_learn(&mut self, text: &[u8]) -> Result<(), Fault> {
+        self.found.fill(None);
+        self.store.start_json(text);
+        self.pattern.start(text);
+        let mut scanner = Scanner::new(text, NESTING_LIMIT);
+        let mut last_end = 0;
+        scanner.open_object()?;
+        while let Some(key) = scanner.next_key()? {
+            let slot = self.reader.find(key.text(&mut self.key));
+            let slot = slot.filter(|&slot| self.found[slot].is_none());
+            scanner.peek();
+            self.pattern.add(last_end..scanner.offset(), slot);
+            let found = slot.map(|slot| &mut self.found[slot]);
+            self.store.take_json(&mut scanner, found)?;
+            last_end = scanner.offset();
+        }
+        scanner.finish()?;
+        self.pattern.finish(last_end);
+        Ok(())
     }
 
     fn fit(&mut self) -> Result<(), String> {
@@ -156,6 +175,12 @@ impl Scope for Line<'_> {
             (None, Some(node)) => Ok(self.store.item(node).present()),
             (None, None) => self.reader.slots[slot].otherwise,
         }
+    }
+
+    #[inline(always)]
+    fn push_as_written(&self, slot: usize, out: &mut Vec<u8>) -> bool {
+        let item = self.get(Name { text: b"", slot });
+        matches!(item, Ok(Some(item)) if item.push_as_written(out))
     }
 
     fn advice(&self, name: &[u8]) -> String {
