@@ -6,7 +6,8 @@
 //! 2. `sources` finds the root and follows includes. The caller supplies the files.
 //! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
 //!    refuse to start with, each as a `finding`.
-//! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it.
+//! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it. The first two
+//!    ask `role` which scalars are expressions.
 //!
 //! An `expr` is evaluated against a `value` for each name: one from the user, which `fit` holds
 //! to the name's datatype, or one from the current JSON line in `lines`. It prints its result

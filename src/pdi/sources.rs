@@ -6,11 +6,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bstr::ByteSlice;
-
-use super::finding::{did_you_mean, Code, Finding, Place, Problem, Refusal};
-use super::yaml::{self, Body, Entry, Node};
-use crate::base::decimal;
+use super::finding::{Code, Finding, Place, Problem, Refusal};
+use super::yaml::{self, address, Body, Entry, Node, PathFinder};
 use crate::base::diag::Fault;
 use crate::base::error::Error;
 use crate::base::wording::quote;
@@ -55,6 +52,7 @@ pub(crate) struct Sources {
     pub(super) roots: Vec<Arc<Node>>,
     /// The problems that did not stop the loading.
     pub(super) findings: Vec<Finding>,
+    paths: PathFinder,
     identities: HashMap<PathBuf, usize>,
     /// Whether each root that has been met is loaded. If not, its includes are being loaded.
     is_loaded: HashMap<usize, bool>,
@@ -71,7 +69,7 @@ impl Sources {
     ) -> Result<(), Halt> {
         let document = self.read(path.as_os_str().as_bytes(), path, files)?;
         let root = match root {
-            Some(steps) => descend(&document, steps).map_err(Halt::Root)?,
+            Some(steps) => self.paths.descend(&document, steps).map_err(Halt::Root)?,
             None => guess_root(&document),
         };
         self.load_root(root, 0, files)
@@ -139,14 +137,11 @@ impl Sources {
 
     fn include(
         &mut self,
-        Include {
-            name,
-            place,
-            subtree,
-        }: Include,
+        include: Include,
         depth: usize,
         files: &mut impl Files,
     ) -> Result<(), Halt> {
+        let (name, place) = (include.name, include.place);
         let failed = |problem: Problem| Halt::Finding(problem.error(Code::Include));
         let here = Path::new(OsStr::new(name));
         let beside = self.files[place.file].path.with_file_name(name);
@@ -158,7 +153,8 @@ impl Sources {
             return Err(failed(problem.hint(hint)));
         };
         let document = self.read(name.as_bytes(), path, files)?;
-        let root = descend(&document, subtree.as_bytes()).map_err(|f| failed(place.adopt(f)))?;
+        let root = self.paths.descend(&document, include.subtree.as_bytes());
+        let root = root.map_err(|fault| failed(place.adopt(fault)))?;
         match self.is_loaded.get(&address(root)) {
             Some(true) => Ok(()),
             Some(false) => {
@@ -171,11 +167,6 @@ impl Sources {
             None => self.load_root(root, depth, files),
         }
     }
-}
-
-/// Tells nodes apart, however the paths to them are spelt.
-fn address(node: &Arc<Node>) -> usize {
-    Arc::as_ptr(node) as usize
 }
 
 struct Include<'n> {
@@ -214,39 +205,4 @@ fn guess_root(top: &Arc<Node>) -> &Arc<Node> {
         Some(entry) if !is_tree => &entry.value,
         _ => top,
     }
-}
-
-/// The node that a path of `.key` and `[index]` steps leads to.
-fn descend<'n>(mut node: &'n Arc<Node>, path: &[u8]) -> Result<&'n Arc<Node>, Fault> {
-    let mut at = usize::from(path == b".");
-    while at < path.len() {
-        let rest = &path[at + 1..];
-        let end = at + 1 + rest.find_byteset(b".[").unwrap_or(rest.len());
-        let missing = || Fault::new(at..end, format!("the file has no {}", quote(&path[..end])));
-        node = match &path[at..end] {
-            [b'.', key @ ..] => {
-                let mut entries = node.entries().iter();
-                let found = entries.find(|entry| entry.key.as_bytes() == key);
-                let keys = node.entries().iter().map(|entry| entry.key.as_str());
-                let hinted = || did_you_mean(key, keys).into_iter();
-                &(found.ok_or_else(|| hinted().fold(missing(), Fault::hint))?).value
-            }
-            [b'[', digits @ .., b']'] if digits.iter().all(u8::is_ascii_digit) => {
-                item(node, digits).ok_or_else(missing)?
-            }
-            _ => {
-                let fault = Fault::new(at..end, format!("{} is no path", quote(path)));
-                return Err(fault.hint("write steps .key and [index], as in .sim.io[0]"));
-            }
-        };
-        at = end;
-    }
-    Ok(node)
-}
-
-fn item<'n>(node: &'n Node, digits: &[u8]) -> Option<&'n Arc<Node>> {
-    let Body::List(items) = &node.body else {
-        return None;
-    };
-    items.get(usize::try_from(decimal::parse(digits)?).ok()?)
 }

@@ -4,7 +4,6 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
 
 use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
-use super::expr::Expr;
 use super::finding::{Code, Finding, Place, Problem};
 use super::sources::{Sources, SECTIONS};
 use super::yaml::{split_repeats, Body, Entry, Node};
@@ -124,7 +123,10 @@ impl<'s> Tree<'s> {
         let exprs = formulas
             .iter()
             .flat_map(|&id: &usize| &self.formulas[id].expr);
-        exprs.flat_map(Expr::uses).map(|used| used.name).collect()
+        exprs
+            .flat_map(|expr| expr.uses())
+            .map(|used| used.name)
+            .collect()
     }
 
     fn merge(&mut self, root: &'s Node) {

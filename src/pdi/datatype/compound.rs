@@ -136,12 +136,12 @@ impl<'s> Reader<'_, 's> {
         }
     }
 
-    fn optional(&mut self, key: &'static str, node: &Node) -> Option<FormulaId> {
+    fn optional(&mut self, key: &'static str, node: &'s Node) -> Option<FormulaId> {
         let entry = node.get(key)?;
         Some(self.formula(key, &entry.value, entry))
     }
 
-    fn required(&mut self, key: &'static str, written: Written) -> FormulaId {
+    fn required(&mut self, key: &'static str, written: Written<'s>) -> FormulaId {
         let formula = self.optional(key, written.node);
         formula.unwrap_or_else(|| self.missing_formula(key, written))
     }

@@ -6,6 +6,7 @@ mod graph;
 mod read;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 pub(super) use self::builtin::{Builtins, Class, Scalar};
 pub(super) use self::graph::{cyclic, finishing_order, reached};
@@ -73,7 +74,7 @@ pub(super) struct Formula {
     pub key: &'static str,
     pub place: Place,
     /// `None` if it is missing or malformed, which a finding then says.
-    pub expr: Option<Expr>,
+    pub expr: Option<Arc<Expr>>,
 }
 
 impl<'s> Compound<'s> {

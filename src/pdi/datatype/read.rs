@@ -1,6 +1,7 @@
 //! Reading a datatype from YAML, with a finding for all that is wrong with its shape.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::builtin::substitute;
 use super::{Builtins, Class, Datatype, Dimension, Form, Formula, FormulaId, Scalar};
@@ -18,6 +19,8 @@ pub(crate) struct Reader<'r, 's> {
     /// A plugin that may define types of its own.
     foreign_plugin: Option<&'s str>,
     speller: Speller,
+    /// A parsed expression is far larger than its text, which aliases may repeat many times.
+    parsed: HashMap<&'s str, Arc<Expr>>,
     pub formulas: Vec<Formula>,
     pub findings: Vec<Finding>,
     /// The entries of `types` that have been named.
@@ -47,6 +50,7 @@ impl<'r, 's> Reader<'r, 's> {
             type_names,
             foreign_plugin,
             speller: Speller::default(),
+            parsed: HashMap::new(),
             formulas: Vec::new(),
             findings: Vec::new(),
             uses: Vec::new(),
@@ -152,7 +156,7 @@ impl<'r, 's> Reader<'r, 's> {
         }
     }
 
-    fn fortran(&mut self, scalar: Scalar, node: &Node) -> Form<'s> {
+    fn fortran(&mut self, scalar: Scalar, node: &'s Node) -> Form<'s> {
         let kind = filled(node, "kind").map(|entry| self.formula("kind", &entry.value, entry));
         let finding = kind.and_then(|kind| judge_kind(scalar, &self.formulas[kind]));
         self.findings.extend(finding);
@@ -181,8 +185,13 @@ impl<'r, 's> Reader<'r, 's> {
         Form::Array(dimensions.collect(), self.subtype(written))
     }
 
-    /// The expressions under `key` if there is one for each dimension, and else none.
-    fn per_dimension(&mut self, node: &Node, key: &'static str, rank: Option<usize>) -> Vec<usize> {
+    /// The expressions under `key`, one for each dimension; none if it is absent.
+    fn per_dimension(
+        &mut self,
+        node: &'s Node,
+        key: &'static str,
+        rank: Option<usize>,
+    ) -> Vec<FormulaId> {
         let Some(entry) = filled(node, key) else {
             return Vec::new();
         };
@@ -196,7 +205,7 @@ impl<'r, 's> Reader<'r, 's> {
             }
             _ => {}
         }
-        Vec::new()
+        vec![self.no_formula(key, entry.place); rank.unwrap_or(1)]
     }
 
     fn subtype(&mut self, written: Written<'s>) -> Box<Datatype<'s>> {
@@ -210,22 +219,36 @@ impl<'r, 's> Reader<'r, 's> {
     }
 
     /// An expression or a list of them; `None` for a mapping, which has no length to go by.
-    fn formulas_of(&mut self, key: &'static str, entry: &Entry) -> Option<Vec<FormulaId>> {
+    fn formulas_of(&mut self, key: &'static str, entry: &'s Entry) -> Option<Vec<FormulaId>> {
         let items = entry.value.one_or_many().iter();
         let formulas = items.map(|item| self.formula(key, item, entry)).collect();
         (!matches!(entry.value.body, Body::Mapping(_))).then_some(formulas)
     }
 
-    pub(super) fn formula(&mut self, key: &'static str, node: &Node, holder: &Entry) -> FormulaId {
+    pub(super) fn formula(
+        &mut self,
+        key: &'static str,
+        node: &'s Node,
+        holder: &Entry,
+    ) -> FormulaId {
         let place = node.place;
         let id = self.no_formula(key, place);
-        match node.scalar().map(|text| Expr::new(text.as_bytes())) {
+        match node.scalar().map(|text| self.parse(text)) {
             Some(Ok(expr)) => self.formulas[id].expr = Some(expr),
             Some(Err(Refusal::Malformed(fault))) => self.error(Code::BadExpr, place.adopt(fault)),
             Some(Err(Refusal::Limit(fault))) => _ = self.limit.get_or_insert(place.adopt(fault)),
             None => self.bad_shape(holder, node, "an expression"),
         }
         id
+    }
+
+    fn parse(&mut self, text: &'s str) -> Result<Arc<Expr>, Refusal> {
+        if let Some(expr) = self.parsed.get(text) {
+            return Ok(expr.clone());
+        }
+        let expr = Arc::new(Expr::new(text.as_bytes())?);
+        self.parsed.insert(text, expr.clone());
+        Ok(expr)
     }
 
     pub(super) fn missing_formula(&mut self, key: &'static str, written: Written) -> FormulaId {

@@ -1,8 +1,8 @@
 //! Computing layouts, and noting each size that is wrong on the way.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::coverage::Taken;
 use super::{Field, Layout, Shape, Slice};
 use crate::base::wording::quote;
 use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
@@ -371,27 +371,5 @@ fn check_nodes(layout: &Layout, place: Place) -> Result<(), Problem> {
     match layout.nodes <= NODE_LIMIT {
         true => Ok(()),
         false => Err(place.problem("this layout has more than 1,000,000 parts")),
-    }
-}
-
-/// The bytes that members have taken, as runs that do not overlap: the end of each by its start.
-#[derive(Default)]
-struct Taken(BTreeMap<u64, u64>);
-
-impl Taken {
-    /// Takes the bytes from `start` to `end`, and gives the first that was taken already.
-    fn take(&mut self, start: u64, end: u64) -> Option<u64> {
-        if start == end {
-            return None;
-        }
-        let (mut first_shared, mut merged) = (None, start..end);
-        while let Some((&from, &to)) = self.0.range(..end).next_back().filter(|run| *run.1 > start)
-        {
-            first_shared = Some(from.max(start));
-            merged = merged.start.min(from)..merged.end.max(to);
-            self.0.remove(&from);
-        }
-        self.0.insert(merged.start, merged.end);
-        first_shared
     }
 }

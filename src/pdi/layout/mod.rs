@@ -1,5 +1,6 @@
 //! Where a datatype's bytes lie, once its expressions have values.
 
+mod coverage;
 mod measure;
 mod print;
 
@@ -50,19 +51,4 @@ impl Field<'_> {
     fn end(&self) -> u64 {
         self.disp + self.layout.buffersize
     }
-}
-
-/// The offset and length of each longest run of `buffersize` bytes that no field covers.
-fn holes(fields: &[Field], buffersize: u64) -> Vec<(u64, u64)> {
-    let filled = fields.iter().filter(|field| field.layout.buffersize > 0);
-    let mut spans: Vec<_> = filled.map(|field| (field.disp, field.end())).collect();
-    spans.sort_unstable();
-    let (mut holes, mut covered) = (Vec::new(), 0);
-    for (start, end) in spans.into_iter().chain([(buffersize, buffersize)]) {
-        if start > covered {
-            holes.push((covered, start - covered));
-        }
-        covered = covered.max(end);
-    }
-    holes
 }

@@ -3,7 +3,8 @@
 use std::convert::Infallible;
 use std::io::Write;
 
-use super::{holes, Field, Layout, Shape, Slice};
+use super::coverage::holes;
+use super::{Field, Layout, Shape, Slice};
 use crate::base::decimal::{self, digit_count};
 use crate::base::error::Result;
 use crate::base::json;

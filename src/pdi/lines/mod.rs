@@ -104,9 +104,7 @@ impl<'t> LineReader<'t> {
         if self.slots.len() > FEW {
             return self.by_name.get(name).copied();
         }
-        // Names are too short for a call to memcmp to pay.
-        let is_same = |slot: &Slot| slot.name.len() == name.len() && slot.name.iter().eq(name);
-        self.slots.iter().position(is_same)
+        self.slots.iter().position(|slot| slot.name == name)
     }
 }
 
@@ -125,6 +123,16 @@ impl Line<'_> {
             .map_err(|reason| Fault::new(0..text.len(), reason))
     }
 
+    #[inline(always)]
+    fn item(&self, slot: usize) -> Result<Option<Item<'_>>, &str> {
+        match (&self.fitted[slot], &self.found[slot]) {
+            (Some(node), _) => Ok(Some(self.fitted_store.item(node))),
+            (None, Some(node)) => Ok(self.store.item(node).present()),
+            (None, None) => self.reader.slots[slot].otherwise,
+        }
+    }
+
+    /// The plain twin of [`Pattern::read`], and what a pattern is learnt from.
     #[inline(never)]
     fn read_and_learn(&mut self, text: &[u8]) -> Result<(), Fault> {
         self.found.fill(None);
@@ -169,18 +177,13 @@ impl Line<'_> {
 
 impl Scope for Line<'_> {
     #[inline(always)]
-    fn get(&self, Name { slot, .. }: Name) -> Result<Option<Item<'_>>, &str> {
-        match (&self.fitted[slot], &self.found[slot]) {
-            (Some(node), _) => Ok(Some(self.fitted_store.item(node))),
-            (None, Some(node)) => Ok(self.store.item(node).present()),
-            (None, None) => self.reader.slots[slot].otherwise,
-        }
+    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
+        self.item(name.slot)
     }
 
     #[inline(always)]
     fn push_as_written(&self, slot: usize, out: &mut Vec<u8>) -> bool {
-        let item = self.get(Name { text: b"", slot });
-        matches!(item, Ok(Some(item)) if item.push_as_written(out))
+        matches!(self.item(slot), Ok(Some(item)) if item.push_as_written(out))
     }
 
     fn advice(&self, name: &[u8]) -> String {

@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::io::{BufReader, Chain, Read};
 
 use bstr::ByteSlice;
+use memchr::memchr;
 
 use crate::base::diag::Fault;
 use crate::base::text::line_end;
@@ -82,6 +83,9 @@ fn hide(original: &[u8], marks: &[usize]) -> Vec<u8> {
 /// The offset of each `!` that starts something like `!tag,` or `!<tag>,`.
 fn risky_marks(text: &[u8]) -> Vec<usize> {
     let mut marks = Vec::new();
+    if memchr(b'!', text).is_none() {
+        return marks;
+    }
     let (mut reaches_comma, mut reaches_close) = (false, false);
     for (at, &byte) in text.iter().enumerate().rev() {
         if byte == b'!' && (reaches_comma || reaches_close && text[at..].starts_with(b"!<")) {
@@ -99,6 +103,11 @@ fn risky_marks(text: &[u8]) -> Vec<usize> {
 }
 
 fn check_characters(text: &[u8]) -> Result<(), Fault> {
+    // Without an early exit, the compiler can use vector instructions.
+    let is_plain = |byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r');
+    if text.iter().fold(true, |all, &byte| all & is_plain(byte)) {
+        return Ok(());
+    }
     let valid = text.to_str().map_err(|error| {
         Fault::at(error.valid_up_to(), "invalid YAML: the text is not UTF-8")
             .hint("if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8")
