@@ -93,7 +93,7 @@ impl Store {
             let end = at + 1 + string.plain_text()?.len();
             return Some((Node::new(Kind::String, Run::new(at + 1, end)), end + 1));
         }
-        let (_, length) = decimal::leading(&self.text, at);
+        let length = decimal::run_length(&self.text[at..]);
         let is_whole = matches!(self.text.get(at + length), Some(b',' | b'}'));
         let is_json = length == 1 || (2..=SURE_DIGITS).contains(&length) && first != b'0';
         let node = Node::new(Kind::Digits, Run::new(at, at + length));
