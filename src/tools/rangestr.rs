@@ -292,7 +292,7 @@ impl Job {
             Mode::PrettyJson => {
                 self.compact_json.clear();
                 count.push_json(&mut self.compact_json);
-                json::push_indented(out.buffer(), &self.compact_json);
+                json::write_indented(out, &self.compact_json)?;
             }
             Mode::Contains(_) | Mode::Check => return Ok(()),
         }

@@ -28,4 +28,4 @@ pub(crate) use self::scan::{KnownKey, Scanner};
 pub(crate) use self::token::{is_number, is_space};
 pub(crate) use self::value::{Extent, Kind, Value};
 pub(crate) use self::watch::Watch;
-pub(crate) use self::write::{compact_parts, push_compact, push_indented, push_string};
+pub(crate) use self::write::{compact_parts, push_compact, push_string, write_indented};

@@ -2,6 +2,9 @@
 
 use bstr::ByteSlice;
 
+use crate::base::error::Result;
+use crate::base::output::Writer;
+
 use super::token::{is_space, space_end, string_end};
 
 /// Appends `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
@@ -64,8 +67,9 @@ pub(crate) fn push_compact(out: &mut Vec<u8>, valid: &[u8]) {
     compact_parts(valid).for_each(|part| out.extend_from_slice(part));
 }
 
-/// Appends one valid, `compact` JSON value, indented by two spaces a level.
-pub(crate) fn push_indented(out: &mut Vec<u8>, compact: &[u8]) {
+/// Writes one valid, `compact` JSON value, indented by two spaces a level. That can make it a
+/// thousand times as long, so it is not held whole.
+pub(crate) fn write_indented(writer: &mut Writer, compact: &[u8]) -> Result<()> {
     let break_line = |out: &mut Vec<u8>, depth: usize| {
         out.push(b'\n');
         out.resize(out.len() + 2 * depth, b' ');
@@ -73,6 +77,8 @@ pub(crate) fn push_indented(out: &mut Vec<u8>, compact: &[u8]) {
     let mut depth = 0;
     let mut bytes = compact.iter().copied().peekable();
     while let Some(byte) = bytes.next() {
+        writer.spill()?;
+        let out = writer.buffer();
         if matches!(byte, b']' | b'}') {
             depth -= 1;
             break_line(out, depth);
@@ -92,6 +98,7 @@ pub(crate) fn push_indented(out: &mut Vec<u8>, compact: &[u8]) {
             _ => {}
         }
     }
+    Ok(())
 }
 
 fn copy_rest_of_string(out: &mut Vec<u8>, bytes: &mut impl Iterator<Item = u8>) {
@@ -121,8 +128,8 @@ mod tests {
     #[test]
     fn indenting_agrees_with_serde_json() {
         let value = serde_json::json!({"a": [1, {}, [], "x\\\"[,:"], "b": {"c": null}});
-        let mut out = Vec::new();
-        push_indented(&mut out, value.to_string().as_bytes());
-        assert_eq!(out, serde_json::to_vec_pretty(&value).unwrap());
+        let mut out = Writer::memory();
+        write_indented(&mut out, value.to_string().as_bytes()).unwrap();
+        assert_eq!(*out.buffer(), serde_json::to_vec_pretty(&value).unwrap());
     }
 }

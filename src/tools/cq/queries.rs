@@ -116,7 +116,7 @@ impl Compiler {
             Goal::PrettyJson => {
                 self.scratch.clear();
                 push_json(&mut self.scratch);
-                json::push_indented(out.buffer(), &self.scratch);
+                json::write_indented(out, &self.scratch)?;
             }
             Goal::Query => {
                 let written = root.push_query(&self.syntax, &mut self.scratch, out.buffer());

@@ -25,7 +25,7 @@ impl Style {
     /// Prints one `compact` JSON value as a line, or as several if it is to be indented.
     pub fn print_json(self, compact: &[u8], out: &mut Writer) -> Result<()> {
         match self {
-            Style::Pretty => json::push_indented(out.buffer(), compact),
+            Style::Pretty => json::write_indented(out, compact)?,
             _ => out.write(compact)?,
         }
         out.end_line()

@@ -158,7 +158,7 @@ impl Plan {
 
     fn print(&self, document: &Document, tree: Tree, out: &mut Writer) -> Result<()> {
         match self.format {
-            Format::Json => self.push_json(document, out, |printer| printer.json(tree)),
+            Format::Json => self.write_json(document, out, |printer| printer.json(tree))?,
             _ if self.is_pretty => Printer::new(document, out.buffer()).pretty(tree),
             _ => Printer::new(document, out.buffer()).compact(tree),
         }
@@ -169,7 +169,7 @@ impl Plan {
         let mut printer = Printer::new(document, out.buffer());
         match self.format {
             Format::Json => {
-                self.push_json(document, out, |printer| printer.json_array(values));
+                self.write_json(document, out, |printer| printer.json_array(values))?;
                 out.push(b"\n");
             }
             Format::NulEnded => printer.records(values, b'\0'),
@@ -182,12 +182,18 @@ impl Plan {
         out.spill()
     }
 
-    fn push_json(&self, document: &Document, out: &mut Writer, print: impl Fn(&mut Printer)) {
+    fn write_json(
+        &self,
+        document: &Document,
+        out: &mut Writer,
+        print: impl Fn(&mut Printer),
+    ) -> Result<()> {
         if !self.is_pretty {
-            return print(&mut Printer::new(document, out.buffer()));
+            print(&mut Printer::new(document, out.buffer()));
+            return Ok(());
         }
         let mut compact = Vec::new();
         print(&mut Printer::new(document, &mut compact));
-        json::push_indented(out.buffer(), &compact);
+        json::write_indented(out, &compact)
     }
 }
