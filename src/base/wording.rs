@@ -102,7 +102,7 @@ pub(crate) fn nearest<'a>(
         return None;
     }
     let word = word.to_ascii_lowercase();
-    let allowed = word.len().div_ceil(3);
+    let allowed = (word.len() + 1) / 3;
     let scored = candidates.into_iter().filter_map(|candidate| {
         let lower = candidate.to_ascii_lowercase();
         let abbreviates = word.len() >= 3 && lower.starts_with(&word);

@@ -185,12 +185,6 @@ impl Names {
         }
     }
 
-    /// Starts again, with the same list or another.
-    pub fn rewind(&mut self) {
-        self.spelt.reset();
-        (self.offset, self.position) = (0, 0);
-    }
-
     /// The next name of `list`, whose count has to fit 64 bits.
     pub fn next(&mut self, list: &List) -> Option<&[u8]> {
         if self.offset == self.spelt.buffer().len() {

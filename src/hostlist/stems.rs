@@ -26,7 +26,7 @@ impl<'a> Stem<'a> {
     /// For the stem of a family: whether earlier numbers are part of the id too.
     #[inline]
     pub fn has_places(&self) -> bool {
-        self.digits > 0 && self.head.iter().any(|&byte| byte == PLACE)
+        self.digits > 0 && self.head.contains(&PLACE)
     }
 }
 

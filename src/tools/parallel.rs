@@ -6,12 +6,13 @@
 //! undone, which is everything when there is one thread. Output, messages and status are
 //! therefore the same for any number of threads.
 
+use std::fs::File;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::available_parallelism;
 
 use crate::base::error::{Error, Result};
-use crate::base::input::{LineSplitter, Piece, Reader, READ_SIZE};
+use crate::base::input::{Piece, Reader, READ_SIZE};
 use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
 
@@ -26,9 +27,6 @@ const LONG_PIECE: usize = 8 * READ_SIZE;
 pub(super) trait Drafter: Sync {
     /// Scratch storage and results. Each is reused for many pieces.
     type Draft: Send;
-
-    /// By default a line is held whole.
-    const SPLIT_LINE: LineSplitter = |_| 0;
 
     fn new_draft(&self) -> Self::Draft;
 
@@ -50,7 +48,7 @@ where
 {
     let mut piece = Piece::new();
     let mut length = 0;
-    while reader.next_piece(&mut piece, D::SPLIT_LINE, &mut || out.flush_lines())? {
+    while reader.next_piece(&mut piece, &mut || out.flush_lines())? {
         let text = piece.text(reader.source());
         if commit(text, None, out)?.is_break() {
             break;
@@ -58,8 +56,9 @@ where
         let was_small = length < SMALL_INPUT;
         length = length.saturating_add(text.bytes.len());
         if was_small && length >= SMALL_INPUT {
+            let file = reader.start_bulk_reading();
             if let Some(pool) = start_pool(threads) {
-                return Crew::new(reader, out, drafter, commit).run(&pool, piece);
+                return Crew::new(reader, file, out, drafter, commit).run(&pool, piece);
             }
         }
     }
@@ -96,6 +95,8 @@ struct Queue<T> {
 struct Feed<'a, 'r> {
     reader: &'a mut Reader<'r>,
     next_ticket: u64,
+    /// The ticket to be given its lines next.
+    turn: u64,
     /// Set when the input has ended or failed.
     outcome: Option<Result<()>>,
 }
@@ -105,7 +106,10 @@ struct Feed<'a, 'r> {
 struct Crew<'a, 'r, 'w, D: Drafter, C> {
     source: Source<'r>,
     drafter: &'a D,
+    /// The input, if threads can read it side by side.
+    file: Option<File>,
     feed: Mutex<Feed<'a, 'r>>,
+    fed: Condvar,
     queue: Mutex<Queue<D::Draft>>,
     committed: Condvar,
     committer: Mutex<(C, &'a mut Writer<'w>)>,
@@ -119,13 +123,22 @@ impl<'a, 'r, 'w, D: Drafter, C> Crew<'a, 'r, 'w, D, C>
 where
     C: FnMut(Text, Option<&mut D::Draft>, &mut Writer) -> Result<ControlFlow<()>> + Send,
 {
-    fn new(reader: &'a mut Reader<'r>, out: &'a mut Writer<'w>, drafter: &'a D, commit: C) -> Self {
+    fn new(
+        reader: &'a mut Reader<'r>,
+        file: Option<File>,
+        out: &'a mut Writer<'w>,
+        drafter: &'a D,
+        commit: C,
+    ) -> Self {
         Crew {
             source: reader.source(),
             drafter,
+            file,
+            fed: Condvar::new(),
             feed: Mutex::new(Feed {
                 reader,
                 next_ticket: 0,
+                turn: 0,
                 outcome: None,
             }),
             queue: Mutex::new(Queue {
@@ -160,8 +173,11 @@ where
 
     fn work(&self) {
         while let Some(mut slot) = self.free_slot() {
-            let mut feed = lock(&self.feed);
-            if !self.read(&mut feed, &mut slot) {
+            let mut feed = self.feed_in_turn(&mut slot);
+            let has_lines = self.read(&mut feed, &mut slot);
+            feed.turn += 1;
+            self.fed.notify_all();
+            if !has_lines {
                 // Another thread may be waiting for a slot in which to learn the same.
                 lock(&self.queue).free.push(slot);
                 return self.committed.notify_all();
@@ -190,11 +206,26 @@ where
         self.queue_when(|queue| !queue.free.is_empty())?.free.pop()
     }
 
+    /// Gives the slot a ticket, reads its block ahead if that can be done, and awaits its turn.
+    fn feed_in_turn(&self, slot: &mut Slot<D::Draft>) -> MutexGuard<'_, Feed<'a, 'r>> {
+        let mut feed = lock(&self.feed);
+        slot.ticket = feed.next_ticket;
+        feed.next_ticket += 1;
+        if let (Some(file), Some(offset)) = (&self.file, feed.reader.file_offset()) {
+            // Each ticket before this one is likely to take one block.
+            let offset = offset + (slot.ticket - feed.turn) * READ_SIZE as u64;
+            drop(feed);
+            slot.piece.read_ahead(file, offset);
+            feed = lock(&self.feed);
+        }
+        let feed = self.fed.wait_while(feed, |feed| feed.turn != slot.ticket);
+        feed.unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn read(&self, feed: &mut Feed, slot: &mut Slot<D::Draft>) -> bool {
         if feed.outcome.is_some() {
             return false;
         }
-        slot.ticket = feed.next_ticket;
         // Before waiting for a slow producer, its lines so far are answered. One of them may end
         // the job, and then no thread must be left blocked in a read.
         let mut catch_up = || {
@@ -202,9 +233,9 @@ where
             drop(turn.ok_or(Error::Deferred)?);
             lock(&self.committer).1.flush_lines()
         };
-        match (feed.reader).next_piece(&mut slot.piece, D::SPLIT_LINE, &mut catch_up) {
-            Ok(true) => feed.next_ticket += 1,
-            ended => feed.outcome = Some(ended.map(drop)),
+        let result = feed.reader.next_piece(&mut slot.piece, &mut catch_up);
+        if !matches!(result, Ok(true)) {
+            feed.outcome = Some(result.map(drop));
         }
         feed.outcome.is_none()
     }

@@ -4,21 +4,24 @@
 //! read and never mapped, since on a cluster file system a file may shrink under the reader.
 
 mod encoding;
+mod piece;
 mod stream;
 
 use std::ffi::OsStr;
 use std::fs::File;
+use std::io::SeekFrom;
 use std::mem;
 use std::os::unix::ffi::OsStrExt;
 
 use memchr::{memchr2, memrchr2};
 
 use self::encoding::{Start, Utf16};
+pub(crate) use self::piece::Piece;
 pub(crate) use self::stream::Stream;
 use super::diag::{Diagnostic, Fault};
 use super::error::{system_reason, Error, Result};
 use super::output::Writer;
-use super::text::{line_end, next_line, Position, Source, Span, Text};
+use super::text::{Position, Source, Span, Text};
 
 /// The most bytes in one unit that has to be held whole.
 pub(crate) const UNIT_LIMIT: usize = 1 << 30;
@@ -40,31 +43,6 @@ enum Decoding {
     Utf16(Utf16),
 }
 
-/// Whole lines, taken out of a [`Reader`] together with the buffer that holds them.
-pub(crate) struct Piece {
-    buffer: Vec<u8>,
-    span: Span,
-    start: Position,
-}
-
-impl Piece {
-    pub fn new() -> Self {
-        Piece {
-            buffer: Vec::new(),
-            span: 0..0,
-            start: Position::START,
-        }
-    }
-
-    pub fn text<'a>(&'a self, source: Source<'a>) -> Text<'a> {
-        Text {
-            bytes: &self.buffer[self.span.clone()],
-            source,
-            start: self.start,
-        }
-    }
-}
-
 /// Lends out an input by the line, by the piece, or as the caller cuts it.
 pub(crate) struct Reader<'a> {
     stream: Stream<'a>,
@@ -77,6 +55,7 @@ pub(crate) struct Reader<'a> {
     /// The last consumed byte was a CR, so a LF that comes next belongs to it.
     after_return: bool,
     at_end: bool,
+    split_line: LineSplitter,
 }
 
 impl<'a> Reader<'a> {
@@ -90,6 +69,7 @@ impl<'a> Reader<'a> {
             position: Position::START,
             after_return: false,
             at_end: false,
+            split_line: |_| 0,
         }
     }
 
@@ -105,6 +85,25 @@ impl<'a> Reader<'a> {
     pub fn raw(mut self) -> Self {
         self.decoding = Decoding::Bytes;
         self
+    }
+
+    /// Lets a line that has grown long be handed out in parts. By default it is held whole.
+    pub fn split_long_lines(&mut self, splitter: LineSplitter) {
+        self.split_line = splitter;
+    }
+
+    /// Prepares for reading a large input. If its blocks can be read ahead, returns its file.
+    pub fn start_bulk_reading(&self) -> Option<File> {
+        self.stream.widen_pipe();
+        match (&self.stream, &self.decoding) {
+            (Stream::Disk(file), Decoding::Bytes) => file.try_clone().ok(),
+            _ => None,
+        }
+    }
+
+    /// Where in its file the next read starts.
+    pub fn file_offset(&self) -> Option<u64> {
+        self.stream.seek(SeekFrom::Current(0))
     }
 
     pub fn source(&self) -> Source<'a> {
@@ -144,21 +143,14 @@ impl<'a> Reader<'a> {
 
     /// The next line, without its line end.
     pub fn next_line(&mut self, out: &mut Writer) -> Result<Option<Text<'_>>> {
-        let mut searched = 0;
-        loop {
-            self.drop_feed_after_return();
-            let bytes = self.pending().bytes;
-            let has_line = memchr2(b'\n', b'\r', &bytes[searched..]).is_some();
-            searched = bytes.len();
-            if has_line || !self.fill(out)? {
-                break;
-            }
-        }
+        let find = |bytes: &[u8]| memchr2(b'\n', b'\r', bytes);
+        let length = self.length_of_lines(find, &mut || out.flush_lines())?;
         let (start, position) = (self.pending.start, self.position);
-        let bytes = self.pending().bytes;
-        let (is_empty, end) = (bytes.is_empty(), line_end(bytes, 0));
-        self.consume(next_line(bytes, end));
-        Ok((!is_empty).then(|| Text {
+        let bytes = &self.pending().bytes[..length];
+        let end = length - usize::from(matches!(bytes, [.., b'\n' | b'\r']));
+        self.consume(length);
+        self.drop_feed_after_return();
+        Ok((length > 0).then(|| Text {
             bytes: &self.buffer[start..start + end],
             source: self.source(),
             start: position,
@@ -166,14 +158,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves the next whole lines into `piece`, whose old buffer is read into next; false at the
-    /// end. Only a line that `split` lets go in parts ends or starts within a piece.
-    pub fn next_piece(
-        &mut self,
-        piece: &mut Piece,
-        split: LineSplitter,
-        before_waiting: BeforeWaiting,
-    ) -> Result<bool> {
-        let length = self.piece_length(split, before_waiting)?;
+    /// end.
+    pub fn next_piece(&mut self, piece: &mut Piece, before_waiting: BeforeWaiting) -> Result<bool> {
+        self.adopt_block(piece);
+        let find = |bytes: &[u8]| memrchr2(b'\n', b'\r', bytes);
+        let length = self.length_of_lines(find, before_waiting)?;
         piece.span = self.pending.start..self.pending.start + length;
         piece.start = self.position;
         self.consume(length);
@@ -188,18 +177,46 @@ impl<'a> Reader<'a> {
         Ok(length > 0)
     }
 
-    fn piece_length(&mut self, split: LineSplitter, waiting: BeforeWaiting) -> Result<usize> {
+    /// Takes a block that was read ahead in the place of the next read, if it is that read.
+    fn adopt_block(&mut self, piece: &mut Piece) {
+        let (block, offset) = (piece.span.clone(), piece.ahead.take());
+        let is_next = || offset.is_some() && offset == self.file_offset();
+        let Some(start) = block
+            .start
+            .checked_sub(self.pending.len())
+            .filter(|_| is_next())
+        else {
+            return;
+        };
+        if self
+            .stream
+            .seek(SeekFrom::Current(block.len() as i64))
+            .is_some()
+        {
+            piece.buffer[start..block.start].copy_from_slice(self.pending().bytes);
+            mem::swap(&mut piece.buffer, &mut self.buffer);
+            self.pending = start..block.end;
+        }
+    }
+
+    /// Reads until `find` finds a line end, and returns the pending length up to just after it.
+    #[inline]
+    fn length_of_lines(
+        &mut self,
+        find: impl Fn(&[u8]) -> Option<usize>,
+        waiting: BeforeWaiting,
+    ) -> Result<usize> {
         let mut searched = 0;
         let mut split_at = READ_SIZE / 2;
         loop {
             self.drop_feed_after_return();
             let bytes = self.pending().bytes;
-            if let Some(end) = memrchr2(b'\n', b'\r', &bytes[searched..]) {
+            if let Some(end) = find(&bytes[searched..]) {
                 return Ok(searched + end + 1);
             }
             searched = bytes.len();
             if searched >= split_at {
-                match split(bytes) {
+                match (self.split_line)(bytes) {
                     // Asking ever more rarely keeps the time for one long unit linear.
                     0 => split_at = (8 * searched).min(UNIT_LIMIT + 1),
                     length => return Ok(length),
@@ -266,7 +283,7 @@ impl<'a> Reader<'a> {
         let needed = length + ALIGNMENT + READ_SIZE;
         if self.buffer.is_empty() {
             // Fresh zeroed memory costs nothing until it is touched.
-            self.buffer = vec![0; needed + 4096];
+            self.buffer = vec![0; READ_SIZE + 4096];
         }
         if needed > self.buffer.capacity() {
             let capacity = (2 * needed).min(UNIT_LIMIT + 2 * READ_SIZE);
@@ -278,8 +295,7 @@ impl<'a> Reader<'a> {
         }
         // A long unit is moved once, not at each read.
         if self.pending.start >= ALIGNMENT || length < READ_SIZE {
-            let end_address = self.buffer.as_ptr() as usize + length;
-            let start = end_address.wrapping_neg() % ALIGNMENT;
+            let start = aligned(&self.buffer, length);
             self.buffer.copy_within(self.pending.clone(), start);
             self.pending = start..start + length;
         }
@@ -305,6 +321,11 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
+}
+
+/// How far `offset` has to move on in `buffer` to be a good place to read to.
+fn aligned(buffer: &[u8], offset: usize) -> usize {
+    (buffer.as_ptr() as usize + offset).wrapping_neg() % ALIGNMENT
 }
 
 fn failure(name: &[u8], action: &str, error: &std::io::Error) -> Error {

@@ -1,7 +1,7 @@
 //! Where raw bytes come from, and whether asking for more would block.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 
 use rustix::event::{poll, PollFd, PollFlags, Timespec};
 
@@ -36,6 +36,23 @@ impl Stream<'_> {
         };
         let mut watched = [PollFd::new(file, PollFlags::IN)];
         poll(&mut watched, Some(&Timespec::default())) != Ok(1)
+    }
+
+    /// Lets a producer run further ahead, so that the two take turns less often.
+    pub fn widen_pipe(&self) {
+        #[cfg(target_os = "linux")]
+        if let Stream::Live(file) = self {
+            // It may be no pipe, or the user may have no more room for pipes.
+            let _ = rustix::pipe::fcntl_setpipe_size(file, 4 * super::READ_SIZE);
+        }
+    }
+
+    /// Moves within a regular file, and returns the new offset.
+    pub fn seek(&self, to: SeekFrom) -> Option<u64> {
+        match self {
+            Stream::Disk(file) => Seek::seek(&mut &*file, to).ok(),
+            _ => None,
+        }
     }
 
     /// One successful read; 0 at the end.

@@ -5,7 +5,7 @@ mod split;
 mod warnings;
 
 use self::alike::Alike;
-pub(crate) use self::split::separable_length;
+pub(crate) use self::split::{hopeless_length, separable_length};
 pub(crate) use self::warnings::{Warning, Warnings};
 use super::expr::{self, class, Expr, Parsed};
 use super::run::{extract_id, Flow, Run, Sink};

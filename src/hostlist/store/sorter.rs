@@ -59,7 +59,7 @@ impl Words {
 
 impl Sink for Sorter {
     fn runs(&mut self, family: Family, runs: &[Run]) -> Flow {
-        if family.iter().any(|&byte| byte == PLACE) {
+        if family.contains(&PLACE) {
             return self.hosts.runs(family, runs);
         }
         let words = &mut self.words.added.strings;

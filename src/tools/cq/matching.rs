@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 use super::options::Key;
 use crate::base::decimal;
 use crate::base::error::{Error, Result, Status};
-use crate::base::input::{LineSplitter, Reader};
+use crate::base::input::Reader;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Position, Span, Text};
@@ -104,13 +104,6 @@ struct Draft<'f> {
 impl<'f> Drafter for Job<'f> {
     type Draft = Draft<'f>;
 
-    /// Anywhere but inside a character, which would upset the counting of columns.
-    const SPLIT_LINE: LineSplitter = |line| {
-        line.iter()
-            .rposition(|byte| byte & 0xc0 != 0x80)
-            .unwrap_or(0)
-    };
-
     fn new_draft(&self) -> Draft<'f> {
         Draft {
             sieve: Sieve::new(self.filter, self.limit),
@@ -140,6 +133,8 @@ impl Job<'_> {
         sieve: &mut Sieve,
         out: &mut Writer,
     ) -> Result<()> {
+        // Anywhere but inside a character, which would upset the counting of columns.
+        reader.split_long_lines(|line| line.iter().rposition(|b| b & 0xc0 != 0x80).unwrap_or(0));
         let mut stream = Stream::new(self.format);
         parallel::run(reader, out, threads, self, |piece, draft, out| {
             commit(piece, draft, &mut stream, sieve, out)

@@ -6,7 +6,7 @@ use super::reading::Reading;
 use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::Text;
-use crate::hostlist::scan::{LineState, Origin, Scanner, Warnings};
+use crate::hostlist::scan::{hopeless_length, LineState, Origin, Scanner, Warnings};
 use crate::hostlist::store::List;
 use crate::tools::context::{Context, Input};
 use crate::tools::each_line::each_line;
@@ -74,6 +74,7 @@ pub(super) fn run(
             }
             Input::File(path) => context.open(path)?,
         };
+        reader.split_long_lines(hopeless_length);
         let out = &mut context.out;
         let new_row = || Row::new(plan, reading, Origin::File);
         // Only the first line with a host can be a heading, so up to there order matters.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use super::options::Key;
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
-use crate::base::input::{LineSplitter, Reader};
+use crate::base::input::Reader;
 use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::Text;
@@ -117,6 +117,7 @@ impl Reading {
         out: &mut Writer,
     ) -> Result<bool> {
         let mut scanner = self.scanner(Origin::File);
+        reader.split_long_lines(separable_length);
         let mut wants_more = true;
         parallel::run(reader, out, self.threads, self, |piece, draft, out| {
             wants_more = match draft.filter(|draft| draft.suits(&scanner, piece)) {
@@ -194,8 +195,6 @@ impl Scanned {
 
 impl Drafter for Reading {
     type Draft = Scanned;
-
-    const SPLIT_LINE: LineSplitter = separable_length;
 
     fn new_draft(&self) -> Scanned {
         Scanned {
