@@ -10,7 +10,7 @@ tools := $(basename $(notdir $(wildcard bin/*.rs)))
 overviews := $(notdir $(wildcard man/*.7))
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 binaries := $(CARGO_TARGET_DIR)/release
-sources := Cargo.toml Cargo.lock $(shell find src bin man -type f)
+sources := Cargo.toml Cargo.lock build.rs $(shell find src bin man -type f)
 # A plain sh leaves the ~ of PREFIX=~/.local as it is.
 root = $(DESTDIR)$(patsubst ~%,$(HOME)%,$(PREFIX))
 share = $(root)/share
