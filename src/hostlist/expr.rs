@@ -286,6 +286,7 @@ impl Slip {
 fn hint_in_group(previous: u8, found: u8) -> &'static str {
     match (previous, found) {
         (_, b' ' | b'\t') => "a group holds no blanks, and ends with ']'",
+        (_, b'+') => "sacct cuts a long field short with '+', unless it is given -P",
         (_, b'[') => "groups do not nest",
         (b'0'..=b'9', b'.' | b':') => "a range is written 1-4",
         (b'0'..=b'9', b'/') => "a step follows a range, as in 1-9/2",

@@ -32,9 +32,11 @@ impl Warnings {
     pub const ODD_NAME: Warnings = Warnings(2);
     /// The first line with a host looks like a heading. The kind lapses with that line.
     pub const HEADING: Warnings = Warnings(4);
-    pub const ALL: Warnings = Warnings(7);
+    /// The columns of a table seem to be out of step. The scanner does not look for this.
+    pub const SHIFTED_ROW: Warnings = Warnings(8);
+    pub const ALL: Warnings = Warnings(15);
     /// Not a kind: set while on the first line with a host.
-    const ON_FIRST_LINE: u8 = 8;
+    const ON_FIRST_LINE: u8 = 16;
 
     pub fn has(self, kind: Warnings) -> bool {
         self.0 & kind.0 != 0

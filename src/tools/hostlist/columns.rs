@@ -10,10 +10,17 @@ use crate::base::opts::{Args, Value};
 use crate::base::text::{is_blank, without_blanks, Span};
 use crate::base::wording::{nearest, quote};
 
-/// Which column holds the hosts.
-pub(super) enum Wanted<'a> {
+/// The column that holds the hosts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Column {
     /// From 0.
-    Index(usize),
+    pub index: usize,
+    /// A heading has shown that no column follows it.
+    is_last: bool,
+}
+
+pub(super) enum Wanted<'a> {
+    Known(Column),
     Name(&'a [u8]),
 }
 
@@ -38,7 +45,11 @@ impl<'a> Columns<'a> {
         };
         let wanted = match field.bytes() {
             digits if digits.iter().all(u8::is_ascii_digit) => {
-                Wanted::Index(usize::try_from(field.number(1)? - 1).unwrap_or(usize::MAX))
+                let index = usize::try_from(field.number(1)? - 1).unwrap_or(usize::MAX);
+                Wanted::Known(Column {
+                    index,
+                    is_last: false,
+                })
             }
             name => Wanted::Name(name),
         };
@@ -58,24 +69,50 @@ impl<'a> Columns<'a> {
         Ok(None)
     }
 
-    /// The index of the first column of `heading` that has this `name`.
-    pub fn index_of(&self, name: &[u8], heading: &[u8]) -> Result<usize, Fault> {
+    /// The first column of `heading` that has this `name`.
+    pub fn find(&self, name: &[u8], heading: &[u8]) -> Result<Column, Fault> {
         let mut names = Vec::new();
-        for field in self.fields(heading) {
+        let mut fields = self.fields(heading);
+        while let Some(field) = fields.next() {
             let found = bare_name(&heading[field?.content]);
             if found.eq_ignore_ascii_case(bare_name(name)) {
-                return Ok(names.len());
+                let (index, is_last) = (names.len(), fields.next().is_none());
+                return Ok(Column { index, is_last });
             }
             names.push(found.to_str().unwrap_or_default());
         }
-        let hint = match nearest(&name.to_str_lossy(), names.iter().copied()) {
-            Some(guess) => format!("did you mean {}?", quote(guess)),
-            None => {
-                "the first line has to be the heading; --sep says what separates columns".into()
+        let mut others = b"|;,\t"
+            .iter()
+            .filter(|&&byte| Some(byte) != self.separator.or(Some(b'\t')));
+        let other = others.find(|byte| heading.contains(byte));
+        let hint = match (other, nearest(&name.to_str_lossy(), names)) {
+            (Some(&byte), _) => {
+                format!("if it separates the columns, give --sep {}", quote([byte]))
             }
+            (_, Some(guess)) => format!("did you mean {}?", quote(guess)),
+            _ => "the first line has to be the heading".into(),
         };
         let message = format!("no column is named {}", quote(name));
         Err(Fault::new(0..heading.len(), message).hint(hint))
+    }
+
+    /// A sign, in the rest of `row`, that the hosts of a row are not where they are looked for.
+    #[inline]
+    pub fn doubt(&self, row: &[u8], field: &Field, column: Column) -> Option<Fault> {
+        let rest = row.get(field.whole.end + 1..)?;
+        let span = field.whole.end + 1..row.len();
+        if column.is_last && !rest.trim_ascii().is_empty() {
+            let message = "this row has more fields than the heading, so its hosts may be missed";
+            let hint =
+                "an earlier field may hold a separator; print the table with one that none has";
+            return Some(Fault::new(span, message).hint(hint));
+        }
+        self.separator
+            .filter(|&byte| byte == b',' && rest.contains(&b'"'))?;
+        let message = "a quoted field seems to go on, but the next line is read as a new row";
+        let is_open = |fault: &Fault| row[fault.span().start] == b'"';
+        let fault = self.fields(row).find_map(Result::err).filter(is_open)?;
+        Some(Fault::new(fault.span(), message).hint("remove the line break from the field"))
     }
 
     #[inline]

@@ -19,7 +19,7 @@ use super::context::{inputs, Context, Input, STDIN};
 use super::Tool;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Error, Result};
-use crate::base::opts::Args;
+use crate::base::opts::{Args, Value};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::wording::quote;
 
@@ -56,15 +56,22 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
     check_stdin(args, &inputs)?;
     let columns = columns::Columns::new(args)?;
     let reading = Reading::new(args)?;
+    warn_of_file_name(args, &mut context.out)?;
     let plan = Plan::new(style, args, &reading, context)?;
     if let Some(columns) = columns {
         return table::run(&plan, &columns, &reading, &inputs, context);
     }
-    warn_of_file_operand(args, &mut context.out)?;
     match args.has(Key::Lines) {
         true => lines::run(&plan, &reading, &inputs, context),
         false => run_on_one_list(&plan, &reading, &inputs, context),
     }
+}
+
+/// The values that are a LIST.
+fn lists(args: &Args<Key>) -> impl Iterator<Item = &Value> {
+    let keys = [Key::Exclude, Key::Intersect, Key::Xor].into_iter();
+    keys.flat_map(|key| args.all(key))
+        .chain(args.last(Key::Find))
 }
 
 /// Standard input can be read only once.
@@ -72,11 +79,7 @@ fn check_stdin(args: &Args<Key>, inputs: &[Input]) -> Result<()> {
     let as_input = inputs
         .iter()
         .filter(|input| matches!(input, Input::File(path) if *path == STDIN));
-    let lists = [Key::Exclude, Key::Intersect, Key::Xor].into_iter();
-    let lists = lists
-        .flat_map(|key| args.all(key))
-        .chain(args.last(Key::Find));
-    if as_input.count() + lists.filter(|list| list.bytes() == b"@-").count() <= 1 {
+    if as_input.count() + lists(args).filter(|list| list.bytes() == b"@-").count() <= 1 {
         return Ok(());
     }
     let hint = "give one of the lists as an operand or in a file";
@@ -85,15 +88,22 @@ fn check_stdin(args: &Args<Key>, inputs: &[Input]) -> Result<()> {
         .into())
 }
 
-fn warn_of_file_operand(args: &Args<Key>, out: &mut Writer) -> Result<()> {
-    let first = args.operands().next().filter(|_| !args.has(Key::Strict));
-    match first.filter(|operand| operand.path() != STDIN && Path::new(operand.path()).is_file()) {
-        Some(operand) => {
-            let name = operand.bytes();
-            let message = format!("{} is a file, but is read as a host name", quote(name));
-            let fault =
-                Fault::new(0..name.len(), message).hint("to read the file, put -f before it");
-            out.report(&fault.within(operand.text()).warning())
+/// Warns once of a file's name that stands where hosts are expected.
+fn warn_of_file_name(args: &Args<Key>, out: &mut Writer) -> Result<()> {
+    let operand = args.operands().next().map(|operand| (operand, "-f"));
+    let mut suspects = operand
+        .into_iter()
+        .chain(lists(args).map(|list| (list, "@")));
+    let is_file = |value: &Value| value.path() != STDIN && Path::new(value.path()).is_file();
+    match suspects.find(|(value, _)| !args.has(Key::Strict) && is_file(value)) {
+        Some((value, mark)) => {
+            let message = format!(
+                "{} is a file, but is read as a host name",
+                quote(value.bytes())
+            );
+            let fault = Fault::new(0..value.bytes().len(), message);
+            let fault = fault.hint(format!("to read the file, put {mark} before it"));
+            out.report(&fault.within(value.text()).warning())
         }
         None => Ok(()),
     }

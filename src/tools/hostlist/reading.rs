@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use super::options::Key;
-use crate::base::diag::Diagnostic;
+use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::Result;
 use crate::base::input::Reader;
 use crate::base::opts::Args;
@@ -59,6 +59,13 @@ impl Reading {
     /// The warnings still to be given, less `unwanted`.
     pub fn warnings_but(&self, unwanted: Warnings) -> Warnings {
         Warnings(self.warnings.load(Ordering::Relaxed)).without(unwanted)
+    }
+
+    /// Gives a warning, after which there is no other of its kind.
+    pub fn warn(&self, kind: Warnings, fault: Fault, text: Text, out: &mut Writer) -> Result<()> {
+        out.report(&fault.within(text).warning())?;
+        self.warnings.fetch_and(!kind.0, Ordering::Relaxed);
+        Ok(())
     }
 
     /// A scanner for the start of an input.
@@ -149,10 +156,7 @@ impl Reading {
         loop {
             let end = &mut Printing(printer, out);
             match scanner.scan(text.bytes, &mut at, &mut Chain { stages, end }) {
-                Ok(Some(warning)) => {
-                    out.report(&warning.fault.within(text).warning())?;
-                    self.warnings.fetch_and(!warning.kind.0, Ordering::Relaxed);
-                }
+                Ok(Some(warning)) => self.warn(warning.kind, warning.fault, text, out)?,
                 flow => return place(flow.map(drop), text),
             }
         }

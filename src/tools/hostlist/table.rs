@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 
-use super::columns::{Columns, Field, Wanted};
+use super::columns::{Column, Columns, Field, Wanted};
 use super::groups::Groups;
 use super::lines::Row;
 use super::plan::Plan;
@@ -94,10 +94,10 @@ impl<'a> Job<'a> {
         Row::new(self.plan, self.reading, Origin::Operand)
     }
 
-    /// The index of the host column, unless a heading has to tell.
-    fn known_column(&self) -> Option<usize> {
+    /// The host column, unless a heading has to tell.
+    fn known_column(&self) -> Option<Column> {
         match self.columns.wanted {
-            Wanted::Index(index) => Some(index),
+            Wanted::Known(column) => Some(column),
             Wanted::Name(_) => None,
         }
     }
@@ -106,7 +106,7 @@ impl<'a> Job<'a> {
     fn take(
         &self,
         line: Text,
-        column: &mut Option<usize>,
+        column: &mut Option<Column>,
         progress: &mut Progress,
         out: &mut Writer,
     ) -> Result<()> {
@@ -114,8 +114,8 @@ impl<'a> Job<'a> {
             return Ok(());
         };
         if let (None, Wanted::Name(name)) = (*column, &self.columns.wanted) {
-            let index = self.columns.index_of(name, line.bytes);
-            *column = Some(index.map_err(|fault| fault.within(line))?);
+            let found = self.columns.find(name, line.bytes);
+            *column = Some(found.map_err(|fault| fault.within(line))?);
             if !std::mem::replace(&mut progress.has_heading, true) {
                 out.push(line.bytes);
                 out.end_line()?;
@@ -135,7 +135,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn expand(&self, line: Text, column: usize, row: &mut Row, out: &mut Writer) -> Result<()> {
+    fn expand(&self, line: Text, column: Column, row: &mut Row, out: &mut Writer) -> Result<()> {
         match self.read_hosts(line, column, row, out)? {
             Some(HostField { field, .. }) => {
                 let span = field.whole;
@@ -154,11 +154,11 @@ impl<'a> Job<'a> {
     fn read_hosts<'t>(
         &self,
         line: Text<'t>,
-        column: usize,
+        column: Column,
         row: &mut Row,
         out: &mut Writer,
     ) -> Result<Option<HostField<'t>>> {
-        let field = self.columns.field(line.bytes, column);
+        let field = self.columns.field(line.bytes, column.index);
         let Some(field) = field.map_err(|fault| fault.within(line))? else {
             return Ok(None);
         };
@@ -171,6 +171,15 @@ impl<'a> Job<'a> {
         let is_reason = start.starts_with(b"(") || start.starts_with(b"None assigned");
         if is_reason && !self.reading.syntax.strict {
             return Ok(None);
+        }
+        if self
+            .reading
+            .warnings_but(Warnings::NONE)
+            .has(Warnings::SHIFTED_ROW)
+        {
+            if let Some(doubt) = self.columns.doubt(line.bytes, &field, column) {
+                self.reading.warn(Warnings::SHIFTED_ROW, doubt, line, out)?;
+            }
         }
         let mut text = Cow::Borrowed(&line.bytes[..field.content.end]);
         let (before, content) = text.split_at(field.content.start);
