@@ -3,9 +3,13 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod conventions;
 mod cq;
+mod faults;
 mod hostlist;
 mod pdi_eval;
 mod rangestr;
 mod recorded;
 mod rsl_subst;
+mod saved_files;
+mod threads;

@@ -3,6 +3,8 @@
 // Each executable uses only a part of this.
 #![allow(dead_code)]
 
+pub mod samples;
+
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
