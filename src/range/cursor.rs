@@ -107,6 +107,7 @@ impl<'a> Cursor<'a> {
     pub fn unexpected(&self, message: &'static str) -> Slip {
         let slip = Slip::new(self.at..self.at + 1, message);
         match self.text[self.at..] {
+            [b'#', ..] | [b' ' | b'\t', b'#', ..] => slip.hint("comments are not allowed"),
             [b' ' | b'\t', ..] => slip.hint("blanks are not allowed here"),
             [b'.', b'.', ..] => slip.hint("a range is written min-max"),
             _ => slip,

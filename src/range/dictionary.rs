@@ -33,6 +33,12 @@ pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<Range, Fault
         operator: operator.map_or(Ok(Operator::Add), |value| symbol(value, scratch))?,
     };
     parts.min.refuse_zero()?;
+    if let (None, Some(operator)) = (operand, operator) {
+        if parts.operator != Operator::Add {
+            let fault = Fault::new(operator.span(), "the operand of * or ^ is missing");
+            return Err(fault.hint(r#"add one of at least 2, such as "operand":2"#));
+        }
+    }
     Ok(parts.check()?)
 }
 

@@ -64,6 +64,10 @@ impl Parts {
             operator: Operator::Add,
         };
         let expected = if cursor.take(b'-') {
+            if let None | Some(b':' | b']') = cursor.peek() {
+                let slip = cursor.unexpected("expected a number");
+                return Err(slip.hint("an open range has + in place of -, as in 2+"));
+            }
             parts.max = Some(cursor.number()?);
             parts.parse_step(&mut cursor)?
         } else if cursor.take(b'+') {
@@ -87,6 +91,9 @@ impl Parts {
                 return Err(slip.hint("the operand comes first, as in 1-8:2:*"));
             }
             self.operand = Some(cursor.number()?);
+        } else if cursor.peek() == Some(b'/') {
+            let slip = cursor.unexpected("expected ':' or the end of the count");
+            return Err(slip.hint("a step follows a colon, as in 1-16:2"));
         }
         if !cursor.take(b':') {
             return Ok("expected ':' or the end of the count");

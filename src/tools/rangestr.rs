@@ -1,12 +1,19 @@
 //! `rangestr`: lists, tests and respells resource counts.
 
+mod options;
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use self::options::{choose_mode, Key, Mode, COMMAND};
 use super::context::{inputs, Context, Input};
 use super::Tool;
 use crate::base::decimal;
-use crate::base::diag::Fault;
+use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Result, Status};
 use crate::base::json;
-use crate::base::opts::{Args, Command, Offer, Opt};
+use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::sequence::{Sequence, SequenceWriter};
 use crate::base::text::{Source, Text};
@@ -20,158 +27,6 @@ impl Tool {
     };
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Key {
-    File,
-    Delimiter,
-    Limit,
-    Max,
-    Count,
-    Contains,
-    Fit,
-    Short,
-    Full,
-    Json,
-    Pretty,
-    Check,
-    Infer,
-}
-
-const OPTIONS: &[(Key, Opt)] = &[
-    (
-        Key::File,
-        Opt::new("f", "file", "read counts from FILE, one a line")
-            .value("FILE")
-            .offer(Offer::Files)
-            .details("It may be repeated, and `-` is standard input."),
-    ),
-    (
-        Key::Delimiter,
-        Opt::new(
-            "d",
-            "delimiter",
-            "list a count on one line, with S between the values",
-        )
-        .value("S")
-        .details("In S, `\\n`, `\\t` and `\\\\` stand for a newline, a tab and a backslash."),
-    ),
-    (
-        Key::Limit,
-        Opt::new("", "limit", "list at most the first N values of each count").value("N"),
-    ),
-    (
-        Key::Max,
-        Opt::new(
-            "",
-            "max",
-            "leave out values above N when listing or counting",
-        )
-        .value("N"),
-    ),
-    (
-        Key::Count,
-        Opt::new("c", "count", "print the number of values"),
-    ),
-    (
-        Key::Contains,
-        Opt::new(
-            "",
-            "contains",
-            "print nothing; status 1 unless every count has N",
-        )
-        .value("N"),
-    ),
-    (
-        Key::Fit,
-        Opt::new("", "fit", "print the largest value that is not above N").value("N"),
-    ),
-    (
-        Key::Short,
-        Opt::new("", "short", "print the shortest spelling"),
-    ),
-    (
-        Key::Full,
-        Opt::new("", "full", "print the spelling that has every part"),
-    ),
-    (
-        Key::Json,
-        Opt::new(
-            "",
-            "json",
-            "print the count as a job specification holds it",
-        ),
-    ),
-    (
-        Key::Pretty,
-        Opt::new("", "pretty", "indent the output of --json"),
-    ),
-    (
-        Key::Check,
-        Opt::new("", "check", "print nothing; report every invalid count"),
-    ),
-    (
-        Key::Infer,
-        Opt::new(
-            "",
-            "infer",
-            "find the count whose values are the given numbers",
-        ),
-    ),
-];
-
-static COMMAND: Command<Key> = Command {
-    name: "rangestr",
-    about: "List, test and respell resource counts: 4, 2-16, 4+:4, 1-64:2:*, 1,4-6.",
-    usage: &["[OPTION]... [COUNT]...", "--infer [OPTION]... [NUMBER]..."],
-    options: &[OPTIONS],
-    has_threads: false,
-    operands: Offer::Nothing,
-    file_operands_with: &[],
-    is_operand: |_| false,
-    examples: &[
-        "rangestr -d, '1-64:2:*'      # 1,2,4,8,16,32,64",
-        "rangestr --fit 30 4+:4       # 28",
-        "rangestr --infer 2 4 8 16    # 2-16:2:*",
-    ],
-    manual: include_str!("../../man/rangestr.1"),
-};
-
-/// What is done with each count.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
-    List,
-    Count,
-    Contains(u64),
-    Fit(u64),
-    Short,
-    Full,
-    Json,
-    PrettyJson,
-    Check,
-}
-
-fn choose_mode(args: &Args<Key>) -> Result<Mode> {
-    use Key::*;
-    const NOT_LISTING: &[Key] = &[Count, Contains, Fit, Short, Full, Json, Check, Infer];
-    let mode = args.one_of(&[Count, Contains, Fit, Short, Full, Json, Check])?;
-    args.forbid(Delimiter, NOT_LISTING)?;
-    args.forbid(Limit, NOT_LISTING)?;
-    args.forbid(Max, &[Contains, Fit, Short, Full, Json, Check, Infer])?;
-    args.require(Pretty, Json)?;
-    let number = |key| args.number(key, 0).map(Option::unwrap_or_default);
-    Ok(match mode {
-        Some(Count) => Mode::Count,
-        Some(Contains) => Mode::Contains(number(Contains)?),
-        Some(Fit) => Mode::Fit(number(Fit)?),
-        Some(Full) => Mode::Full,
-        Some(Json) if args.has(Pretty) => Mode::PrettyJson,
-        Some(Json) => Mode::Json,
-        Some(Check) => Mode::Check,
-        None if !args.has(Infer) => Mode::List,
-        _ => Mode::Short,
-    })
-}
-
 fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     let mut job = Job::new(args)?;
     let mut scratch = Vec::new();
@@ -180,7 +35,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     let mut answer = |text: Text, out: &mut Writer| {
         let result = match Count::parse(text.bytes, &mut scratch) {
             Ok(count) => job.answer(count, text, out),
-            Err(fault) => Err(fault.within(text).into()),
+            Err(fault) => Err(explain(fault, text).into()),
         };
         settle(result, out)
     };
@@ -190,21 +45,15 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
             context.out.raise(Status::No);
             return Ok(());
         }
-        return answer(
-            Text::new(&spelling, Source::Named(b"--infer")),
-            &mut context.out,
-        );
+        let text = Text::new(&spelling, Source::Named(b"--infer"));
+        return answer(text, &mut context.out);
     }
     for input in inputs(args, Key::File) {
         let result = match input {
             Input::Operand(operand) => answer(operand.text(), &mut context.out),
             Input::File(path) => context.open(path).and_then(|mut reader| {
-                json::each_entry(
-                    &mut reader,
-                    &mut context.out,
-                    range::DEPTH_LIMIT,
-                    &mut answer,
-                )
+                let out = &mut context.out;
+                json::each_entry(&mut reader, out, range::DEPTH_LIMIT, &mut answer)
             }),
         };
         settle(result, &mut context.out)?;
@@ -212,10 +61,20 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     Ok(())
 }
 
+/// Places a fault in `text`, which may be an operand that was meant as a file's name.
+fn explain(fault: Fault, text: Text) -> Diagnostic {
+    let is_operand = matches!(text.source, Source::Argument(_));
+    let diagnostic = fault.within(text);
+    match is_operand && Path::new(OsStr::from_bytes(text.bytes)).is_file() {
+        true => diagnostic.hint("to read this file, put -f before its name"),
+        false => diagnostic,
+    }
+}
+
 fn read_numbers(args: &Args<Key>, context: &mut Context) -> Result<Vec<u64>> {
     let mut numbers = Vec::new();
     let mut add = |text: Text| {
-        range::push_numbers(&mut numbers, text.bytes).map_err(|fault| fault.within(text))
+        range::push_numbers(&mut numbers, text.bytes).map_err(|fault| explain(fault, text))
     };
     for input in inputs(args, Key::File) {
         match input {
@@ -273,13 +132,11 @@ impl Job {
                 return refuse("an open range cannot be counted", "give --max");
             }
             Mode::List => {
-                return match self.list(values, out)? {
-                    1.. if is_endless => refuse(
-                        "the next value is above 2^64-1",
-                        "give --max, or a smaller --limit",
-                    ),
-                    _ => Ok(()),
-                };
+                if self.list(values, out)? > 0 && is_endless {
+                    let hint = "give --max, or a smaller --limit";
+                    return refuse("the next value is above 2^64-1", hint);
+                }
+                return Ok(());
             }
             Mode::Count => decimal::push(out.buffer(), values.map(Run::length).sum::<u64>()),
             Mode::Fit(ceiling) => match count.fit(ceiling) {
@@ -321,15 +178,13 @@ impl Job {
                 next = first.checked_add(step);
             }
             if let Some(first) = next {
-                self.sequences.write(
-                    Sequence {
-                        first,
-                        last,
-                        step,
-                        width: 0,
-                    },
-                    out,
-                )?;
+                let rest = Sequence {
+                    first,
+                    last,
+                    step,
+                    width: 0,
+                };
+                self.sequences.write(rest, out)?;
             }
             room -= run.length();
         }

@@ -62,6 +62,16 @@ fn the_likely_slips_get_a_place_and_a_hint() {
         ("4:2", "argument 1:2:", "min-max:operand"),
         ("1:2:10", "argument 1:2:", "min-max:operand"),
         ("1-8:*", "argument 1:5:", "1-8:2:*"),
+        ("2-", "argument 1:3:", "as in 2+"),
+        ("[2-:2]", "argument 1:4:", "as in 2+"),
+        ("1-16/2", "argument 1:5:", "1-16:2"),
+        ("# sizes", "argument 1:1:", "comments"),
+        ("1-4 # few", "argument 1:4:", "comments"),
+        (
+            r#"{"min":2,"operator":"*"}"#,
+            "argument 1:21:",
+            "is missing",
+        ),
         ("0-7", "argument 1:1:", "start at 1"),
         ("1-8:2:^", "argument 1:1:", "1-8:2:*"),
         (" 3,1", "argument 1:4:", "--infer"),
@@ -71,6 +81,15 @@ fn the_likely_slips_get_a_place_and_a_hint() {
     ] {
         rangestr(&[count]).fails_with(&[count, place, hint]);
     }
+}
+
+#[test]
+fn an_operand_that_names_a_file_gets_a_hint_unless_it_is_a_count() {
+    let beside = |name, arguments| tool("rangestr", arguments).file(name, "1\n").run();
+    beside("sizes", &["sizes"]).fails_with(&["put -f before"]);
+    beside("sizes", &["--infer", "sizes"]).fails_with(&["put -f before"]);
+    beside("4", &["4"]).prints("4\n");
+    assert!(!rangestr(&["sizes"]).stderr.contains("-f"));
 }
 
 #[test]
