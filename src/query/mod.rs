@@ -13,7 +13,7 @@ use crate::base::diag::Fault;
 
 pub(crate) use self::syntax::{is_connective, Syntax};
 pub(crate) use self::tree::{Constraint, Form, Node};
-pub(crate) use self::warning::{Warning, WarningKind};
+pub(crate) use self::warning::{with_missing_colon, Warning, WarningKind};
 
 /// How deep parentheses and `not` may nest in a query.
 const NESTING_LIMIT: usize = 128;

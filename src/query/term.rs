@@ -78,20 +78,23 @@ fn written_operator(
     const HINT: &str =
         "the first ':' ends the operator, even in quotes; write the name a:b as name:a:b";
     let letters = letters(query, written.clone());
-    if let Some(Letter { at, .. }) = letters
-        .clone()
-        .find(|letter| !is_operator_byte(letter.byte))
-    {
+    let is_wrong = |letter: &Letter| !is_operator_byte(letter.byte);
+    if let Some(Letter { byte, at, .. }) = letters.clone().find(is_wrong) {
         let message = format!("an operator cannot hold {}", describe(&query[at..]));
-        return Err(Fault::at(at, message).hint(HINT));
+        let hint = match (byte, at == written.start) {
+            (b'!', true) => "to negate a term, put - before it, as in -state:idle",
+            (b'/', false) => "reach such a field by another name, as in --alias cpt=CPUs/Task",
+            _ => HINT,
+        };
+        return Err(Fault::at(at, message).hint(hint));
     }
     let stored = tree.store(|texts| texts.extend(letters.map(|letter| letter.byte)));
     match tree.stored(stored.clone()) {
         [] => Err(Fault::at(written.end, "expected an operator before ':'").hint(HINT)),
-        name if is_connective(name) => Err(Fault::new(
-            written,
-            format!("{} cannot be the operator of a term", quote(name)),
-        )),
+        name if is_connective(name) => {
+            let message = format!("{} cannot be the operator of a term", quote(name));
+            Err(Fault::new(written, message))
+        }
         name => Ok(match syntax.aliases.get(name) {
             Some(alias) => tree.store(|texts| texts.extend_from_slice(alias)),
             None => stored,

@@ -1,6 +1,8 @@
 //! Things in a valid query that its author may not have meant.
 
-use super::lex::{ends_word, is_capital_keyword, is_quote, letters, Token};
+use super::lex::{
+    ends_word, is_capital_keyword, is_operator_byte, is_quote, letters, next_token, Token,
+};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{escape, lookalike, quote};
@@ -53,16 +55,13 @@ impl Warning {
     pub fn explain(self, query: &[u8]) -> Fault {
         let text = &query[self.span.clone()];
         let (message, hint) = match self.kind {
-            WarningKind::Keyword if is_capital_keyword(text) => (
-                format!(
-                    "{} is a term, since keywords are in lower case",
-                    quote(text)
-                ),
-                format!(
-                    "write {}, or put the word in quotes",
-                    escape(text).to_lowercase()
-                ),
-            ),
+            WarningKind::Keyword if is_capital_keyword(text) => {
+                let (word, keyword) = (quote(text), escape(text).to_lowercase());
+                (
+                    format!("{word} is a term, since keywords are in lower case"),
+                    format!("write {keyword}, or put the word in quotes"),
+                )
+            }
             WarningKind::Keyword => (
                 format!("{} is a keyword here, not the start of a word", quote(text)),
                 "put the whole word in quotes, or a blank after the keyword".to_owned(),
@@ -78,4 +77,25 @@ impl Warning {
         };
         Fault::new(self.span, message).hint(hint)
     }
+}
+
+/// What the first word such as `cpus>=64` or `State=IDLE` would be with the colon that it lacks.
+pub(crate) fn with_missing_colon(query: &[u8]) -> Option<Vec<u8>> {
+    let after = |from| next_token(query, from).ok();
+    let tokens = std::iter::successors(after(0), |(_, span)| after(span.end));
+    let mut tokens = tokens.take_while(|&(token, _)| token != Token::End);
+    tokens.find_map(|(_, span)| with_colon(&query[span]))
+}
+
+fn with_colon(word: &[u8]) -> Option<Vec<u8>> {
+    let length = word.iter().position(|&byte| !is_operator_byte(byte))?;
+    let (field, rest) = word.split_at(length);
+    let (sign, operand) = match rest {
+        _ if field.is_empty() || rest.contains(&b':') => return None,
+        [b'<' | b'>', ..] => ("", rest),
+        [b'!', b'=', value @ ..] => ("-", value),
+        [b'=', b'=', value @ ..] | [b'=', value @ ..] => ("", value),
+        _ => return None,
+    };
+    Some([sign.as_bytes(), field, b":", operand].concat())
 }

@@ -146,17 +146,12 @@ impl Builder<'_> {
     fn property(&mut self, value: Node) -> Condition {
         let text = value.text();
         if let Some(at) = text.iter().position(|byte| b"!&'\"`|()".contains(byte)) {
-            let fault = Fault::at(
-                at,
-                format!("a property cannot hold {}", quote(&text[at..=at])),
-            );
-            self.refuse(
-                value,
-                match text[at] {
-                    b'!' => fault.hint("to exclude a property, put ^ or - before it"),
-                    _ => fault,
-                },
-            );
+            let message = format!("a property cannot hold {}", quote(&text[at..=at]));
+            let mut fault = Fault::at(at, message);
+            if text[at] == b'!' {
+                fault = fault.hint("to exclude a property, put ^ or - before it");
+            }
+            self.refuse(value, fault);
         }
         let negated = text.strip_prefix(b"^");
         let test = Test::Property(negated.unwrap_or(text).to_vec());

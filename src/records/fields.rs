@@ -30,6 +30,8 @@ struct Field {
     /// The same for the part of the name before its first dot, and where the rest starts.
     outer_keys: Vec<KeyId>,
     inner_start: usize,
+    /// What the user may have meant, if no record has the field.
+    advice: Option<String>,
 }
 
 /// A wanted key that a record has.
@@ -82,6 +84,7 @@ impl Fields {
             keys: self.want_with_stand_ins(name),
             outer_keys: dot.map_or(Vec::new(), |dot| self.want_with_stand_ins(&name[..dot])),
             inner_start: dot.map_or(0, |dot| dot + 1),
+            advice: None,
         };
         self.field_ids.insert(name.to_vec(), self.fields.len());
         self.fields.push(field);
@@ -130,6 +133,17 @@ impl Fields {
 
     pub fn name(&self, id: FieldId) -> &[u8] {
         &self.fields[id].name
+    }
+
+    /// Does nothing unless the field is already wanted.
+    pub fn advise(&mut self, name: &[u8], advice: String) {
+        if let Some(&id) = self.field_ids.get(name) {
+            self.fields[id].advice = Some(advice);
+        }
+    }
+
+    pub fn advice(&self, id: FieldId) -> Option<&str> {
+        self.fields[id].advice.as_deref()
     }
 }
 

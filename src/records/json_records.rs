@@ -5,7 +5,6 @@ use super::resource_set::ResourceSet;
 use super::slots::Place;
 use super::{Halt, Sieve};
 use crate::base::diag::Fault;
-
 use crate::base::json::{self, Kind, Scanner, Value};
 use crate::base::output::Writer;
 use crate::base::text::Span;
@@ -99,10 +98,8 @@ fn take_each(
             .take(8)
             .map(|(key, _)| quote(key.text(&mut Vec::new())))
             .collect();
-        let fault = Fault::at(
-            object.offset,
-            format!("this object has no {} for --each", quote(name)),
-        );
+        let message = format!("this object has no {} for --each", quote(name));
+        let fault = Fault::at(object.offset, message);
         Err(Halt::Fault(match names.is_empty() {
             true => fault,
             false => fault.hint(format!("its arrays are {}", names.join(", "))),
@@ -118,11 +115,8 @@ fn take_array(
     out: &mut Writer,
 ) -> Result<(), Halt> {
     if array.kind != Kind::Array {
-        let message = format!(
-            "--each needs an array, but {} is {}",
-            quote(name),
-            array.kind.name()
-        );
+        let (name, found) = (quote(name), array.kind.name());
+        let message = format!("--each needs an array, but {name} is {found}");
         return Err(Fault::new(array.span(), message).into());
     }
     let mut scanner = Scanner::new(text, JSON_DEPTH_LIMIT).starting_at(array.offset, 0);
@@ -163,9 +157,8 @@ fn take_ranks(
     out: &mut Writer,
 ) -> Result<(), Halt> {
     ResourceSet::parse(execution, r_lite, &mut sieve.scratch.hosts)?.each_rank(|record| {
-        let end = sieve
-            .slots
-            .note_object(Scanner::new(record, JSON_DEPTH_LIMIT), record)?;
+        let scanner = Scanner::new(record, JSON_DEPTH_LIMIT);
+        let end = sieve.slots.note_object(scanner, record)?;
         sift(record, 0..end, sieve, out)
     })
 }
@@ -174,11 +167,24 @@ fn take_ranks(
 fn sift(text: &[u8], span: Span, sieve: &mut Sieve, out: &mut Writer) -> Result<(), Halt> {
     let object = &text[span];
     if !sieve.tally.has_records {
-        for (key, _) in Value::parse(object, JSON_DEPTH_LIMIT)?.members() {
-            sieve.tally.sample(key.text(&mut sieve.scratch.key));
-        }
+        sample(Value::parse(object, JSON_DEPTH_LIMIT)?, sieve);
     }
     sieve.sift(text, out, |out| {
         json::compact_parts(object).try_for_each(|part| out.write(part))
     })
+}
+
+/// Takes note of the very first record, for the hint about missing fields.
+#[cold]
+fn sample(record: Value, sieve: &mut Sieve) {
+    for (key, value) in record.members() {
+        let key = key.text(&mut sieve.scratch.key);
+        sieve.tally.sample(key);
+        let is_object = |element: Value| element.kind == Kind::Object;
+        let has_objects =
+            value.kind == Kind::Array && value.elements().next().is_some_and(is_object);
+        if has_objects && sieve.filter.each.is_none() {
+            sieve.tally.sample_inner_records(key);
+        }
+    }
 }

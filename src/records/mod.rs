@@ -59,6 +59,11 @@ impl Filter {
         })
     }
 
+    /// Sets the hint for the case that the query tests the field `name` and no record has it.
+    pub fn advise(&mut self, name: &[u8], advice: String) {
+        self.fields.advise(name, advice);
+    }
+
     pub fn print_fields<'a>(&mut self, names: impl Iterator<Item = &'a [u8]>) {
         self.output = Output::Fields(names.map(|name| self.fields.want(name)).collect());
     }

@@ -2,7 +2,7 @@
 
 use super::fields::{FieldId, Fields, Record};
 use crate::base::diag::Diagnostic;
-use crate::base::wording::{nearest, quote};
+use crate::base::wording::{escape, nearest, quote};
 
 /// How many of the first record's keys are kept to guess from, and how many are shown.
 const KEYS_KEPT: usize = 200;
@@ -15,6 +15,8 @@ pub(super) struct Tally {
     /// In ascending order. It is soon empty, unless a name is wrong.
     missing: Vec<FieldId>,
     sample_keys: Vec<String>,
+    /// The first of those keys that holds an array of objects, if `--each` was not given.
+    inner_records: Option<String>,
 }
 
 impl Tally {
@@ -28,9 +30,14 @@ impl Tally {
     /// Takes note of a key of the very first record.
     pub fn sample(&mut self, key: &[u8]) {
         if self.sample_keys.len() < KEYS_KEPT {
-            self.sample_keys
-                .push(String::from_utf8_lossy(key).into_owned());
+            let key = String::from_utf8_lossy(key).into_owned();
+            self.sample_keys.push(key);
         }
+    }
+
+    /// Takes note that such a key holds what may be the records that were meant.
+    pub fn sample_inner_records(&mut self, key: &[u8]) {
+        self.inner_records.get_or_insert_with(|| escape(key));
     }
 
     #[inline]
@@ -51,31 +58,36 @@ impl Tally {
     /// The warning about fields that no record had, if there are any.
     pub fn warning(&self, fields: &Fields) -> Option<Diagnostic> {
         let &first = self.missing.first().filter(|_| self.has_records)?;
-        let names: Vec<String> = self
-            .missing
-            .iter()
-            .map(|&id| quote(fields.name(id)))
-            .collect();
+        let names = Vec::from_iter(self.missing.iter().map(|&id| quote(fields.name(id))));
         let noun = if names.len() == 1 { "field" } else { "fields" };
         let warning = Diagnostic::new(format!("no record has the {noun} {}", names.join(", ")));
-        Some(warning.warning().hint(self.hint(fields.name(first))))
+        let advice = self.missing.iter().find_map(|&id| fields.advice(id));
+        let guess = match advice {
+            Some(advice) => format!("{advice}; "),
+            None => self.guess(fields.name(first)),
+        };
+        let each = match &self.inner_records {
+            Some(key) => format!("if the records are in '{key}', give --each {key}; "),
+            None => String::new(),
+        };
+        Some(warning.warning().hint(guess + &each + &self.existing()))
     }
 
-    fn hint(&self, missing: &[u8]) -> String {
+    /// A question that names the key nearest to `missing`; empty if none is near.
+    fn guess(&self, missing: &[u8]) -> String {
         let keys = self.sample_keys.iter().map(String::as_str);
-        let shown: Vec<String> = keys.clone().take(KEYS_SHOWN).map(quote).collect();
-        let more = if keys.len() > KEYS_SHOWN {
-            " and more"
-        } else {
-            ""
-        };
-        let existing = match shown.is_empty() {
-            true => "the first record is empty".to_owned(),
-            false => format!("the first record has {}{more}", shown.join(", ")),
-        };
-        match nearest(&String::from_utf8_lossy(missing), keys) {
-            Some(guess) => format!("did you mean {}? {existing}", quote(guess)),
-            None => existing,
+        let guess = nearest(&String::from_utf8_lossy(missing), keys);
+        guess.map_or(String::new(), |key| {
+            format!("did you mean {}? ", quote(key))
+        })
+    }
+
+    fn existing(&self) -> String {
+        let shown = Vec::from_iter(self.sample_keys.iter().take(KEYS_SHOWN).map(quote)).join(", ");
+        match self.sample_keys.len() {
+            0 => "the first record is empty".to_owned(),
+            1..=KEYS_SHOWN => format!("the first record has {shown}"),
+            _ => format!("the first record has {shown} and more"),
         }
     }
 }

@@ -9,11 +9,13 @@ use std::ops::ControlFlow;
 
 use super::options::Key;
 use crate::base::decimal;
+use crate::base::diag::Diagnostic;
 use crate::base::error::{Error, Result, Status};
 use crate::base::input::Reader;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Position, Span, Text};
+use crate::query::trim_start;
 use crate::records::{Filter, Format, Sieve, Stream};
 use crate::tools::context::{Context, STDIN};
 use crate::tools::parallel::{self, Drafter};
@@ -29,13 +31,22 @@ pub(super) fn run(mut filter: Filter, args: &Args<Key>, context: &mut Context) -
         paths.push(STDIN.as_ref());
     }
     let mut sieve = Sieve::new(&filter, limit);
+    let mut doubts_each = args.has(Key::Each);
     for path in paths {
         if sieve.has_enough() {
             break;
         }
         let mut reader = context.open(path).map_err(|error| explain(error, path))?;
+        let format = Format::detect(&mut reader, &mut context.out)?;
+        let is_empty = trim_start(reader.pending().bytes).is_empty();
+        if doubts_each && format == Format::KeyValue && !is_empty {
+            let message = "--each has no effect here, since the input is not JSON";
+            let warning = Diagnostic::about(reader.source(), message).warning();
+            context.out.report(&warning)?;
+            doubts_each = false;
+        }
         let job = Job {
-            format: Format::detect(&mut reader, &mut context.out)?,
+            format,
             filter: &filter,
             limit,
         };
@@ -56,10 +67,8 @@ fn explain(error: Error, path: &OsStr) -> Error {
 
 fn configure(filter: &mut Filter, args: &Args<Key>) -> Result<()> {
     let names = |list| Value::bytes(list).split(|&byte| byte == b',');
-    if let Some(list) = args
-        .all(Key::Print)
-        .find(|list| names(list).any(<[u8]>::is_empty))
-    {
+    let has_empty_name = |list: &_| names(*list).any(<[u8]>::is_empty);
+    if let Some(list) = args.all(Key::Print).find(has_empty_name) {
         return Err(list.refuse("field names with commas between them").into());
     }
     if args.has(Key::Count) || args.has(Key::Quiet) {
@@ -162,18 +171,13 @@ fn commit(
         return stream.feed(piece, true, sieve, out);
     };
     let before = &piece.bytes[..span.start];
-    if stream
-        .feed(
-            Text {
-                bytes: before,
-                ..piece
-            },
-            false,
-            sieve,
-            out,
-        )?
-        .is_break()
-    {
+    let part = |bytes, start| Text {
+        bytes,
+        start,
+        ..piece
+    };
+    let head = part(before, piece.start);
+    if stream.feed(head, false, sieve, out)?.is_break() {
         return Ok(ControlFlow::Break(()));
     }
     let (rest, start) = if stream.is_between_records() && sieve.try_to_add(drafted) {
@@ -182,15 +186,5 @@ fn commit(
     } else {
         (span.start, piece.start.after(before))
     };
-    let bytes = &piece.bytes[rest..];
-    stream.feed(
-        Text {
-            bytes,
-            start,
-            ..piece
-        },
-        true,
-        sieve,
-        out,
-    )
+    stream.feed(part(&piece.bytes[rest..], start), true, sieve, out)
 }

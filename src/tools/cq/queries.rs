@@ -7,6 +7,7 @@ use crate::base::json;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::Text;
+use crate::base::wording::quote;
 use crate::hostlist::Dialect;
 use crate::query::{self, Constraint, Syntax, Warning, WarningKind};
 use crate::records::Filter;
@@ -37,25 +38,19 @@ pub(super) fn run(
     match args.operands().next() {
         Some(first) => {
             let bytes = &bstr::join(" ", args.operands().map(Value::bytes));
-            answer(
-                Text {
-                    bytes,
-                    ..first.text()
-                },
-                &mut context.out,
-            )?;
+            let query = Text {
+                bytes,
+                ..first.text()
+            };
+            answer(query, &mut context.out)?;
         }
         None if paths.is_empty() => paths.push(STDIN.as_ref()),
         None => {}
     }
     for path in paths {
         let result = context.open(path).and_then(|mut reader| {
-            json::each_entry(
-                &mut reader,
-                &mut context.out,
-                query::JSON_DEPTH_LIMIT,
-                &mut answer,
-            )
+            let out = &mut context.out;
+            json::each_entry(&mut reader, out, query::JSON_DEPTH_LIMIT, &mut answer)
         });
         settle(result, &mut context.out)?;
     }
@@ -84,7 +79,16 @@ impl Compiler {
     pub fn filter(&mut self, query: Text, dialect: Dialect, out: &mut Writer) -> Result<Filter> {
         self.read(query, out)?;
         let filter = Filter::new(self.constraint.root(), dialect);
-        filter.map_err(|mut faults| faults.swap_remove(0).within(query).into())
+        let mut filter = filter.map_err(|mut faults| faults.swap_remove(0).within(query))?;
+        for name in ["host", "hosts"] {
+            let advice = "to select hosts, write hostlist:LIST or give --preset requires";
+            filter.advise(name.as_bytes(), advice.to_owned());
+        }
+        if let Some(term) = query::with_missing_colon(query.bytes) {
+            let advice = format!("a colon is missing: write {}", quote(term));
+            filter.advise(&self.syntax.default, advice);
+        }
+        Ok(filter)
     }
 
     fn read(&mut self, query: Text, out: &mut Writer) -> Result<()> {

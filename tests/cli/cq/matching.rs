@@ -177,6 +177,42 @@ fn a_field_that_no_record_has_is_named_even_if_its_test_never_ran() {
 }
 
 #[test]
+fn a_missing_field_gets_a_hint_at_the_likely_slip() {
+    let node = "NodeName=n1 CPUTot=64 State=IDLE";
+    let jobs = r#"{"ids":[1],"jobs":[{"id":1,"steps":[{}]}]}"#;
+    for (query, input, hint) in [
+        ("host:n1", node, "hostlist:LIST or give --preset requires"),
+        ("rack:1 cputot>=64", node, "missing: write 'cputot:>=64'"),
+        ("(State=IDLE)", node, "missing: write 'State:IDLE'"),
+        ("state==idle", node, "missing: write 'state:idle'"),
+        ("state!=idle", node, "missing: write '-state:idle'"),
+        ("state:run", jobs, "give --each jobs"),
+    ] {
+        let outcome = matching(query, &[], input);
+        assert_eq!(outcome.status, 1);
+        assert!(outcome.stderr.contains(hint), "{}", outcome.stderr);
+    }
+    for outcome in [
+        matching("name:a=b", &[], node),
+        matching("{}", &["--print", "host"], node),
+        matching("state:run", &["--each", "jobs"], jobs),
+    ] {
+        let hint = outcome.stderr.split_once("hint: ").unwrap().1;
+        assert!(hint.starts_with("the first record has"), "{hint}");
+    }
+    matching("a=b", &["-c"], "name=a=b").prints("1\n");
+}
+
+#[test]
+fn each_draws_one_warning_if_there_are_records_that_are_not_json() {
+    let run = tool("cq", &["--each", "nodes", "-cm", "a:1", "empty", "n", "n"]);
+    let outcome = run.file("empty", "\n").file("n", "a=1\n").run();
+    assert_eq!((outcome.status, outcome.stdout), (0, "2\n".into()));
+    assert_eq!(outcome.stderr.lines().count(), 1);
+    assert!(outcome.stderr.starts_with("cq: n: warning: --each"));
+}
+
+#[test]
 fn a_slow_producer_gets_each_record_answered_as_it_ends() {
     let mut cq = command("cq");
     cq.args(["-m", "{}", "--print", "a"]);

@@ -129,3 +129,11 @@ fn a_constraint_with_too_many_values_is_refused() {
     let query = ",".repeat(8_000_000);
     piped(&["--split", "name"], &query).fails_with(&["stdin:1:1:", "8000000"]);
 }
+
+#[test]
+fn a_wrong_character_in_an_operator_gets_the_hint_that_suits_it() {
+    cq(&["!state:idle"]).fails_with(&["-state:idle"]);
+    cq(&["CPUs/Task:64"]).fails_with(&["--alias cpt=CPUs/Task"]);
+    cq(&["/scratch:old"]).fails_with(&["name:a:b"]);
+    cq(&["--alias", "cpt=CPUs/Task", "cpt:64"]).prints("{\"CPUs/Task\":[\"64\"]}\n");
+}
