@@ -241,16 +241,25 @@ impl Parser<'_> {
     fn unexpected(&self, wanted: Wanted, nesting: Nesting) -> Fault {
         let Scanner { source, at, .. } = self.scanner;
         let open = (nesting.depth > 0).then_some(nesting.innermost as usize);
-        match open {
-            Some(open)
-                if wanted == Wanted::Value
-                    && nesting.depth > 1
-                    && slips::is_swallowed_clause(source, open, at) =>
-            {
-                slips::unclosed_parenthesis(source, nesting.enclosing as usize)
-            }
-            _ => slips::unexpected(source, at, wanted, open),
+        let fault = slips::unexpected(source, at, wanted, open);
+        let is_swallowed = |open| nesting.depth > 1 && slips::is_swallowed_clause(source, open, at);
+        if wanted != Wanted::Value {
+            fault
+        } else if open.is_some_and(is_swallowed) {
+            slips::unclosed_parenthesis(source, nesting.enclosing as usize)
+        } else if slips::is_next_relation(source, at, open, self.last_attribute()) {
+            fault.hint(slips::CLAUSE_HINT)
+        } else {
+            fault
         }
+    }
+
+    fn last_attribute(&self) -> &[u8] {
+        let attribute = self.nodes.iter().rev().find_map(|node| match node.kind {
+            Kind::Relation(relation) => Some(relation.attribute.of(self.scanner.text)),
+            _ => None,
+        });
+        attribute.unwrap_or_default()
     }
 }
 

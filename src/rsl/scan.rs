@@ -139,6 +139,7 @@ impl<'a> Scanner<'a> {
             end += kept.len();
             if !is_doubled {
                 self.at = after;
+                self.suspect(|source| slips::apostrophe_as_quote(source, open, close));
                 self.suspect(|source| slips::backslash_as_escape(source, close));
                 return Ok(Extent::new(start..end));
             }

@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 use memchr::memchr_iter;
 
+use super::tree::{is_spelling, is_substitution, Comparison};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{describe, escape, lookalike};
@@ -15,6 +16,8 @@ const PATTERN_HINT: &str =
     "a comment runs from (* to *); quote a value that starts with *, as in (\"*.txt\" \"\")";
 const BACKSLASH_HINT: &str =
     "a backslash escapes nothing; write a quote twice, as in \"say \"\"hi\"\"\"";
+pub(super) const CLAUSE_HINT: &str =
+    "close each relation before the next, as in (count=4)(queue=short)";
 const SECOND_HINT: &str =
     "join specifications with +, as in +(&...)(&...), or give one a line and use -l";
 
@@ -83,12 +86,63 @@ fn special_in_value(source: &[u8], at: usize, open: Option<usize>) -> Fault {
     if open.is_none() && starts_line {
         return second_specification(at);
     }
+    if let Some(fault) = foreign_operator(source, at) {
+        return fault;
+    }
     let special = describe(&source[at..]);
     let hint = match &source[word] {
         word if word.len() > LONGEST_WORD => "put the value in quotes".to_owned(),
         word => format!("put the value in quotes: \"{}\"", escape(word)),
     };
     Fault::at(at, format!("{special} cannot be part of an unquoted value")).hint(hint)
+}
+
+/// The fault for an operator of some other language, if one ends at `at`.
+fn foreign_operator(source: &[u8], at: usize) -> Option<Fault> {
+    let span = at.checked_sub(1)?..at + 1;
+    let (written, meant) = match source.get(span.clone())? {
+        b"==" => ("==", "="),
+        b"=>" => ("=>", ">="),
+        b"=<" => ("=<", "<="),
+        b"<>" => ("<>", "!="),
+        _ => return None,
+    };
+    let fault = Fault::new(span, format!("'{written}' is not an operator"));
+    Some(fault.hint(format!("write {meant}")))
+}
+
+/// Whether the operator at `at`, among the values of `attribute`, seems to be that of the next
+/// relation: in `(a=1 b=2)` or `(a=1 (b=2))`. The innermost open parenthesis is at `open`.
+pub(super) fn is_next_relation(
+    source: &[u8],
+    at: usize,
+    open: Option<usize>,
+    attribute: &[u8],
+) -> bool {
+    let inside = open.map_or(0, |open| open + 1);
+    let head = source[inside..at].trim_ascii_end();
+    let length = head.iter().rev().take_while(|&&byte| is_word(byte)).count();
+    let (before, name) = head.split_at(head.len() - length);
+    let is_relation = name.first().is_some_and(u8::is_ascii_alphabetic)
+        && Comparison::starting(&source[at..]).is_some();
+    // In these, NAME=VALUE is more likely to be data.
+    if !is_relation || is_spelling(attribute, b"environment") || is_substitution(attribute) {
+        return false;
+    }
+    let is_operator = |byte: &u8| b"=<>".contains(byte);
+    let ends_in_value = |text: &[u8]| !text.trim_ascii_end().last().is_some_and(is_operator);
+    match open {
+        Some(open) if before.trim_ascii().is_empty() => ends_in_value(&source[..open]),
+        _ => {
+            // Outside parentheses, a new line starts a second specification.
+            let is_apart = match before.last() {
+                Some(b'\n' | b'\r') => open.is_some(),
+                last => last.is_some_and(u8::is_ascii_whitespace),
+            };
+            let is_in_relation = before.iter().any(is_operator) && ends_in_value(before);
+            is_apart && is_in_relation && !is_spelling(attribute, b"arguments")
+        }
+    }
 }
 
 /// What a writer who knows no special characters would take for the value that holds `at`.
@@ -151,11 +205,8 @@ pub(super) fn lone_dollar(source: &[u8], at: usize) -> Fault {
 
 #[cold]
 pub(super) fn bad_definition(span: Span) -> Fault {
-    Fault::new(
-        span,
-        "a definition must be a name and one value, in parentheses",
-    )
-    .hint("write (rsl_substitution=(NAME \"the value\")(OTHER 2))")
+    let message = "a definition must be a name and one value, in parentheses";
+    Fault::new(span, message).hint("write (rsl_substitution=(NAME \"the value\")(OTHER 2))")
 }
 
 #[cold]
@@ -164,10 +215,8 @@ pub(super) fn unclosed_parenthesis(source: &[u8], open: usize) -> Fault {
         b'$' => (open..open + 2, "$("),
         _ => (open..open + 1, "("),
     };
-    Fault::new(
-        span,
-        format!("unclosed parenthesis: this '{token}' has no ')'"),
-    )
+    let message = format!("unclosed parenthesis: this '{token}' has no ')'");
+    Fault::new(span, message)
 }
 
 #[cold]
@@ -198,6 +247,26 @@ pub(super) fn backslash_as_escape(source: &[u8], close: usize) -> Option<Fault> 
         .then(|| {
             Fault::new(close - 1..close + 1, "this quote ends the string").hint(BACKSLASH_HINT)
         })
+}
+
+/// A doubt about the quotes at `open` and `close`, if they stand as in `(a=bob's)(b=it's)`.
+pub(super) fn apostrophe_as_quote(source: &[u8], open: usize, close: usize) -> Option<Fault> {
+    let is_apostrophe = matches!(source[..=open], [.., letter, b'\''] if is_word(letter));
+    let opens_clause = |rest: &[u8]| rest.trim_ascii_start().starts_with(b"(");
+    let mut after_ends = source[open..close].split(|&byte| byte == b')').skip(1);
+    (is_apostrophe && after_ends.any(opens_clause)).then(|| {
+        let message = "this apostrophe opens a string that runs into a later clause";
+        Fault::at(open, message).hint("put a value with an apostrophe in double quotes")
+    })
+}
+
+/// A doubt about the reference at `place` to an undefined `name`, if it is like `$(A:-text)`.
+#[inline]
+pub(super) fn shell_default(name: &[u8], place: Span) -> Option<Fault> {
+    name.windows(2).any(|pair| pair == b":-").then(|| {
+        let fault = Fault::new(place, "':-' is taken as a part of the variable's name");
+        fault.hint("a default follows a blank: $(NAME text)")
+    })
 }
 
 /// A doubt about a typographic quote, space or dash in an unquoted literal.

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::bindings::Bindings;
+use super::slips;
 use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part};
 use crate::base::diag::Fault;
 use crate::base::input::UNIT_LIMIT;
@@ -45,6 +46,7 @@ impl<'a> Substituter<'a> {
             bindings: &mut self.bindings,
             text: &mut document.text,
             parts: &document.parts,
+            doubt: &mut document.doubt,
             allowance: self.rules.max_expansion.min(UNIT_LIMIT as u64) as usize,
         };
         each_tree(&mut document.nodes, |kind, inside| job.scope(kind, inside))
@@ -57,6 +59,7 @@ struct Job<'a> {
     bindings: &'a mut Bindings,
     text: &'a mut Vec<u8>,
     parts: &'a [Part],
+    doubt: &'a mut Option<Fault>,
     /// How many more bytes references may insert.
     allowance: usize,
 }
@@ -179,6 +182,9 @@ impl Job<'_> {
             let fault = Fault::new(place, format!("undefined variable {}", quote(name)));
             return Err(fault.hint("define it earlier or with -D, or give a default: $(NAME text)"));
         } else {
+            if self.doubt.is_none() {
+                *self.doubt = slips::shell_default(name, place);
+            }
             self.append(default)?;
         }
         Ok(())

@@ -12,7 +12,7 @@ use self::answer::{Format, Plan, Scratch};
 use super::context::{Context, STDIN};
 use super::each_line::each_line;
 use super::Tool;
-use crate::base::error::{Result, Status};
+use crate::base::error::{Error, Result, Status};
 use crate::base::opts::{Args, Command, Offer, Opt, Value};
 use crate::rsl::{Query, Rules};
 
@@ -213,7 +213,7 @@ fn answer_file(
     threads: Option<u64>,
     context: &mut Context,
 ) -> Result<()> {
-    let mut reader = context.open(path)?;
+    let mut reader = context.open(path).map_err(|error| explain(error, path))?;
     let out = &mut context.out;
     let new_scratch = || Scratch::new(plan);
     if !plan.is_by_line {
@@ -226,4 +226,14 @@ fn answer_file(
         new_scratch,
         |line, scratch, out| plan.answer_line(line, scratch, out),
     )
+}
+
+/// A missing file whose name holds a clause was probably meant as the specification itself.
+fn explain(error: Error, path: &OsStr) -> Error {
+    let name = path.as_encoded_bytes().trim_ascii();
+    let is_rsl = name.ends_with(b")") && name.find_byteset(b"=<>").is_some();
+    match error {
+        Error::Message(message) if is_rsl => message.hint("to give RSL itself, use -e").into(),
+        _ => error,
+    }
 }

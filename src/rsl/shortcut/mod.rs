@@ -226,7 +226,7 @@ impl Pass<'_> {
             (!value.contains(&b'"')).then_some(())?;
             self.end += value.len();
             self.result.get_mut(start..self.end)?.copy_from_slice(value);
-        } else if self.rules.is_strict {
+        } else if self.rules.is_strict || name.contains(&b':') {
             return None;
         }
         self.inserted += self.end - start;

@@ -92,10 +92,10 @@ impl Plan {
     fn read(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
         let document = &mut scratch.document;
         let parsed = rsl::parse(text.bytes, document);
+        let substituted = parsed.and_then(|()| scratch.substituter.substitute(document));
         if let Some(doubt) = document.doubt.take() {
             out.report(&doubt.within(text).warning())?;
         }
-        let substituted = parsed.and_then(|()| scratch.substituter.substitute(document));
         substituted.map_err(|fault| fault.within(text).into())
     }
 

@@ -1,6 +1,6 @@
 //! Where mistakes are reported, and the hints that go with them.
 
-use super::run;
+use super::{rsl_subst, run};
 
 /// Asserts that each source prints nothing, and is refused at that place with those words.
 #[track_caller]
@@ -31,7 +31,41 @@ fn a_special_character_in_a_value_gets_the_quoted_form() {
         ("&(executable=g++)", "1:15", "\"g++\""),
         ("&(arguments=--n=3 x)", "1:16", "\"--n=3\""),
         ("&(environment=(A=1))", "1:17", "\"A=1\""),
+        ("&(environment=(A 1)(B=2))", "1:22", "\"B=2\""),
+        ("&(arguments=-v n=3)", "1:17", "\"n=3\""),
+        ("&(jobname= n=3)", "1:13", "\"n=3\""),
+        ("&(jobname=go on!)", "1:16", "\"on!\""),
+        ("&(inputfiles=(a n=3))", "1:18", "\"n=3\""),
     ]);
+}
+
+#[test]
+fn an_operator_of_another_language_gets_the_rsl_one() {
+    refuses(&[
+        ("(count==4)", "1:7", "write =\n"),
+        ("(count=>4)", "1:7", "write >="),
+        ("(count =< 4)", "1:8", "write <="),
+        ("(count<>4)", "1:7", "write !="),
+    ]);
+}
+
+#[test]
+fn a_relation_among_the_values_of_another_is_not_told_to_take_quotes() {
+    let hint = "(count=4)(queue=short)";
+    refuses(&[
+        ("(count=4 queue=short)", "1:15", hint),
+        ("count = 4 memory >= 2", "1:18", hint),
+        ("(count=4\nqueue=short)", "2:6", hint),
+        ("(queue=short (stdout=o))", "1:21", hint),
+        ("(arguments=$(A) (stdout=o))", "1:24", hint),
+    ]);
+}
+
+#[test]
+fn rsl_in_the_place_of_a_file_gets_a_hint() {
+    rsl_subst(&["&(count=4)"]).run().fails_with(&["use -e"]);
+    let outcome = rsl_subst(&["n=4.xrsl"]).run().fails_with(&["cannot open"]);
+    assert!(!outcome.stderr.contains("hint"));
 }
 
 #[test]
@@ -98,6 +132,8 @@ fn what_is_valid_but_seldom_meant_is_printed_with_a_warning() {
         ("(a=–n)", "an en dash", r#"&(a="–n")"#),
         (r#"(a="x \"y\"")"#, "backslash", r#"&(a="x \" "y\" "")"#),
         ("(a=(*.c)(* note *))", "opens a comment", "&(a=)"),
+        ("(a=$(V:-x))", "$(NAME text)", r#"&(a="")"#),
+        ("(a=b's) (c=d's)", "apostrophe", r#"&(a="b" "s) (c=d" "s")"#),
     ] {
         for options in ["", "-l"] {
             let outcome = run(options, source);
@@ -110,4 +146,6 @@ fn what_is_valid_but_seldom_meant_is_printed_with_a_warning() {
         }
     }
     run("--check", "(a=\"“x” – y\" é)(* “ *)").prints("");
+    run("--check", "(a='(x)(y)' b'(c)' d\")(\" $(V :-x))").prints("");
+    run("--check -D V:-x=1", "(a=$(V:-x))").prints("");
 }
