@@ -189,11 +189,8 @@ impl<'t> Checker<'t> {
     }
 
     fn bad_step(&self, target: Target, step: Step, path: &[u8], used: &Use, at: Place) -> Problem {
-        let subject = format!(
-            "{} is {}",
-            quote(path),
-            target.describe().unwrap_or_default()
-        );
+        let found = target.describe().unwrap_or_default();
+        let subject = format!("{} is {found}", quote(path));
         let Some(member) = step else {
             return at.problem(format!("{subject}, which takes no index"));
         };

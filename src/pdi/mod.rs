@@ -3,7 +3,7 @@
 //! A tree goes through these stages:
 //!
 //! 1. `yaml` reads one file into nodes that know their place.
-//! 2. `sources` finds the root and follows includes. The caller supplies the files.
+//! 2. `sources` finds the `root` and follows includes. The caller supplies the files.
 //! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
 //!    refuse to start with, each as a `finding`.
 //! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it. The first two
@@ -25,6 +25,7 @@ mod lines;
 mod number;
 mod resolve;
 mod role;
+mod root;
 mod sources;
 mod tree;
 mod value;

@@ -4,7 +4,7 @@ use super::expr::Expr;
 use super::finding::{Problem, Refusal};
 use super::fit::Typed;
 use super::role::Role;
-use super::sources::SECTIONS;
+use super::root::SECTIONS;
 use super::value::{push_list, push_object};
 use super::yaml::{split_repeats, Body, Entry, Node};
 use crate::base::diag::Fault;

@@ -7,14 +7,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::finding::{Code, Finding, Place, Problem, Refusal};
+use super::root;
 use super::yaml::{self, address, Body, Entry, Node, PathFinder};
 use crate::base::diag::Fault;
 use crate::base::error::Error;
 use crate::base::wording::quote;
 
 const INCLUDE_LIMIT: usize = 32;
-/// The sections that are merged from all the files, in load order.
-pub(super) const SECTIONS: [&str; 4] = ["types", "metadata", "data", "plugins"];
 
 /// The file system, as far as a tree needs it.
 pub(crate) trait Files {
@@ -52,6 +51,8 @@ pub(crate) struct Sources {
     pub(super) roots: Vec<Arc<Node>>,
     /// The problems that did not stop the loading.
     pub(super) findings: Vec<Finding>,
+    /// A sign that the root is not the one that was meant. It is no finding.
+    pub doubt: Option<Problem>,
     paths: PathFinder,
     identities: HashMap<PathBuf, usize>,
     /// Whether each root that has been met is loaded. If not, its includes are being loaded.
@@ -68,11 +69,19 @@ impl Sources {
         files: &mut impl Files,
     ) -> Result<(), Halt> {
         let document = self.read(path.as_os_str().as_bytes(), path, files)?;
-        let root = match root {
+        let tree = match root {
             Some(steps) => self.paths.descend(&document, steps).map_err(Halt::Root)?,
-            None => guess_root(&document),
+            None => root::guess(&document),
         };
-        self.load_root(root, 0, files)
+        self.load_root(tree, 0, files)?;
+        let is_unread = |entry: &Entry| !self.is_loaded.contains_key(&address(&entry.value));
+        self.doubt = match (root, document.get("pdi")) {
+            _ if document.entries().is_empty() => None,
+            (None, Some(entry)) if is_unread(entry) => root::doubt_hidden(entry),
+            (None, Some(_)) => root::doubt_foreign(tree, b".pdi"),
+            _ => root::doubt_foreign(tree, root.unwrap_or_default()),
+        };
+        Ok(())
     }
 
     /// Sorts findings by file in load order, place and code, and drops the repeats.
@@ -196,13 +205,4 @@ impl Include<'_> {
 fn bad_include(entry: &Entry) -> Finding {
     let message = "'include' takes a file name, a {file: NAME, subtree: PATH}, or a list of these";
     entry.place.problem(message).error(Code::BadShape)
-}
-
-/// Many programs keep their tree under a key `pdi`, beside settings of their own.
-fn guess_root(top: &Arc<Node>) -> &Arc<Node> {
-    let is_tree = (SECTIONS.iter().chain(&["include"])).any(|key| top.get(key).is_some());
-    match top.get("pdi") {
-        Some(entry) if !is_tree => &entry.value,
-        _ => top,
-    }
 }

@@ -5,7 +5,8 @@ use std::mem;
 
 use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
 use super::finding::{Code, Finding, Place, Problem};
-use super::sources::{Sources, SECTIONS};
+use super::root::SECTIONS;
+use super::sources::Sources;
 use super::yaml::{split_repeats, Body, Entry, Node};
 use crate::base::wording::quote;
 

@@ -10,6 +10,9 @@ use crate::pdi::expr::Expr;
 use crate::pdi::finding::{did_you_mean, Code, Finding, Place, Problem, Refusal, Speller};
 use crate::pdi::yaml::{split_repeats, Body, Entry, Node};
 
+const MERGE_KEY: &str = "<<";
+const MERGE_HINT: &str = "PDI does not merge keys with <<; write them out";
+
 /// Reads the datatypes of one tree, and gathers what they have in common.
 pub(crate) struct Reader<'r, 's> {
     builtins: &'r Builtins,
@@ -101,7 +104,10 @@ impl<'r, 's> Reader<'r, 's> {
         let (named, key) = (node.get("type")).map_or((node, holder), |key| (&key.value, key));
         let Some(name) = named.scalar() else {
             let message = format!("the datatype in {} names no type", quote(&holder.key));
-            let hint = "write a type's name, or a mapping with one under the key 'type'";
+            let hint = match holder.key == MERGE_KEY || node.get(MERGE_KEY).is_some() {
+                true => MERGE_HINT,
+                false => "write a type's name, or a mapping with one under the key 'type'",
+            };
             self.error(Code::BadShape, holder.place.problem(message).hint(hint));
             return None;
         };
@@ -148,9 +154,11 @@ impl<'r, 's> Reader<'r, 's> {
                 self.error(Code::BadShape, problem.hint(hint));
             } else if !key.starts_with('+') && !known().any(|known| known == key) {
                 let message = format!("{} takes no key {}", quote(written.name), quote(key));
-                let hint = did_you_mean(key.as_bytes(), known()).unwrap_or_else(|| {
-                    format!("its keys are: {}", Vec::from_iter(known()).join(", "))
-                });
+                let hint = match did_you_mean(key.as_bytes(), known()) {
+                    _ if key == MERGE_KEY => MERGE_HINT.to_owned(),
+                    Some(guess) => guess,
+                    None => format!("its keys are: {}", Vec::from_iter(known()).join(", ")),
+                };
                 self.warn(Code::UnknownKey, place.problem(message).hint(hint));
             }
         }
@@ -277,7 +285,11 @@ impl<'r, 's> Reader<'r, 's> {
             }
             _ => format!("this {} needs '{key}'", quote(written.name)),
         };
-        self.error(Code::MissingKey, written.place.problem(message));
+        let mut problem = written.place.problem(message);
+        if written.node.get(MERGE_KEY).is_some() {
+            problem = problem.hint(MERGE_HINT);
+        }
+        self.error(Code::MissingKey, problem);
     }
 
     pub(super) fn bad_shape(&mut self, holder: &Entry, found: &Node, wanted: &str) {
@@ -311,11 +323,8 @@ fn filled<'n>(node: &'n Node, key: &str) -> Option<&'n Entry> {
 fn judge_kind(scalar: Scalar, Formula { place, expr, .. }: &Formula) -> Option<Finding> {
     let (message, hint) = match expr.as_ref()?.integer_literal() {
         Some(..=-1) => {
-            return Some(
-                place
-                    .problem("a kind cannot be negative")
-                    .error(Code::BadSize),
-            )
+            let problem = place.problem("a kind cannot be negative");
+            return Some(problem.error(Code::BadSize));
         }
         Some(10) if scalar.class == Class::Float => {
             ("PDI fails on a real of kind 10", "use kind 8 or 16")

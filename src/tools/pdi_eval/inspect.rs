@@ -1,5 +1,7 @@
 //! `--layout`, `--resolve` and `--decode`: the modes that print what a sound tree describes.
 
+use std::path::Path;
+
 use super::load::Loaded;
 use super::print::Style;
 use super::Key;
@@ -30,8 +32,15 @@ pub(super) fn layouts(
     if args.operands().next().is_none() {
         return (measurer.all()).try_for_each(|(name, layout)| show(name.as_bytes(), layout));
     }
-    let mut names = args.operands().map(Value::bytes);
-    names.try_for_each(|name| show(name, measurer.find(name)))
+    args.operands().try_for_each(|name| {
+        let mut layout = measurer.find(name.bytes());
+        if let Err(NoLayout::Unknown { hint }) = &mut layout {
+            if !args.has(Key::Tree) && Path::new(name.path()).is_file() {
+                *hint = Some("to read the tree from this file, put -t before its name".to_owned());
+            }
+        }
+        show(name.bytes(), layout)
+    })
 }
 
 fn explain(name: &[u8], reason: NoLayout, placers: &mut [Placer]) -> Error {
@@ -95,9 +104,8 @@ pub(super) fn decode(
         left => {
             let message = format!("the last buffer has only {left} of its {size} bytes");
             let hint = "the input is cut short, or the tree and values give another size";
-            Err(Diagnostic::about(reader.source(), message)
-                .hint(hint)
-                .into())
+            let refusal = Diagnostic::about(reader.source(), message);
+            Err(refusal.hint(hint).into())
         }
     }
 }

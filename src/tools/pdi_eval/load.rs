@@ -84,6 +84,10 @@ impl Loaded {
                 return Err(fault.within(text).into());
             }
         }
+        if let Some(Problem { file, fault }) = loaded.sources.doubt.take() {
+            let warning = fault.within(loaded.text(file)).warning();
+            context.out.report(&warning)?;
+        }
         Ok(loaded)
     }
 

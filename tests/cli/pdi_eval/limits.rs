@@ -37,7 +37,7 @@ fn a_width_or_precision_is_at_most_4096() {
 #[test]
 fn yaml_and_json_nest_128_deep() {
     let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
-    let object = |depth: usize| format!("{{\"a\": {}}}", nested(depth - 1));
+    let object = |depth: usize| format!("{{\"logging\": {}}}", nested(depth - 1));
     for arguments in [&["--check"][..], &["-l", "-q", "1"]] {
         pdi(arguments).stdin(object(128)).run().prints("");
         pdi(arguments).stdin(object(129)).run().fails_with(&["128"]);

@@ -99,3 +99,60 @@ fn a_root_that_is_missing_or_malformed_is_refused() {
     fails(".sim[1]", &["no '.sim[1]'"]);
     fails("sim", &["is no path"]);
 }
+
+#[test]
+fn a_root_that_seems_to_be_the_wrong_one_draws_a_warning_that_is_no_finding() {
+    for (tree, place, hint) in [
+        ("n: 1\nPDI: {data: {a: x}}", "2:1", "--root '.PDI'"),
+        ("pdi: {io: {data: {a: x}}}", "1:7", "--root '.pdi.io'"),
+        ("n: 1\nmetdata: {a: x}", "2:1", "did you mean 'metadata'?"),
+        ("nx: 128", "1:1", "--values"),
+        ("pdi: {data: {a: x}}\nplugins:", "1:1", "--root .pdi"),
+    ] {
+        for (mode, output) in [("--check", ""), ("--resolve", "{}\n")] {
+            let outcome = with_tree(tree, &[mode, "--json"]).run();
+            assert_eq!((outcome.status, outcome.stdout), (0, output.into()));
+            let start = format!("pdi-eval: t.yml:{place}: warning: ");
+            assert!(outcome.stderr.starts_with(&start), "{}", outcome.stderr);
+            assert!(outcome.stderr.contains(hint), "{}", outcome.stderr);
+            assert_eq!(outcome.stderr.matches("warning").count(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_root_that_is_empty_or_chosen_on_purpose_draws_no_warning() {
+    for tree in [
+        "",
+        "n: 1\npdi:",
+        "pdi: {}",
+        "logging: debug",
+        "n: 1\ndata:",
+        "pdi: 1.6\ndata:",
+        "pdi: {data: }\ninclude: {file: t.yml, subtree: .pdi}",
+    ] {
+        with_tree(tree, &["--check"]).run().prints("");
+    }
+    let chosen = with_tree("pdi: {data: }\ndata:", &["--check", "--root", ".pdi"]);
+    chosen.run().prints("");
+}
+
+#[test]
+fn a_merge_key_in_a_datatype_gets_a_hint() {
+    for datatype in [
+        "{<<: {type: int}}",
+        "{type: pointer, <<: {subtype: int}}",
+        "{type: real, <<: {kind: 8}}",
+    ] {
+        let outcome = with_tree(&format!("data: {{a: {datatype}}}"), &["--check"]).run();
+        let hints = outcome.stderr.matches("does not merge").count();
+        assert_eq!(hints, outcome.stderr.matches("pdi-eval: ").count());
+        assert_ne!(hints, 0);
+    }
+}
+
+#[test]
+fn a_file_in_the_place_of_a_name_gets_a_hint() {
+    let run = pdi(&["--layout", "sim.yml"]).file("sim.yml", "data: {a: int}");
+    run.run().fails_with(&["put -t before"]);
+}

@@ -19,7 +19,10 @@ fn any_text_is_a_tree_or_gets_a_message() {
         let opening = pick(&mut rng, &["", "[", "a: {b: [", "a:\n  "]);
         let text = opening.to_owned() + &jumble(&mut rng, YAML, 10);
         let outcome = pdi(&["--check"], &text);
-        assert_eq!(outcome.status == 0, outcome.stderr.is_empty(), "{text:?}");
+        let lines = outcome.stderr.lines();
+        let mut messages = lines.filter(|line| line.starts_with("pdi-eval: "));
+        let has_finding = messages.any(|line| !line.contains("warning: the tree is empty"));
+        assert_eq!(outcome.status != 0, has_finding, "{text:?}");
     }
 }
 
