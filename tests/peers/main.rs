@@ -9,3 +9,4 @@ mod support;
 mod c_layout;
 mod globus;
 mod hostlists;
+mod shells;

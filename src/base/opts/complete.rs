@@ -65,7 +65,7 @@ complete -F _{function} {name}
 
 pub(super) fn zsh<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let action = |offer: Offer| match offer {
-        Offer::Nothing => " ".to_owned(),
+        Offer::Nothing => "()".to_owned(),
         Offer::Files => "_files".to_owned(),
         Offer::Choices(words) => format!("({})", words.join(" ")),
     };
