@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Build the tools and their peers, check our output, and time everything.
+
+With no argument this rewrites the figures in README.md and chart.svg beside it. With words, it
+only prints the figures of the jobs whose names hold one of them.
+"""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from datetime import UTC, datetime
+from pathlib import Path
+
+import report
+import workloads
+from jobs import GOALS, OTHERS, PYTHON_PEERS, Job
+from measure import Bench, Result
+
+HERE = Path(__file__).resolve().parent
+PROJECT = HERE.parents[1]
+PEERS = PROJECT / "target" / "peers"
+HOSTS = 1_000_000
+
+VERSIONS = {
+    "": "rustc --version | cut -d' ' -f1,2",
+    "nodeset-rs": f"cargo install --list --root {PEERS} | sed -n 's/^nodeset v\\(.*\\):/\\1/p'",
+    "libslurm": "dpkg-query -W -f '${Version}' libslurm-dev",
+    "libglobus-rsl": "pkg-config --modversion globus-rsl",
+    "jq": "jq --version | cut -d- -f2",
+    "coreutils": "sort --version | sed -n '1s/.* //p'",
+    "grep": "grep --version | sed -n '1s/.* //p'",
+    "pdsh": "dpkg-query -W -f '${Version}' pdsh",
+    "ClusterShell": f"{PEERS}/bin/pip show ClusterShell | sed -n 's/^Version: //p'",
+    "python-hostlist": f"{PEERS}/bin/pip show python-hostlist | sed -n 's/^Version: //p'",
+}
+
+
+def shell(command: str) -> str:
+    return subprocess.check_output(["sh", "-ec", command], cwd=PROJECT, text=True).strip()
+
+
+def build() -> str:
+    """Builds and installs all that is timed, and returns the PATH for it."""
+    shell("cargo build --release --locked && .ci/install hyperfine jq time")
+    if not (PEERS / "bin" / "ns").exists():
+        shell(f"cargo install nodeset --locked --root {PEERS}")
+    shell(f"cc -O2 tests/peers/slurm-hostlist.c -lslurm -o {PEERS}/bin/slurm-hostlist")
+    globus = "$(pkg-config --cflags --libs globus-rsl globus-common)"
+    shell(f"cc -O2 tests/bench/globus-lines.c {globus} -o {PEERS}/bin/globus-lines")
+    return os.pathsep.join([f"{PROJECT}/target/release", f"{PEERS}/bin", "/usr/bin", "/bin"])
+
+
+def machine() -> str:
+    model = shell("sed -n 's/^model name.*: //p' /proc/cpuinfo | head -n 1")
+    versions = ", ".join(f"{name} {shell(ask)}".strip() for name, ask in VERSIONS.items())
+    today = datetime.now(UTC).date()
+    return f"Measured on {today}, on {shell('nproc')} cores of an {model}.\nVersions: {versions}.\n"
+
+
+def measure(bench: Bench, jobs: list[Job], with_rivals: bool = True) -> list[Result]:
+    results = []
+    for job in jobs:
+        results.append(bench.measure(job, with_rivals))
+        print(f"{job.name}: {report.duration(results[-1].ours)}", file=sys.stderr)
+    return results
+
+
+def update_readme(parts: dict[str, str]) -> None:
+    page = (HERE / "README.md").read_text()
+    for name, text in parts.items():
+        start, end = f"<!-- begin {name} -->\n", "<!-- end -->"
+        page = re.sub(f"{start}.*?{end}", start + text + end, page, count=1, flags=re.DOTALL)
+    (HERE / "README.md").write_text(page)
+
+
+def run(folder: Path, words: list[str]) -> None:
+    path = build()
+    small, large = Bench(folder / "small", path), Bench(folder / "large", path)
+    for bench, hosts in ((small, HOSTS), (large, 10 * HOSTS)):
+        bench.folder.mkdir(parents=True, exist_ok=True)
+        if not (bench.folder / "count.txt").exists():
+            workloads.write_main(bench.folder, hosts)
+    if not (small.folder / "scontrol.txt").exists():
+        workloads.write_others(small.folder, HOSTS)
+
+    def chosen(jobs: tuple[Job, ...]) -> list[Job]:
+        return [job for job in jobs if not words or any(word in job.name for word in words)]
+
+    goals = measure(small, chosen(GOALS))
+    sized = [result for result in goals if not result.job.is_start_up]
+    scaled = measure(large, [result.job for result in sized], with_rivals=False)
+    parts = {
+        "goals": report.speed_table(goals),
+        "scale": report.scale_table(list(zip(sized, scaled, strict=True))),
+        "others": report.speed_table(measure(small, chosen(OTHERS))),
+    }
+    if not words:
+        compared = [result for result in goals if result.job.name in PYTHON_PEERS]
+        rows = [(r, [small.time_once(c) for c in PYTHON_PEERS[r.job.name]]) for r in compared]
+        parts |= {"python": report.python_table(rows), "machine": machine()}
+        update_readme(parts)
+        (HERE / "chart.svg").write_text(report.chart(goals))
+    print("\n".join(parts.values()))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep and reuse inputs there")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as scratch:
+        run(options.keep or Path(scratch), options.words)
+
+
+if __name__ == "__main__":
+    main()
