@@ -53,19 +53,20 @@ pub(crate) fn from_eight_digits(word: u64) -> u64 {
     fours.wrapping_mul(1 + (10_000 << 32)) >> 32
 }
 
-/// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
-///
-/// A right `guess` at the length lets the processor go on before it has seen the digits.
+/// The value of the first `length` bytes of `word`, from 1 to 8, and whether they are all digits.
 #[inline(always)]
-pub(crate) fn leading(bytes: &[u8], offset: usize, guess: usize) -> (u64, usize) {
-    if let (Some(word), 1..=8) = (word_at(bytes, offset), guess) {
-        let digits = (word ^ ZEROS) << (64 - 8 * guess);
-        let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
-        let goes_on = bytes.get(offset + guess).is_some_and(u8::is_ascii_digit);
-        if above_nine & 0x8080_8080_8080_8080 == 0 && !goes_on {
-            return (from_eight_digits(digits), guess);
-        }
-    }
+pub(crate) fn from_word(word: u64, length: usize) -> (u64, bool) {
+    let digits = (word ^ ZEROS) << (64 - 8 * length);
+    let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
+    (
+        from_eight_digits(digits),
+        above_nine & 0x8080_8080_8080_8080 == 0,
+    )
+}
+
+/// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
+#[inline]
+pub(crate) fn leading(bytes: &[u8], offset: usize) -> (u64, usize) {
     let (mut value, mut length) = (0u64, 0);
     while let Some(digit @ b'0'..=b'9') = bytes.get(offset + length) {
         value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
@@ -134,7 +135,11 @@ mod tests {
             assert_eq!(out, format!("{value:0length$}").as_bytes());
             assert_eq!(parse(&out), Some(value));
             out.extend((0..rng.usize(..9)).map(|_| b"/:,]\xb5\xff"[rng.usize(..6)]));
-            assert_eq!(leading(&out, 0, rng.usize(..10)), (value, length));
+            assert_eq!(leading(&out, 0), (value, length));
+            if let Some(word) = word_at(&out, 0).filter(|_| length < 8) {
+                assert_eq!(from_word(word, length), (value, true));
+                assert!(!from_word(word, length + 1).1);
+            }
         }
     }
 }

@@ -3,7 +3,8 @@
 //! An expression is checked once and then kept as its text. Its items are parsed again whenever
 //! they are walked, which is faster than storing them and takes no memory.
 
-use super::run::{DIGIT_LIMIT, NAME_LIMIT};
+use super::run::{self, Run, DIGIT_LIMIT, NAME_LIMIT};
+use super::uniform::{each_uniform_batch, FEW_ITEMS};
 use super::{Dialect, Syntax};
 use crate::base::decimal::{self, digit_count};
 use crate::base::diag::Fault;
@@ -120,12 +121,12 @@ fn parse_group(text: &[u8], syntax: Syntax, parsed: &mut Parsed) -> Result<(), F
     parsed.is_plain &= parsed.groups == 1 && !text[..open].last().is_some_and(u8::is_ascii_digit);
     let padding = padding_of_group(&text[open + 1..]);
     let (mut at, mut count, mut widest, mut greatest) = (open, 0, 0, 0);
-    let mut digits = padding;
+    let mut items = 0;
     while text[at] != b']' {
         let start = at + 1;
         let item;
-        (item, at) = parse_item(text, start, digits, syntax.strict)
-            .map_err(|slip| slip.fault(text, open))?;
+        (item, at) =
+            parse_item(text, start, syntax.strict).map_err(|slip| slip.fault(text, open))?;
         if !matches!(text.get(at), Some(b',' | b']')) {
             return Err(Slip::Expected(at, "a comma or ']'").fault(text, open));
         }
@@ -134,9 +135,17 @@ fn parse_group(text: &[u8], syntax: Syntax, parsed: &mut Parsed) -> Result<(), F
         }
         parsed.is_plain &= item.step == 1;
         count += u128::from(item_count(item));
-        digits = item.width;
-        widest = widest.max(digits);
+        widest = widest.max(item.width);
         greatest = greatest.max(item.last);
+        items += 1;
+        if items > FEW_ITEMS && text[at] == b',' {
+            // Items of the same width as this one can change nothing but the count.
+            let tally = |runs: &[Run]| {
+                count += run::count(runs);
+                true
+            };
+            at = each_uniform_batch(text, at + 1, item.width, 0, tally) - 1;
+        }
     }
     parsed.end = at + 1;
     parsed.count = parsed.count.saturating_mul(count);
@@ -160,16 +169,10 @@ pub(super) fn item_count(item: Sequence) -> u64 {
     }
 }
 
-/// The item at `start`, and its end. Its `last` is a value that it reaches. Its ids probably
-/// have as many `digits` as the one before.
-#[inline(always)]
-fn parse_item(
-    text: &[u8],
-    start: usize,
-    digits: usize,
-    strict: bool,
-) -> Result<(Sequence, usize), Slip> {
-    let (first, mut end) = parse_id(text, start, digits)?;
+/// The item at `start`, and its end. Its `last` is a value that it reaches.
+#[inline]
+fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), Slip> {
+    let (first, mut end) = parse_id(text, start)?;
     let mut item = Sequence {
         first,
         last: first,
@@ -180,7 +183,7 @@ fn parse_item(
         return Ok((item, end));
     }
     let dash = end;
-    (item.last, end) = parse_id(text, dash + 1, item.width)?;
+    (item.last, end) = parse_id(text, dash + 1)?;
     if item.last < first {
         return Err(Slip::Downward(start, dash, end));
     }
@@ -189,16 +192,16 @@ fn parse_item(
         if strict {
             return Err(Slip::StrictStep(slash));
         }
-        (item.step, end) = parse_id(text, slash + 1, 1)?;
+        (item.step, end) = parse_id(text, slash + 1)?;
         let beyond = (item.last - first).checked_rem(item.step);
         item.last -= beyond.ok_or(Slip::ZeroStep(slash + 1, end))?;
     }
     Ok((item, end))
 }
 
-#[inline(always)]
-fn parse_id(text: &[u8], start: usize, digits: usize) -> Result<(u64, usize), Slip> {
-    match decimal::leading(text, start, digits) {
+#[inline]
+fn parse_id(text: &[u8], start: usize) -> Result<(u64, usize), Slip> {
+    match decimal::leading(text, start) {
         (_, 0) => Err(Slip::Expected(start, "a number")),
         (value, length @ 1..=DIGIT_LIMIT) => Ok((value, start + length)),
         _ => Err(Slip::LongId(start)),
@@ -211,16 +214,27 @@ pub(super) struct Items<'a> {
     /// The group's text between its brackets.
     text: &'a [u8],
     at: usize,
+    /// The width of the last item, as it was written.
     digits: usize,
     least_width: usize,
+}
+
+impl Items<'_> {
+    /// Skips the next items that are of the last one's width and have no step, for as long as
+    /// `visit` accepts them. It gets them as runs, with `base` added.
+    pub fn skip_uniform(&mut self, base: u64, visit: impl FnMut(&[Run]) -> bool) {
+        if self.digits >= self.least_width && self.text.len() > self.at + FEW_ITEMS * self.digits {
+            self.at = each_uniform_batch(self.text, self.at, self.digits, base, visit);
+        }
+    }
 }
 
 impl Iterator for Items<'_> {
     type Item = Sequence;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Sequence> {
-        let (mut item, end) = parse_item(self.text, self.at, self.digits, false).ok()?;
+        let (mut item, end) = parse_item(self.text, self.at, false).ok()?;
         (self.at, self.digits) = (end + 1, item.width);
         item.width = item.width.max(self.least_width);
         Some(item)

@@ -153,7 +153,7 @@ fn fits(mut pattern: &[u8], dialect: Dialect, name: &[u8]) -> bool {
                 continue;
             };
             for digits in 1..=decimal::run_length(after).min(DIGIT_LIMIT) {
-                let (value, _) = decimal::leading(&after[..digits], 0, digits);
+                let (value, _) = decimal::leading(&after[..digits], 0);
                 reached[drift + digits] |= items.clone().any(|item| {
                     (item.first..=item.last).contains(&value)
                         && (value - item.first) % item.step == 0

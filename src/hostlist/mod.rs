@@ -33,6 +33,7 @@ pub(crate) mod select;
 mod slice;
 mod stems;
 pub(crate) mod store;
+mod uniform;
 
 pub use self::api::{Hostlist, Hosts, ParseError};
 pub use self::dialect::Dialect;

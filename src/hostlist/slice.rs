@@ -1,7 +1,8 @@
 //! Walking the hosts of an expression, from any position, by arithmetic.
 
 use super::expr::{first_group, item_count, Expr, Items};
-use super::run::{extract_id, Batch, EachBatch, Family, Flow, Run, Sink, NAME_LIMIT, PLACE};
+use super::run::{count, extract_id, Batch, EachBatch, Family, Flow, Run, Sink, NAME_LIMIT, PLACE};
+use super::uniform::FEW_ITEMS;
 use super::Dialect;
 use crate::base::decimal::{digit_count, POWERS};
 use crate::base::sequence::Sequence;
@@ -54,7 +55,7 @@ pub(super) struct Sequences<'a> {
 impl Iterator for Sequences<'_> {
     type Item = Sequence;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Sequence> {
         while self.window.take > 0 {
             let item = self.items.next()?;
@@ -69,6 +70,22 @@ impl Iterator for Sequences<'_> {
             }
         }
         None
+    }
+}
+
+impl Sequences<'_> {
+    /// Gives `sink` the next items as they are, if they are like the last and wholly wanted.
+    fn pass_uniform(&mut self, family: Family, base: u64, sink: &mut impl Sink) -> Flow {
+        let mut flow = Ok(());
+        self.items.skip_uniform(base, |runs| {
+            let Some(left) = self.window.take.checked_sub(count(runs)) else {
+                return false;
+            };
+            self.window.take = left;
+            flow = sink.runs(family, runs);
+            flow.is_ok()
+        });
+        flow
     }
 }
 
@@ -190,7 +207,19 @@ impl Slice<'_> {
             unit: None,
         };
         self.each_head(|head, mut sequences, tail| {
-            sequences.try_for_each(|sequence| converter.convert(head, sequence, tail))?;
+            let mut items = 0;
+            while let Some(sequence) = sequences.next() {
+                converter.convert(head, sequence, tail)?;
+                items += 1;
+                if items > FEW_ITEMS
+                    && converter.unit == Some(1)
+                    && converter.digits == sequence.width
+                {
+                    converter.flush()?;
+                    let family = converter.family.text();
+                    sequences.pass_uniform(family, converter.base, &mut converter.sink)?;
+                }
+            }
             converter.digits = 0;
             converter.flush()
         })

@@ -64,14 +64,17 @@ impl Stems {
             flow
         };
         let size = POWERS[stem.digits];
-        let mut ids = 0..0;
+        let (mut ids, mut spelt) = (0..0, None);
         for &Run { mut first, last } in runs {
             while first <= last {
                 if !ids.contains(&first) {
                     flush(self)?;
                     let earlier = first / size;
                     ids = earlier * size..(earlier + 1) * size;
-                    insert_id(&mut self.head, stem.head, earlier);
+                    match spelt.replace(earlier) {
+                        Some(old) => change_id(&mut self.head, stem.head, old, earlier),
+                        None => insert_id(&mut self.head, stem.head, earlier),
+                    }
                 }
                 self.runs.push(Run {
                     first: first - ids.start,
@@ -81,5 +84,18 @@ impl Stems {
             }
         }
         flush(self)
+    }
+}
+
+/// Like [`insert_id`] for a name that has the `old` id, of which most digits usually stay.
+#[inline]
+fn change_id(name: &mut [u8], family: Family, mut old: u64, mut new: u64) {
+    let places = name.iter_mut().zip(family).rev();
+    for (byte, _) in places.filter(|(_, &pattern)| pattern == PLACE) {
+        *byte = b'0' + (new % 10) as u8;
+        (old, new) = (old / 10, new / 10);
+        if old == new {
+            break;
+        }
     }
 }

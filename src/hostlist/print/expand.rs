@@ -86,6 +86,10 @@ impl Printer for Expander {
     }
 
     fn print_slice(&mut self, slice: Slice, out: &mut Writer) -> Flow {
+        if slice.expr.is_plain {
+            return slice.each_batch(|family, runs| self.print_runs(family, runs, out));
+        }
+        // As runs, these would come one host at a time.
         slice.each_head(|head, sequences, tail| self.frame.print(head, sequences, tail, out))
     }
 }

@@ -7,6 +7,7 @@
 
 use crate::base::decimal::{self, digit_count, push_padded, POWERS};
 use crate::base::output::Writer;
+use crate::base::text::Span;
 use crate::hostlist::run::{last_number, Flow, Run};
 use crate::hostlist::stems::Stem;
 use crate::hostlist::store::check_size;
@@ -46,6 +47,8 @@ pub(super) struct Pass {
     state: State,
     head: Vec<u8>,
     tail: Vec<u8>,
+    /// The last number of the head, at which the next pass will cut the term.
+    next_number: Option<Span>,
     first: Id,
     /// The range that is growing. Its first id has been written, its last not yet.
     range: (Id, Id),
@@ -80,7 +83,7 @@ pub(super) fn add(passes: &mut [Pass], stem: Stem, mut runs: &[Run], line: &mut 
         pass.open_brackets(later, line)?;
     } else {
         pass.close(later, line)?;
-        pass.start(stem, runs[0].first);
+        pass.start(stem, runs[0].first, !later.is_empty());
         if runs.len() == 1 && runs[0].count() == 1 {
             return Ok(());
         }
@@ -157,8 +160,9 @@ impl Pass {
             && !would_be_padded
     }
 
-    fn start(&mut self, stem: Stem, value: u64) {
+    fn start(&mut self, stem: Stem, value: u64, has_next: bool) {
         self.state = State::Single;
+        self.next_number = last_number(stem.head).filter(|_| has_next);
         stem.head.clone_into(&mut self.head);
         stem.tail.clone_into(&mut self.tail);
         self.first = Id {
@@ -175,7 +179,7 @@ impl Pass {
             return Ok(());
         }
         let folds_lists = matches!(line.dialect, Dialect::Slurm | Dialect::ClusterShell);
-        let text = match last_number(&self.head).filter(|_| folds_lists && !later.is_empty()) {
+        let text = match self.next_number.as_ref().filter(|_| folds_lists) {
             Some(number) => {
                 self.state = State::Held;
                 self.head[number.end..].clone_into(&mut self.held);
@@ -194,38 +198,38 @@ impl Pass {
     }
 
     fn close(&mut self, later: &mut [Pass], line: &mut Line) -> Flow {
-        match std::mem::take(&mut self.state) {
-            State::Empty => return Ok(()),
-            State::Streaming => end_list(self.range, &self.tail, line.dialect, line.out.buffer()),
-            State::Held => {
+        match (std::mem::take(&mut self.state), self.next_number.clone()) {
+            (State::Empty, _) => return Ok(()),
+            (State::Held, Some(number)) => {
                 end_list(self.range, &self.tail, line.dialect, &mut self.held);
-                return self.hand_on(later, line);
+                return self.hand_on(number, later, line);
             }
-            State::Single => match last_number(&self.head).filter(|_| !later.is_empty()) {
-                Some(number) => {
-                    self.head[number.end..].clone_into(&mut self.held);
-                    self.first.push_to(&mut self.held);
-                    self.held.extend_from_slice(&self.tail);
-                    return self.hand_on(later, line);
-                }
-                None => {
-                    close(later, later.len(), line)?;
-                    line.start_term(&self.head);
-                    self.first.push_to(line.out.buffer());
-                    line.out.push_all([&self.tail]);
-                }
-            },
+            (State::Single, Some(number)) => {
+                self.head[number.end..].clone_into(&mut self.held);
+                self.first.push_to(&mut self.held);
+                self.held.extend_from_slice(&self.tail);
+                return self.hand_on(number, later, line);
+            }
+            (State::Single, None) => {
+                close(later, later.len(), line)?;
+                line.start_term(&self.head);
+                self.first.push_to(line.out.buffer());
+                line.out.push_all([&self.tail]);
+            }
+            _ => end_list(self.range, &self.tail, line.dialect, line.out.buffer()),
         }
         Ok(line.out.spill()?)
     }
 
-    /// Gives the next pass this term, cut at the last number of its head.
-    fn hand_on(&self, later: &mut [Pass], line: &mut Line) -> Flow {
+    /// Gives the next pass this term, cut at the last `number` of its head.
+    #[inline]
+    fn hand_on(&self, number: Span, later: &mut [Pass], line: &mut Line) -> Flow {
         let stem = Stem {
+            head: &self.head[..number.start],
+            digits: number.len(),
             tail: &self.held,
-            ..Stem::of(&self.head)
         };
-        let (value, _) = decimal::leading(&self.head, stem.head.len(), stem.digits);
+        let (value, _) = decimal::leading(&self.head, number.start);
         add(later, stem, &[Run::single(value)], line)
     }
 }
@@ -234,12 +238,14 @@ impl Pass {
 fn end_list(range: (Id, Id), tail: &[u8], dialect: Dialect, text: &mut Vec<u8>) {
     end_range(range, text);
     text.push(b']');
-    let bare_digits = tail.iter().rev().take_while(|byte| byte.is_ascii_digit());
-    let (rest, number) = tail.split_at(tail.len() - bare_digits.count());
-    text.extend_from_slice(rest);
+    if !tail.is_empty() {
+        text.extend_from_slice(tail);
+    }
     // Slurm refuses text after the last bracket.
-    let bracket = dialect == Dialect::Slurm && !number.is_empty();
-    text.extend(bracket.then_some(b'['));
-    text.extend_from_slice(number);
-    text.extend(bracket.then_some(b']'));
+    if dialect == Dialect::Slurm {
+        if let Some(number) = last_number(text).filter(|number| number.end == text.len()) {
+            text.insert(number.start, b'[');
+            text.push(b']');
+        }
+    }
 }

@@ -78,29 +78,25 @@ impl Stage for Unique {
     }
 }
 
-/// Sorts, and can drop repeats at no further cost.
-pub(crate) struct Sort {
-    unique: bool,
-    sorter: Sorter,
-}
+pub(crate) struct Sort(Sorter);
 
 impl Sort {
+    /// Also drops repeats if `unique`.
     pub fn new(unique: bool) -> Self {
-        let sorter = Sorter::default();
-        Sort { unique, sorter }
+        Sort(Sorter::new(unique))
     }
 }
 
 impl Stage for Sort {
     fn begin(&mut self) {
-        self.sorter.clear();
+        self.0.clear();
     }
 
     fn runs(&mut self, family: Family, runs: &[Run], _: &mut dyn Sink) -> Flow {
-        self.sorter.runs(family, runs)
+        self.0.runs(family, runs)
     }
 
     fn finish(&mut self, next: &mut dyn Sink) -> Flow<bool> {
-        self.sorter.replay(self.unique, next).map(|()| true)
+        self.0.replay(next).map(|()| true)
     }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::bitmap::Bitmap;
 use crate::hostlist::run::{Flow, Run};
 
 /// Fewer single ids than this are always sorted as integers.
@@ -13,50 +14,78 @@ pub(super) struct Bag {
     /// Kept apart, since shuffled input is all single ids and they take half the room.
     singles: Vec<u64>,
     ranges: Vec<Run>,
+    /// Where single ids go once they are known to lie close together, unless repeats count.
+    bitmap: Bitmap,
+    /// How many single ids have come in all, and at what number the bitmap is next tried.
+    singles_added: usize,
+    next_try: usize,
 }
 
-/// Storage for emptying bags.
-#[derive(Default)]
-pub(super) struct Scratch {
-    bits: Vec<u64>,
-    /// The last ids of the runs that cover the current id.
-    ends: BinaryHeap<Reverse<u64>>,
-}
+/// The last ids of the runs that cover the current id.
+pub(super) type Ends = BinaryHeap<Reverse<u64>>;
 
 impl Bag {
     pub fn clear(&mut self) {
         self.singles.clear();
         self.ranges.clear();
+        self.bitmap.clear();
+        (self.singles_added, self.next_try) = (0, FEW);
     }
 
     pub fn size(&self) -> usize {
-        size_of_val(&self.singles[..]) + size_of_val(&self.ranges[..])
+        size_of_val(&self.singles[..]) + size_of_val(&self.ranges[..]) + self.bitmap.size()
     }
 
     #[inline]
-    pub fn extend(&mut self, runs: &[Run]) {
+    pub fn extend(&mut self, runs: &[Run], keeps_repeats: bool) {
         // Runs that come in order stay together, so that there is nothing to sort or merge.
-        let last = self.ranges.last();
-        if self.singles.is_empty() && ascend(last.into_iter().chain(runs)) {
+        if self.singles_added == 0 && ascend(self.ranges.last().into_iter().chain(runs)) {
             return self.ranges.extend_from_slice(runs);
         }
+        let ranges_before = self.ranges.len();
         for &run in runs {
-            match run.first == run.last {
-                true => self.singles.push(run.first),
-                false => self.ranges.push(run),
+            if run.first != run.last {
+                self.ranges.push(run);
+            } else if !self.bitmap.insert(run.first) {
+                self.singles.push(run.first);
             }
+        }
+        self.singles_added += runs.len() - (self.ranges.len() - ranges_before);
+        if !keeps_repeats && self.singles.len() >= self.next_try {
+            self.move_singles_to_bitmap();
+            self.next_try = (2 * self.singles.len())
+                .max(self.bitmap.size() / 64)
+                .max(FEW);
+        }
+    }
+
+    /// Does so if the bitmap then has no more words than there have been single ids.
+    fn move_singles_to_bitmap(&mut self) {
+        let (low, high) = (self.singles.iter()).fold((u64::MAX, 0), |(low, high), &id| {
+            (id.min(low), id.max(high))
+        });
+        if low <= high && self.bitmap.try_to_cover(low, high, self.singles_added) {
+            self.singles.retain(|&id| !self.bitmap.insert(id));
         }
     }
 
     /// Calls `visit` with the ids, each once, as ascending runs that do not touch.
-    pub fn each_distinct(
-        &mut self,
-        scratch: &mut Scratch,
-        mut visit: impl FnMut(Run) -> Flow,
-    ) -> Flow {
-        if let Some(base) = self.fill_bitmap(&mut scratch.bits) {
-            return each_run_of_bits(&scratch.bits, base, visit);
+    pub fn each_distinct(&mut self, mut visit: impl FnMut(Run) -> Flow) -> Flow {
+        if self.singles_added >= FEW {
+            self.move_singles_to_bitmap();
+            // Shuffled input has a few short ranges by chance.
+            let is_left = |run: &Run| {
+                run.count() > 64 || !(run.first..=run.last).all(|id| self.bitmap.insert(id))
+            };
+            self.ranges.retain(is_left);
         }
+        if self.singles.is_empty() && self.ranges.is_empty() {
+            return self.bitmap.each_run(visit);
+        }
+        self.bitmap.each_run(|run| {
+            self.ranges.push(run);
+            Ok(())
+        })?;
         let mut runs = self.sorted();
         let Some(mut joined) = runs.next() else {
             return Ok(());
@@ -73,10 +102,9 @@ impl Bag {
     /// Calls `visit` with ascending runs, and with how often the bag holds each id of the run.
     pub fn each_counted(
         &mut self,
-        scratch: &mut Scratch,
+        ends: &mut Ends,
         mut visit: impl FnMut(Run, u64) -> Flow,
     ) -> Flow {
-        let ends = &mut scratch.ends;
         ends.clear();
         let mut first = 0;
         for run in self.sorted().chain([Run::single(u64::MAX)]) {
@@ -106,61 +134,8 @@ impl Bag {
             single.or_else(|| ranges.next())
         })
     }
-
-    /// Sets one bit for each id, if they lie so close together that this beats sorting. Returns
-    /// the id of the first bit.
-    fn fill_bitmap(&self, bits: &mut Vec<u64>) -> Option<u64> {
-        if self.singles.len() < FEW.max(4 * self.ranges.len()) {
-            return None;
-        }
-        let (mut low, mut high, mut in_ranges) = (u64::MAX, 0, 0u64);
-        for &id in &self.singles {
-            (low, high) = (low.min(id), high.max(id));
-        }
-        for run in &self.ranges {
-            (low, high) = (low.min(run.first), high.max(run.last));
-            in_ranges = in_ranges.saturating_add(run.count());
-        }
-        let words = (high - low) / 64 + 1;
-        if words.max(in_ranges / 16) > self.singles.len() as u64 {
-            return None;
-        }
-        bits.clear();
-        bits.resize(words as usize, 0);
-        let mut set = |id: u64| bits[((id - low) / 64) as usize] |= 1 << ((id - low) % 64);
-        self.singles.iter().copied().for_each(&mut set);
-        (self.ranges.iter().flat_map(|run| run.first..run.last + 1)).for_each(set);
-        Some(low)
-    }
 }
 
 fn ascend<'a>(runs: impl Iterator<Item = &'a Run> + Clone) -> bool {
     (runs.clone().zip(runs.skip(1))).all(|(run, next)| run.first <= next.first)
-}
-
-/// Calls `visit` with the runs of set bits, the first bit standing for the id `base`.
-#[inline]
-pub(super) fn each_run_of_bits(
-    bits: &[u64],
-    base: u64,
-    mut visit: impl FnMut(Run) -> Flow,
-) -> Flow {
-    let (mut first, mut carry) = (None, 0);
-    for (index, &word) in bits.iter().chain(&[0]).enumerate() {
-        // A bit for each place where a run starts or has just ended.
-        let mut edges = word ^ ((word << 1) | carry);
-        carry = word >> 63;
-        while edges != 0 {
-            let id = base + 64 * index as u64 + u64::from(edges.trailing_zeros());
-            edges &= edges - 1;
-            match first.take() {
-                None => first = Some(id),
-                Some(first) => visit(Run {
-                    first,
-                    last: id - 1,
-                })?,
-            }
-        }
-    }
-    Ok(())
 }

@@ -1,6 +1,6 @@
 //! Hosts gathered by family, in no order: the raw material of a set or of a sorted list.
 
-use super::bag::{Bag, Scratch};
+use super::bag::{Bag, Ends};
 use super::{check_size, Table};
 use crate::hostlist::run::{Family, Flow, Run, Sink};
 
@@ -25,7 +25,9 @@ pub(super) struct Members {
     bags: Vec<Bag>,
     bags_used: usize,
     size: usize,
-    scratch: Scratch,
+    ends: Ends,
+    /// Whether an id counts as often as it is added, or once.
+    pub keeps_repeats: bool,
 }
 
 impl Collection {
@@ -55,8 +57,8 @@ impl Members {
             let index = self.bag_of(family);
             let bag = &mut self.bags[index];
             let before = bag.size();
-            bag.extend(runs);
-            self.size += bag.size() - before;
+            bag.extend(runs, self.keeps_repeats);
+            self.size = (self.size + bag.size()).saturating_sub(before);
         }
     }
 
@@ -71,27 +73,21 @@ impl Members {
             self.bags.push(Bag::default());
         }
         self.bags[index].clear();
-        self.bags[index].extend(&[run]);
+        self.bags[index].extend(&[run], self.keeps_repeats);
         self.ids[family] = Ids::Bag(index);
         self.size += 2 * size_of::<Bag>();
         index
     }
 
-    /// Calls `visit` with a family's runs, ascending, and with how often each of their ids
-    /// counts: as often as it was added, or once if `unique`.
+    /// Calls `visit` with a family's runs, ascending, and with how often each of their ids counts.
     #[inline]
-    pub fn each_run(
-        &mut self,
-        family: usize,
-        unique: bool,
-        mut visit: impl FnMut(Run, u64) -> Flow,
-    ) -> Flow {
+    pub fn each_run(&mut self, family: usize, mut visit: impl FnMut(Run, u64) -> Flow) -> Flow {
         match self.ids[family] {
             Ids::One(run) => visit(run, 1),
-            Ids::Bag(index) if unique => {
-                self.bags[index].each_distinct(&mut self.scratch, |run| visit(run, 1))
+            Ids::Bag(index) if self.keeps_repeats => {
+                self.bags[index].each_counted(&mut self.ends, visit)
             }
-            Ids::Bag(index) => self.bags[index].each_counted(&mut self.scratch, visit),
+            Ids::Bag(index) => self.bags[index].each_distinct(|run| visit(run, 1)),
         }
     }
 }

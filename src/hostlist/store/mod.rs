@@ -1,6 +1,7 @@
 //! Hosts that have to be held: in their order, as a set, or to be sorted.
 
 mod bag;
+mod bitmap;
 mod collection;
 mod key_sort;
 mod list;

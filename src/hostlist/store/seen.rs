@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::bag::each_run_of_bits;
+use super::bitmap::each_run_of_bits;
 use super::check_size;
 use crate::hostlist::run::{Flow, Run};
 

@@ -30,7 +30,7 @@ impl Set {
         self.starts.push(0);
         for family in 0..self.added.families.count() {
             // Only the visitor could halt this.
-            let _ = self.added.members.each_run(family, true, |run, _| {
+            let _ = self.added.members.each_run(family, |run, _| {
                 self.runs.push(run);
                 Ok(())
             });

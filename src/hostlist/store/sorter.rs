@@ -70,13 +70,21 @@ impl Sink for Sorter {
 }
 
 impl Sorter {
+    /// A sorter that drops repeats if `unique`, which costs it nothing.
+    pub fn new(unique: bool) -> Self {
+        let mut sorter = Sorter::default();
+        sorter.hosts.members.keeps_repeats = !unique;
+        sorter
+    }
+
     pub fn clear(&mut self) {
         self.hosts.clear();
         self.words.added.strings.clear();
     }
 
-    /// Gives `sink` the hosts in order, without their repeats if `unique`.
-    pub fn replay(&mut self, unique: bool, sink: &mut dyn Sink) -> Flow {
+    /// Gives `sink` the hosts in order.
+    pub fn replay(&mut self, sink: &mut dyn Sink) -> Flow {
+        let unique = !self.hosts.members.keeps_repeats;
         self.sort_families();
         self.words.sort();
         let mut batch = Batch::new();
@@ -88,11 +96,11 @@ impl Sorter {
             if ties == 1 {
                 let family = self.hosts.families.get(index);
                 let emit = |run, times| batch.repeat(run, times, family, sink);
-                self.hosts.members.each_run(index, unique, emit)?;
+                self.hosts.members.each_run(index, emit)?;
                 batch.flush(family, sink)?;
             } else {
                 let indexes = (rank..rank + ties).map(|rank| self.families.index(rank));
-                self.merger.gather(&mut self.hosts, indexes, unique)?;
+                self.merger.gather(&mut self.hosts, indexes)?;
                 self.merger.replay(&self.hosts, sink)?;
             }
             rank += ties;
@@ -155,12 +163,7 @@ struct Merger {
 }
 
 impl Merger {
-    fn gather(
-        &mut self,
-        hosts: &mut Collection,
-        indexes: impl Iterator<Item = usize>,
-        unique: bool,
-    ) -> Flow {
+    fn gather(&mut self, hosts: &mut Collection, indexes: impl Iterator<Item = usize>) -> Flow {
         self.stretches.clear();
         self.keys.strings.clear();
         self.runs.clear();
@@ -168,7 +171,7 @@ impl Merger {
             let stem = Stem::of(hosts.families.get(index));
             let size = POWERS[stem.digits];
             let mut end_of_stretch = 0;
-            hosts.members.each_run(index, unique, |mut run, times| {
+            hosts.members.each_run(index, |mut run, times| {
                 while run.first <= run.last {
                     if run.first >= end_of_stretch {
                         end_of_stretch = (run.first / size + 1) * size;

@@ -235,3 +235,59 @@ fn the_library_agrees_with_the_model() {
         assert_eq!(list.to_string(), model::fold(&names, "clustershell"));
     }
 }
+
+#[test]
+fn a_long_group_means_what_its_items_mean_one_by_one() {
+    let mut rng = Rng::with_seed(35);
+    for _ in 0..300 {
+        let (digits, prefix) = (rng.usize(1..11), pick(&mut rng, &["n", "r7n", "n7"]));
+        let mut items = Vec::new();
+        for _ in 0..rng.usize(1..400) {
+            let first = rng.u64(..10u64.pow(digits as u32));
+            let last = first + rng.u64(..4);
+            items.push(match rng.u8(..120) {
+                0 => format!("{first}-{last}/2"),
+                1..=50 => format!("{first:0digits$}"),
+                _ => format!("{first:0digits$}-{last:0digits$}"),
+            });
+        }
+        let slips = ["22-11", "11-22-33", "11-", "1x", "11.22", ""];
+        let is_wrong = rng.u8(..4) == 0;
+        if is_wrong {
+            let widen = |id: &str| id.repeat(digits);
+            let slip = pick(&mut rng, &slips)
+                .replace("11", &widen("1"))
+                .replace("22", &widen("2"));
+            items.insert(rng.usize(..items.len()), slip.replace("33", &widen("3")));
+        }
+        let together = format!("{prefix}[{}]", items.join(","));
+        let apart = format!("{prefix}[{}]", items.join(&format!("],{prefix}[")));
+        let limit = format!("--limit={}", rng.usize(..900));
+        for options in [&["-u"][..], &["-c"], &[&limit]] {
+            let [ours, plain] =
+                [&together, &apart].map(|text| run(Tool::HL_EXPAND, "flux", options, text));
+            match is_wrong {
+                true => drop(ours.fails_with(&["stdin:1:"])),
+                false => assert_eq!(ours, plain, "{together}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn shuffled_ids_sort_alike_whether_they_are_close_or_far_apart() {
+    let mut rng = Rng::with_seed(36);
+    for _ in 0..30 {
+        let (span, drift) = (1 << rng.u32(6..22), rng.u64(..40));
+        let id = |rng: &mut Rng, index: u64| 5_000_000 + rng.u64(..span) - drift * index;
+        let mut names: Vec<String> = (0..rng.u64(..6000))
+            .map(|index| format!("n{}", id(&mut rng, index)))
+            .collect();
+        names.extend((0..rng.u64(..200)).map(|id| format!("n{}", 5_000_000 + id)));
+        names.extend(rng.bool().then(|| "n9999999".to_owned()));
+        let input = lines(&names);
+        model::sort(&mut names);
+        model::unique(&mut names);
+        run(Tool::HL_EXPAND, "flux", &["-su"], &input).prints(&lines(&names));
+    }
+}
