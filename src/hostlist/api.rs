@@ -4,10 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::matcher::{Names, Parser};
 use super::print::{Folder, Printing};
 use super::store::List;
-use super::Dialect;
+use super::{Dialect, Names, Parser};
 use crate::base::diag::Fault;
 use crate::base::output::Writer;
 

@@ -15,17 +15,19 @@
 
 // Hosts are pushed from left to right, as runs of ids and never as names (see `run`):
 //
-//     scan, expr  ->  select  ->  print
-//                       |
-//                     store
+//     scan  ->  select  ->  print
+//                 |
+//               store
 //
-// `api` is the public face. For cq, `matcher` has a `Parser` that fills a `Matcher` (is a host in
-// this list?) or a `store::List` (how many hosts?), and `Names` to walk such a list.
+// `expr` is the grammar of one expression, `uniform` its fast path, and `slice` walks its hosts.
+// `api` is the public face. It and cq read lists through `parser`, and use `names` and `matcher`.
 
 mod api;
 mod dialect;
 mod expr;
-pub(crate) mod matcher;
+mod matcher;
+mod names;
+mod parser;
 pub(crate) mod print;
 pub(crate) mod run;
 pub(crate) mod scan;
@@ -38,3 +40,6 @@ mod uniform;
 pub use self::api::{Hostlist, Hosts, ParseError};
 pub use self::dialect::Dialect;
 pub(crate) use self::dialect::Syntax;
+pub(crate) use self::matcher::Matcher;
+pub(crate) use self::names::Names;
+pub(crate) use self::parser::Parser;

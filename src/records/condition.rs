@@ -5,8 +5,7 @@ use super::datum::Datum;
 use super::fields::{FieldId, Fields, Record};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
-use crate::hostlist::matcher::{Matcher, Parser};
-use crate::hostlist::Dialect;
+use crate::hostlist::{Dialect, Matcher, Parser};
 use crate::query::{Form, Node};
 use crate::range::{Idset, Run};
 

@@ -8,8 +8,8 @@ use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::json::{self, Kind, Value};
 use crate::base::text::Span;
-use crate::hostlist::matcher::{Names, Parser};
 use crate::hostlist::store::List;
+use crate::hostlist::{Names, Parser};
 use crate::range::{Idset, Run};
 
 /// Consecutive ranks with the same resources.

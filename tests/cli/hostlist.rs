@@ -190,3 +190,15 @@ fn a_table_whose_columns_have_moved_is_warned_of() {
     assert!(warning(&["--field=1", "--sep=,"], csv).contains("stdin:2:4: warning: a quoted field"));
     assert!(warning(&["--field=host", "--sep=,"], "host;rack\n").contains("--sep ';'"));
 }
+
+#[test]
+fn cq_does_not_enumerate_a_record_of_many_groups() {
+    let record = format!("host={}\n", "n[0-9]".repeat(15));
+    let count = |hosts: &str| {
+        let run = tool("cq", &["-cm", &format!("hostlist:{hosts}")]);
+        run.stdin(&record).run().stdout
+    };
+    assert_eq!(count("n[1-9999/2]"), "0\n");
+    assert_eq!(count(&"n9".repeat(15)), "1\n");
+    assert_eq!(count(&format!("{}n[10-9999]", "n9".repeat(14))), "0\n");
+}
