@@ -90,7 +90,7 @@ static FOUR_DIGITS: [u32; 10_000] = {
 
 /// A `value` as 1 to 8 digits, which must be enough for it, with the first in the lowest byte.
 #[inline]
-fn digits_in_word(value: u64, length: usize) -> u64 {
+pub(crate) fn digits_in_word(value: u64, length: usize) -> u64 {
     let four = |part: u32| u64::from(FOUR_DIGITS[part.min(9999) as usize]);
     let value = value as u32;
     (four(value / 10_000) | (four(value % 10_000) << 32)) >> (64 - 8 * length)

@@ -32,7 +32,7 @@ pub(crate) mod print;
 pub(crate) mod run;
 pub(crate) mod scan;
 pub(crate) mod select;
-mod slice;
+pub(crate) mod slice;
 mod stems;
 pub(crate) mod store;
 mod uniform;

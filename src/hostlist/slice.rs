@@ -46,6 +46,50 @@ pub(crate) struct Slice<'a> {
     pub(super) window: Window,
 }
 
+/// A plain expression, cut round its group. Any run of its items is an expression too.
+#[derive(Clone, Copy)]
+pub(crate) struct Divisible<'a> {
+    head: &'a [u8],
+    pub items: &'a [u8],
+    tail: &'a [u8],
+}
+
+impl<'a> Divisible<'a> {
+    /// For a slice that is the whole of its expression.
+    pub fn new(Slice { expr, .. }: Slice<'a>) -> Option<Self> {
+        (expr.is_plain && expr.dialect != Dialect::Rfc29).then_some(())?;
+        let open = memchr::memchr(b'[', expr.text)? + 1;
+        let close = memchr::memrchr(b']', expr.text)?;
+        Some(Divisible {
+            head: &expr.text[..open],
+            items: &expr.text[open..close],
+            tail: &expr.text[close..],
+        })
+    }
+
+    /// The hosts of some whole `items`, for a printer: their number is not worked out.
+    pub fn part<'t>(&self, items: &[u8], text: &'t mut Vec<u8>) -> Slice<'t> {
+        text.clear();
+        for part in [
+            self.head,
+            items.strip_suffix(b",").unwrap_or(items),
+            self.tail,
+        ] {
+            text.extend_from_slice(part);
+        }
+        let expr = Expr {
+            text,
+            dialect: Dialect::Flux,
+            is_plain: true,
+        };
+        let window = Window {
+            skip: 0,
+            take: u128::MAX,
+        };
+        Slice { expr, window }
+    }
+}
+
 /// The items of an expression's last group, cut to a window.
 pub(super) struct Sequences<'a> {
     items: Items<'a>,

@@ -27,7 +27,7 @@ pub(super) fn each_uniform_batch(
     }
     let mut runs = [Run::default(); BATCH];
     loop {
-        let (count, length) = read_batch(&text[at..], digits, base, &mut runs);
+        let (count, length) = READERS[digits - 1](&text[at..], base, &mut runs);
         if count == 0 || !visit(&runs[..count]) {
             return at;
         }
@@ -35,23 +35,31 @@ pub(super) fn each_uniform_batch(
     }
 }
 
+type Reader = fn(&[u8], u64, &mut [Run; BATCH]) -> (usize, usize);
+
+/// A loop for each number of digits, in which every offset and shift is a constant.
+const READERS: [Reader; 8] = [
+    read::<1>, read::<2>, read::<3>, read::<4>, read::<5>, read::<6>, read::<7>, read::<8>,
+];
+
 /// Fills `runs` as far as it can. Returns their number, and the length of their text.
-#[inline(never)]
-fn read_batch(text: &[u8], digits: usize, base: u64, runs: &mut [Run; BATCH]) -> (usize, usize) {
-    let (mut count, mut at, mut first, mut is_in_range) = (0, 0, 0, false);
-    while let (Some(run), Some(window)) = (runs.get_mut(count), text.get(at..at + 9)) {
-        let (value, is_id) = from_word(word_at(window, 0).unwrap_or(0), digits);
-        let (last, mark) = (base.wrapping_add(value), window[digits]);
-        first = if is_in_range { first } else { last };
-        let dashes = u32::from(mark.wrapping_sub(b',')) + u32::from(is_in_range);
+fn read<const DIGITS: usize>(text: &[u8], base: u64, runs: &mut [Run; BATCH]) -> (usize, usize) {
+    let (mut count, mut first, mut is_in_range, mut rest) = (0, 0, false, text);
+    while let (Some(run), Some(window)) = (runs.get_mut(count), rest.first_chunk::<9>()) {
+        let (value, is_id) = from_word(word_at(window, 0).unwrap_or(0), DIGITS);
         // A dash is the byte after a comma, and a range has only one.
-        if !is_id | (dashes > 1) | (last < first) {
+        let (last, dash) = (base.wrapping_add(value), window[DIGITS].wrapping_sub(b','));
+        first = if is_in_range { first } else { last };
+        if !is_id || u32::from(dash) + u32::from(is_in_range) > 1 || last < first {
             break;
         }
         *run = Run { first, last };
-        is_in_range = mark == b'-';
+        is_in_range = dash == 1;
         count += usize::from(!is_in_range);
-        at += digits + 1;
+        rest = &rest[DIGITS + 1..];
     }
-    (count, at - usize::from(is_in_range) * (digits + 1))
+    (
+        count,
+        text.len() - rest.len() - usize::from(is_in_range) * (DIGITS + 1),
+    )
 }

@@ -6,9 +6,9 @@ use memchr::memchr2_iter;
 
 use super::json_records::{self, Expecting};
 use super::{key_value, Halt, Sieve};
-use crate::base::diag::{Diagnostic, Fault};
+use crate::base::diag::Fault;
 use crate::base::error::Result;
-use crate::base::input::{Reader, READ_SIZE, UNIT_LIMIT};
+use crate::base::input::{make_room, Reader, READ_SIZE, UNIT_LIMIT};
 use crate::base::json::Watch;
 use crate::base::output::Writer;
 use crate::base::text::{Position, Source, Span, Text};
@@ -179,11 +179,7 @@ impl Stream {
             return Err(fault.within(self.held_text(source)).into());
         }
         let needed = self.held.len() + bytes.len() + 1;
-        if needed > self.held.capacity() {
-            let capacity = (2 * needed).min(UNIT_LIMIT).max(needed);
-            let reserved = self.held.try_reserve_exact(capacity - self.held.len());
-            reserved.map_err(|_| Diagnostic::about(source, "out of memory"))?;
-        }
+        make_room(&mut self.held, needed, source)?;
         // The reader has dropped the LF of a CRLF between two pieces, so this LF is a line.
         if self.held.ends_with(b"\r") && bytes.starts_with(b"\n") {
             self.held.push(b'\n');

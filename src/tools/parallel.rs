@@ -17,7 +17,7 @@ use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
 
 /// No thread starts before this much has been read: it would cost more than a small job does.
-const SMALL_INPUT: usize = 4 * READ_SIZE;
+pub(super) const SMALL_INPUT: usize = 4 * READ_SIZE;
 /// Login nodes are shared, so more threads than this have to be asked for.
 const DEFAULT_THREADS: u64 = 8;
 /// A piece this long holds an unusually long line, and is worked on with no other read.
@@ -67,6 +67,9 @@ where
 
 /// The threads that join this one, unless there are none to be had.
 fn start_pool(threads: Option<u64>) -> Option<rayon::ThreadPool> {
+    if threads == Some(1) {
+        return None;
+    }
     let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
     let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
     let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);

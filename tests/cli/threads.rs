@@ -74,3 +74,20 @@ fn work_goes_on_when_no_thread_can_be_started() {
     let count = format!("{}\n", input.lines().count());
     shell(script).file("input", input).run().prints(&count);
 }
+
+#[test]
+fn a_very_long_group_is_expanded_alike_in_parts_and_whole() {
+    // The large range is more than a draft may hold, and the last item is padded by the first.
+    let items: String = (0..90_000)
+        .map(|id| format!("{:07}-{:07},", 5 * id, 5 * id + id % 3))
+        .collect();
+    for last in ["0000001", "1"] {
+        let input = format!("n[{items}1000000-1200000,{items}{last}]-ib");
+        let whole = from_a_file("hl-expand --dialect=rfc29 -d \\t", 1, &input).text();
+        assert!(whole.ends_with("\tn0000001-ib\n"));
+        for threads in [1, 8] {
+            let parts = from_a_file("hl-expand --dialect=rfc29", threads, &input).text();
+            assert!(parts == whole.replace('\t', "\n"));
+        }
+    }
+}

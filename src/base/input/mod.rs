@@ -5,6 +5,7 @@
 
 mod encoding;
 mod piece;
+mod room;
 mod stream;
 
 use std::ffi::OsStr;
@@ -17,6 +18,7 @@ use memchr::{memchr2, memrchr2};
 
 use self::encoding::{Start, Utf16};
 pub(crate) use self::piece::Piece;
+pub(crate) use self::room::make_room;
 pub(crate) use self::stream::Stream;
 use super::diag::{Diagnostic, Fault};
 use super::error::{system_reason, Error, Result};
@@ -28,6 +30,8 @@ pub(crate) const UNIT_LIMIT: usize = 1 << 30;
 /// The most bytes that one read asks for. They stay in the second-level cache while worked on.
 pub(crate) const READ_SIZE: usize = 128 << 10;
 
+/// A line of this length is offered to the [`LineSplitter`].
+pub(crate) const LONG_LINE: usize = 32 << 10;
 /// Reads go to a multiple of this address: on AMD Zen the kernel copies much faster that way.
 const ALIGNMENT: usize = 64;
 
@@ -207,7 +211,7 @@ impl<'a> Reader<'a> {
         waiting: BeforeWaiting,
     ) -> Result<usize> {
         let mut searched = 0;
-        let mut split_at = READ_SIZE / 2;
+        let mut split_at = LONG_LINE;
         loop {
             self.drop_feed_after_return();
             let bytes = self.pending().bytes;
@@ -257,7 +261,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read_once(&mut self) -> Result<()> {
-        self.make_room()?;
+        self.prepare_buffer()?;
         let end = self.pending.end;
         let wanted = match self.decoding {
             Decoding::Bytes => READ_SIZE,
@@ -278,18 +282,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Slides the pending bytes to the front, and makes sure that one read fits after them.
-    fn make_room(&mut self) -> Result<()> {
+    fn prepare_buffer(&mut self) -> Result<()> {
         let length = self.pending.len();
         let needed = length + ALIGNMENT + READ_SIZE;
         if self.buffer.is_empty() {
             // Fresh zeroed memory costs nothing until it is touched.
             self.buffer = vec![0; READ_SIZE + 4096];
         }
-        if needed > self.buffer.capacity() {
-            let capacity = (2 * needed).min(UNIT_LIMIT + 2 * READ_SIZE);
-            let reserved = self.buffer.try_reserve_exact(capacity - self.buffer.len());
-            reserved.map_err(|_| Diagnostic::about(self.source(), "out of memory"))?;
-        }
+        make_room(&mut self.buffer, needed, Source::Named(self.name))?;
         if needed > self.buffer.len() {
             self.buffer.resize(needed, 0);
         }

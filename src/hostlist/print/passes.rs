@@ -5,7 +5,7 @@
 //! Two terms have equal ids at every other number exactly if their heads and tails are equal as
 //! text, so one small machine serves for every pass.
 
-use crate::base::decimal::{self, digit_count, push_padded, POWERS};
+use crate::base::decimal::{self, digit_count, digits_in_word, push_padded, POWERS};
 use crate::base::output::Writer;
 use crate::base::text::Span;
 use crate::hostlist::run::{last_number, Flow, Run};
@@ -121,7 +121,13 @@ pub(super) fn reset(passes: &mut [Pass]) {
 #[inline]
 fn extend(range: &mut (Id, Id), digits: usize, runs: &[Run], dialect: Dialect, text: &mut Vec<u8>) {
     let id = |value| Id { value, digits };
-    for run in runs {
+    for (index, run) in runs.iter().enumerate() {
+        if (range.0.digits, range.1.digits) == (digits, digits)
+            && digits <= 8
+            && runs.len() - index >= 8
+        {
+            return extend_alike(range, &runs[index..], text);
+        }
         if run.first != range.1.value + 1 || !may_follow(range.0, id(run.first), dialect) {
             end_range(*range, text);
             text.push(b',');
@@ -130,6 +136,32 @@ fn extend(range: &mut (Id, Id), digits: usize, runs: &[Run], dialect: Dialect, t
         }
         range.1 = id(run.last);
     }
+}
+
+/// Like [`extend`], for many short ids of the length that the open range began with. Room is made
+/// once, so that each number is one store.
+fn extend_alike(range: &mut (Id, Id), runs: &[Run], text: &mut Vec<u8>) {
+    let (digits, mut first, mut last) = (range.0.digits, range.0.value, range.1.value);
+    let mut end = text.len();
+    text.resize(end + 18 * runs.len(), 0);
+    let room = &mut text[..];
+    let mut put = |at: usize, mark: u8, value: u64| {
+        let place = &mut room[at..at + 9];
+        place[0] = mark;
+        place[1..].copy_from_slice(&digits_in_word(value, digits).to_le_bytes());
+    };
+    for run in runs {
+        if run.first != last + 1 {
+            // It is overwritten if the range is one id: a branch would often be mispredicted.
+            put(end, b'-', last);
+            end += usize::from(first != last) * (1 + digits);
+            put(end, b',', run.first);
+            (first, end) = (run.first, end + 1 + digits);
+        }
+        last = run.last;
+    }
+    text.truncate(end);
+    (range.0.value, range.1.value) = (first, last);
 }
 
 /// Whether `next` is written as a range that starts with `first` would have it.
@@ -142,11 +174,10 @@ fn may_follow(first: Id, next: Id, dialect: Dialect) -> bool {
 
 #[inline]
 fn end_range((first, last): (Id, Id), text: &mut Vec<u8>) {
-    // Written and then taken back, since a branch here would often be mispredicted.
-    let length = text.len();
-    text.push(b'-');
-    last.push_to(text);
-    text.truncate(length + usize::from(first.value != last.value) * (1 + last.digits));
+    if first.value != last.value {
+        text.push(b'-');
+        last.push_to(text);
+    }
 }
 
 impl Pass {

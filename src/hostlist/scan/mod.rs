@@ -10,7 +10,7 @@ pub(crate) use self::warnings::{Warning, Warnings};
 use super::expr::{self, class, Expr, Parsed};
 use super::run::{extract_id, Flow, Run, Sink};
 use super::slice::{Slice, Window};
-use super::Syntax;
+use super::{Dialect, Syntax};
 use crate::base::diag::Fault;
 use crate::base::text::{is_blank, line_end, without_blanks};
 
@@ -166,7 +166,11 @@ impl Scanner {
         if parsed.groups > 0 {
             let expr = Expr {
                 text,
-                dialect: self.syntax.dialect,
+                // Where all dialects agree, no item depends on the first of its group.
+                dialect: match parsed.disputed {
+                    Some(_) => self.syntax.dialect,
+                    None => Dialect::Flux,
+                },
                 is_plain: parsed.is_plain,
             };
             let take = parsed.count;

@@ -1,5 +1,6 @@
 //! The work on one list: its selection, and what is printed about the result.
 
+use super::long_group::SharedExpander;
 use super::plan::{Joint, Mode, Plan, Stages};
 use super::reading::settle;
 use super::Style;
@@ -37,6 +38,8 @@ impl Hosts {
 /// What takes the selected hosts.
 enum End<'a> {
     Hosts,
+    /// For all hosts as they come, each on its own.
+    Unselected(Box<SharedExpander>),
     /// For `-c` and `-q`.
     Count(Counter),
     Split(List, u64),
@@ -73,10 +76,22 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// Like [`Answer::new`] for the one list of a run, which has the threads to itself.
+    pub fn for_only_list(plan: &'a Plan, threads: Option<u64>) -> Self {
+        let mut answer = Answer::new(plan);
+        if let (End::Hosts, Joint::After(terminator), Style::Names, []) =
+            (&answer.end, &plan.joint, plan.style, &answer.stages[..])
+        {
+            answer.end = End::Unselected(Box::new(SharedExpander::new(*terminator, threads)));
+        }
+        answer
+    }
+
     /// The stages that hosts are to be fed to, and the printer after them.
     pub fn parts(&mut self) -> (&mut Stages<'a>, &mut dyn Printer) {
         let printer = match &mut self.end {
             End::Hosts => self.hosts.printer(),
+            End::Unselected(expander) => &mut **expander,
             End::Count(counter) => counter,
             End::Split(list, _) => list,
             End::Find(finder) => finder,
@@ -108,7 +123,7 @@ impl<'a> Answer<'a> {
             Hosts::Folded(folder) => folder.begin(),
         }
         match &mut self.end {
-            End::Hosts => {}
+            End::Hosts | End::Unselected(_) => {}
             End::Count(counter) => counter.0 = 0,
             End::Split(list, _) => list.clear(),
             End::Find(finder) => finder.begin(),
@@ -136,7 +151,7 @@ impl<'a> Answer<'a> {
     /// Prints what had to wait for the end of the list. False if the answer is no.
     fn print_result(&mut self, out: &mut Writer) -> Flow<bool> {
         match (&mut self.end, &mut self.hosts) {
-            (End::Hosts, _) => {}
+            (End::Hosts | End::Unselected(_), _) => {}
             (End::Count(counter), _) if self.is_quiet => return Ok(counter.0 > 0),
             (End::Count(counter), _) => decimal::push(out.buffer(), countable(counter.0)?),
             (End::Split(list, parts), hosts) => print_parts(list, *parts, hosts, out)?,

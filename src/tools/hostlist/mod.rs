@@ -4,6 +4,7 @@ mod answer;
 mod columns;
 mod groups;
 mod lines;
+mod long_group;
 mod options;
 mod plan;
 mod reading;
@@ -119,7 +120,7 @@ fn run_on_one_list(
     if plan.may_stop_early() {
         reading.check_operands(inputs)?;
     }
-    let mut answer = Answer::new(plan);
+    let mut answer = Answer::for_only_list(plan, reading.threads);
     let mut result = Ok(true);
     for &input in inputs {
         let (stages, printer) = answer.parts();
