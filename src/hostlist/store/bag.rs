@@ -69,32 +69,55 @@ impl Bag {
         }
     }
 
-    /// Calls `visit` with the ids, each once, as ascending runs that do not touch.
-    pub fn each_distinct(&mut self, mut visit: impl FnMut(Run) -> Flow) -> Flow {
+    /// Moves what is left into the bitmap, as far as that pays.
+    fn finish_bitmap(&mut self) {
         if self.singles_added >= FEW {
             self.move_singles_to_bitmap();
             // Shuffled input has a few short ranges by chance.
-            let is_left = |run: &Run| {
-                run.count() > 64 || !(run.first..=run.last).all(|id| self.bitmap.insert(id))
-            };
-            self.ranges.retain(is_left);
+            let bitmap = &mut self.bitmap;
+            let mut fits = |run: &Run| (run.first..=run.last).all(|id| bitmap.insert(id));
+            self.ranges.retain(|run| run.count() > 64 || !fits(run));
         }
+    }
+
+    fn move_bitmap_to_ranges(&mut self) {
+        // Only the visitor could halt this.
+        let _ = self.bitmap.each_run(|run| {
+            self.ranges.push(run);
+            Ok(())
+        });
+        self.bitmap.clear();
+    }
+
+    /// Makes [`Bag::joined`] hold all the ids.
+    pub fn join(&mut self) {
+        self.finish_bitmap();
+        self.move_bitmap_to_ranges();
+        self.ranges.extend(self.singles.drain(..).map(Run::single));
+        self.ranges.sort_unstable_by_key(|run| run.first);
+        self.ranges.dedup_by(|next, run| absorb(run, *next));
+    }
+
+    /// Ascending runs that do not touch.
+    pub fn joined(&self) -> &[Run] {
+        &self.ranges
+    }
+
+    /// Calls `visit` with the runs that [`Bag::join`] would make, without storing them.
+    pub fn each_distinct(&mut self, mut visit: impl FnMut(Run) -> Flow) -> Flow {
+        self.finish_bitmap();
         if self.singles.is_empty() && self.ranges.is_empty() {
             return self.bitmap.each_run(visit);
         }
-        self.bitmap.each_run(|run| {
-            self.ranges.push(run);
-            Ok(())
-        })?;
+        self.move_bitmap_to_ranges();
         let mut runs = self.sorted();
         let Some(mut joined) = runs.next() else {
             return Ok(());
         };
         for run in runs {
-            if run.first > joined.last + 1 {
+            if !absorb(&mut joined, run) {
                 visit(std::mem::replace(&mut joined, run))?;
             }
-            joined.last = joined.last.max(run.last);
         }
         visit(joined)
     }
@@ -134,6 +157,16 @@ impl Bag {
             single.or_else(|| ranges.next())
         })
     }
+}
+
+/// Extends `run` by `next`, which starts no earlier, if they overlap or touch.
+#[inline]
+fn absorb(run: &mut Run, next: Run) -> bool {
+    let touches = next.first <= run.last + 1;
+    if touches {
+        run.last = run.last.max(next.last);
+    }
+    touches
 }
 
 fn ascend<'a>(runs: impl Iterator<Item = &'a Run> + Clone) -> bool {

@@ -79,6 +79,20 @@ impl Members {
         index
     }
 
+    /// Prepares for [`Members::joined`].
+    pub fn join(&mut self) {
+        self.bags[..self.bags_used].iter_mut().for_each(Bag::join);
+    }
+
+    /// A family's ids, as ascending runs that do not touch.
+    #[inline]
+    pub fn joined(&self, family: usize) -> &[Run] {
+        match &self.ids[family] {
+            Ids::One(run) => std::slice::from_ref(run),
+            Ids::Bag(index) => self.bags[*index].joined(),
+        }
+    }
+
     /// Calls `visit` with a family's runs, ascending, and with how often each of their ids counts.
     #[inline]
     pub fn each_run(&mut self, family: usize, mut visit: impl FnMut(Run, u64) -> Flow) -> Flow {

@@ -21,13 +21,8 @@ impl Keys {
     /// Copies the keys to `sorted`, in order. Done in one go, their cache misses overlap.
     pub fn copy_in_order(&self, sorted: &mut Strings) {
         sorted.clear();
-        for block in self.order.chunks(32) {
-            let mut keys: [&[u8]; 32] = [b""; 32];
-            for (key, &(_, index)) in keys.iter_mut().zip(block) {
-                *key = self.strings.get(index);
-                std::hint::black_box(key.first().copied());
-            }
-            keys[..block.len()].iter().for_each(|key| sorted.push(key));
+        for &(_, index) in &self.order {
+            sorted.push(self.strings.get(index));
         }
     }
 

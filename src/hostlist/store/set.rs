@@ -7,10 +7,6 @@ use crate::hostlist::run::{Batch, Family, Flow, Run, Sink};
 #[derive(Default)]
 pub(crate) struct Set {
     added: Collection,
-    /// For each family in turn, ascending runs that do not touch.
-    runs: Vec<Run>,
-    /// Where each family's runs start, and where the last family's end.
-    starts: Vec<usize>,
 }
 
 impl Sink for Set {
@@ -25,27 +21,14 @@ impl Set {
     }
 
     pub fn seal(&mut self) {
-        self.runs.clear();
-        self.starts.clear();
-        self.starts.push(0);
-        for family in 0..self.added.families.count() {
-            // Only the visitor could halt this.
-            let _ = self.added.members.each_run(family, |run, _| {
-                self.runs.push(run);
-                Ok(())
-            });
-            self.starts.push(self.runs.len());
-        }
+        self.added.members.join();
     }
 
     /// The index of `family`, and its ids in the set, if it has any.
     #[inline]
     pub(in crate::hostlist) fn members(&self, family: Family) -> Option<(usize, &[Run])> {
         let index = self.added.families.find(family)?;
-        Some((
-            index,
-            &self.runs[self.starts[index]..self.starts[index + 1]],
-        ))
+        Some((index, self.added.members.joined(index)))
     }
 
     /// Gives `sink` the hosts of `runs` that are in the set.
