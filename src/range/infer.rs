@@ -6,6 +6,17 @@ use super::spell::push_idset;
 use super::{Count, Operator, Range, Run};
 use crate::base::diag::Fault;
 
+/// So many different numbers are always taken. Repeats are dropped when twice as many are held.
+const NUMBER_LIMIT: usize = 1 << 25;
+const TOO_MANY: &str = "too many numbers: --infer holds about 33 million different ones";
+
+/// Sorts `numbers`, drops repeats, and says how many are left.
+fn keep_distinct(numbers: &mut Vec<u64>) -> usize {
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers.len()
+}
+
 /// Appends the numbers in `text`, which blanks, commas and line ends separate.
 pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fault> {
     let is_separator = |byte: u8| byte == b',' || byte.is_ascii_whitespace();
@@ -21,6 +32,9 @@ pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fa
             return Err(slip.hint("--infer reads plain whole numbers").into());
         }
         number.refuse_zero()?;
+        if numbers.len() == 2 * NUMBER_LIMIT && keep_distinct(numbers) > NUMBER_LIMIT {
+            return Err(Fault::new(number.span, TOO_MANY));
+        }
         numbers.push(number.value);
     }
     Ok(())
@@ -28,8 +42,7 @@ pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fa
 
 /// The spelling of the count whose values are `numbers`; empty if there are none.
 pub(crate) fn infer(mut numbers: Vec<u64>) -> Vec<u8> {
-    numbers.sort_unstable();
-    numbers.dedup();
+    keep_distinct(&mut numbers);
     let mut ranges = Operator::ALL.into_iter();
     let mut spelling = Vec::new();
     match ranges.find_map(|operator| range_of(&numbers, operator)) {
