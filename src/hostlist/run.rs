@@ -164,14 +164,14 @@ impl Sink for Counter {
 
 /// Gathers the runs of one family, so that a sink is called once for many.
 pub(super) struct Batch {
-    runs: [Run; 32],
+    runs: [Run; 64],
     length: usize,
 }
 
 impl Batch {
     pub fn new() -> Self {
         Batch {
-            runs: [Run::default(); 32],
+            runs: [Run::default(); 64],
             length: 0,
         }
     }

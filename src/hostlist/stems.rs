@@ -30,11 +30,22 @@ impl<'a> Stem<'a> {
     }
 }
 
+/// How a stem stands among those of one call of [`Stems::each`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    /// The first or the last, which may have more hosts in another call.
+    Edge,
+    Inner,
+    /// Inner, with the same runs as the inner one just before it.
+    Again,
+}
+
 /// Storage for [`Stems::each`].
 #[derive(Default)]
 pub(super) struct Stems {
     head: Vec<u8>,
     runs: Vec<Run>,
+    previous_runs: Vec<Run>,
 }
 
 impl Stems {
@@ -45,45 +56,51 @@ impl Stems {
         &mut self,
         family: Family,
         runs: &[Run],
-        mut visit: impl FnMut(Stem, &[Run]) -> Flow,
+        mut visit: impl FnMut(Stem, &[Run], Standing) -> Flow,
     ) -> Flow {
         let stem = Stem::of(family);
         if !stem.has_places() {
-            return visit(stem, runs);
+            return visit(stem, runs, Standing::Edge);
         }
-        self.head.clear();
-        self.head.extend_from_slice(stem.head);
-        self.runs.clear();
-        let mut flush = |this: &mut Self| {
-            let head = &this.head[..];
-            let flow = match this.runs.is_empty() {
-                true => Ok(()),
-                false => visit(Stem { head, ..stem }, &this.runs),
-            };
-            this.runs.clear();
-            flow
-        };
         let size = POWERS[stem.digits];
-        let (mut ids, mut spelt) = (0..0, None);
+        let mut earlier = runs[0].first / size;
+        stem.head.clone_into(&mut self.head);
+        insert_id(&mut self.head, stem.head, earlier);
+        self.runs.clear();
+        self.previous_runs.clear();
+        let mut is_first = true;
         for &Run { mut first, last } in runs {
             while first <= last {
-                if !ids.contains(&first) {
-                    flush(self)?;
-                    let earlier = first / size;
-                    ids = earlier * size..(earlier + 1) * size;
-                    match spelt.replace(earlier) {
-                        Some(old) => change_id(&mut self.head, stem.head, old, earlier),
-                        None => insert_id(&mut self.head, stem.head, earlier),
+                if first.wrapping_sub(earlier * size) >= size {
+                    let head = &self.head;
+                    visit(Stem { head, ..stem }, &self.runs, self.standing(is_first))?;
+                    if !std::mem::take(&mut is_first) {
+                        std::mem::swap(&mut self.runs, &mut self.previous_runs);
                     }
+                    self.runs.clear();
+                    change_id(&mut self.head, stem.head, earlier, first / size);
+                    earlier = first / size;
                 }
+                let base = earlier * size;
                 self.runs.push(Run {
-                    first: first - ids.start,
-                    last: last.min(ids.end - 1) - ids.start,
+                    first: first - base,
+                    last: (last - base).min(size - 1),
                 });
-                first = ids.end;
+                first = base + size;
             }
         }
-        flush(self)
+        let head = &self.head;
+        visit(Stem { head, ..stem }, &self.runs, Standing::Edge)
+    }
+
+    /// For a stem that is not the last.
+    #[inline]
+    fn standing(&self, is_first: bool) -> Standing {
+        match is_first {
+            true => Standing::Edge,
+            false if self.runs == self.previous_runs => Standing::Again,
+            false => Standing::Inner,
+        }
     }
 }
 

@@ -144,8 +144,8 @@ GOALS = (
     Job(
         "rsl-subst -l",
         "rsl-subst -l jobs.rsl",
-        # Globus spaces its output differently.
-        "globus-lines < jobs.rsl | tr -d ' ' > expected && tr -d ' ' < out | cmp - expected",
+        # Globus places spaces and quotes differently.
+        """globus-lines < jobs.rsl | tr -d ' "' > expected && tr -d ' "' < out | cmp - expected""",
         (Rival("libglobus-rsl", "globus-lines < jobs.rsl", 25),),
         memory_goal=32,
         thread_goal=1.5,

@@ -28,6 +28,8 @@ class Result:
     one_thread: float | None
     memory_mib: float
     floor: float | None = None
+    # Our time on the inputs of a smaller bench, taken in the same rounds.
+    smaller: float | None = None
     # The peers that finished.
     peers: list[tuple[Rival, float]] = field(default_factory=list)
 
@@ -71,7 +73,8 @@ class Bench:
         if is_start_up:
             options += ["--shell=none", "--warmup=20", command]
         else:
-            options += ["--prepare=rm -f out", f"{command} > out"]
+            # The first runs after a peer find the caches cold.
+            options += ["--prepare=rm -f out", f"--warmup={runs // 4}", f"{command} > out"]
         self.run("sh", "-c", 'hyperfine "$@" 2> /dev/null', "sh", *options)
         times = json.loads((self.folder / "times.json").read_text())["results"][0]["times"]
         return [float(seconds) for seconds in times]
@@ -93,16 +96,19 @@ class Bench:
         self.run("sh", "-c", job.check)
         return int((self.folder / "memory").read_text()) / 1024
 
-    def measure(self, job: Job, with_rivals: bool) -> Result:
+    def measure(self, job: Job, smaller: "Bench | None" = None) -> Result:
+        """Times a job beside its rivals, or else beside itself on a smaller bench."""
         memory = self.check(job)
         single = one_thread(job.command) if job.has_threads and not job.is_start_up else ""
-        floor = job.floor.command if job.floor and with_rivals else ""
-        peers = job.peers if with_rivals else ()
-        commands = [job.command, single, floor, *(peer.command for peer in peers)]
+        floor = job.floor.command if job.floor and not smaller else ""
+        peers = () if smaller else job.peers
+        there = f"cd {smaller.folder}; read COUNT < count.txt" if smaller else ""
+        small = f"{{ {there}; {job.command}; }}" if smaller else ""
+        commands = [job.command, single, floor, small, *(peer.command for peer in peers)]
         times = self.medians([command for command in commands if command], job.is_start_up)
         finished = [(peer, times[peer.command]) for peer in peers if peer.command in times]
-        ours = times[job.command]
-        return Result(job, ours, times.get(single), memory, times.get(floor), finished)
+        ours, alone = times[job.command], times.get(single)
+        return Result(job, ours, alone, memory, times.get(floor), times.get(small), finished)
 
 
 def one_thread(command: str) -> str:

@@ -61,21 +61,21 @@ def speed_table(results: list[Result]) -> str:
     return table([*heading, "MiB"], map(speed_row, results))
 
 
-def scale_row(small: Result, large: Result) -> list[str]:
+def scale_row(large: Result) -> list[str]:
     goal, memory = large.job.memory_goal, large.memory_mib
     return [
         large.job.name,
         duration(large.ours),
-        at_most(large.ours / small.ours, MOST_GROWTH),
+        at_most(large.ours / large.smaller, MOST_GROWTH) if large.smaller else "",
         duration(large.one_thread) if large.one_thread else "",
         thread_gain(large, large.job.thread_goal),
         against(f"{memory:.1f}", goal, memory <= (goal or 0)),
     ]
 
 
-def scale_table(pairs: list[tuple[Result, Result]]) -> str:
+def scale_table(results: list[Result]) -> str:
     heading = ["job", "time", "growth", "with `-j 1`", "2nd thread", "MiB"]
-    return table(heading, (scale_row(*pair) for pair in pairs))
+    return table(heading, map(scale_row, results))
 
 
 def python_table(rows: list[tuple[Result, list[float | None]]]) -> str:

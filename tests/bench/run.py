@@ -60,10 +60,10 @@ def machine() -> str:
     return f"Measured on {today}, on {shell('nproc')} cores of an {model}.\nVersions: {versions}.\n"
 
 
-def measure(bench: Bench, jobs: list[Job], with_rivals: bool = True) -> list[Result]:
+def measure(bench: Bench, jobs: list[Job], smaller: Bench | None = None) -> list[Result]:
     results = []
     for job in jobs:
-        results.append(bench.measure(job, with_rivals))
+        results.append(bench.measure(job, smaller))
         print(f"{job.name}: {report.duration(results[-1].ours)}", file=sys.stderr)
     return results
 
@@ -90,11 +90,10 @@ def run(folder: Path, words: list[str]) -> None:
         return [job for job in jobs if not words or any(word in job.name for word in words)]
 
     goals = measure(small, chosen(GOALS))
-    sized = [result for result in goals if not result.job.is_start_up]
-    scaled = measure(large, [result.job for result in sized], with_rivals=False)
+    scaled = measure(large, [job for job in chosen(GOALS) if not job.is_start_up], small)
     parts = {
         "goals": report.speed_table(goals),
-        "scale": report.scale_table(list(zip(sized, scaled, strict=True))),
+        "scale": report.scale_table(scaled),
         "others": report.speed_table(measure(small, chosen(OTHERS))),
     }
     if not words:

@@ -5,7 +5,7 @@ use super::Printer;
 use crate::base::decimal::{push_padded, POWERS};
 use crate::base::output::Writer;
 use crate::hostlist::run::{insert_id, last_number, Family, Flow, Run, PLACE};
-use crate::hostlist::stems::{Stem, Stems};
+use crate::hostlist::stems::{Standing, Stem, Stems};
 use crate::hostlist::Dialect;
 
 /// So many numbers of a name can be folded: as many as an expression may have groups.
@@ -104,9 +104,18 @@ impl Folder {
     /// The plain way: every host enters the first pass.
     fn add(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
         let (passes, stems, mut line) = self.parts(out);
-        stems.each(family, runs, |stem, runs| {
+        stems.each(family, runs, |stem, runs, standing| {
             if may_fold(stem, line.dialect) {
-                return passes::add(passes, stem, runs, &mut line);
+                return match standing {
+                    Standing::Edge => passes::add(passes, stem, runs, &mut line),
+                    _ => passes::add_whole(
+                        passes,
+                        stem,
+                        runs,
+                        standing == Standing::Again,
+                        &mut line,
+                    ),
+                };
             }
             passes::close(passes, passes.len(), &mut line)?;
             for id in runs.iter().flat_map(|run| run.first..=run.last) {

@@ -47,7 +47,7 @@ pub(super) struct Pass {
     state: State,
     head: Vec<u8>,
     tail: Vec<u8>,
-    /// The last number of the head, at which the next pass will cut the term.
+    /// The last number of the head, if the next pass is to get the term cut there.
     next_number: Option<Span>,
     first: Id,
     /// The range that is growing. Its first id has been written, its last not yet.
@@ -98,6 +98,39 @@ pub(super) fn add(passes: &mut [Pass], stem: Stem, mut runs: &[Run], line: &mut 
     extend(&mut pass.range, stem.digits, runs, line.dialect, text);
     check_size(pass.held.len())?;
     Ok(line.out.spill()?)
+}
+
+/// Like [`add`], for hosts that no others can join in the first pass. If they come `again` with
+/// the runs of the last call, as the rows of a grid do, their list is not written a second time.
+#[inline]
+pub(super) fn add_whole(
+    passes: &mut [Pass],
+    stem: Stem,
+    runs: &[Run],
+    again: bool,
+    line: &mut Line,
+) -> Flow {
+    if let [pass, later @ ..] = passes {
+        if let Some(number) = pass.next_number.clone().filter(|_| again) {
+            return hand_on(stem.head, number, &pass.held, later, line);
+        }
+    }
+    add(passes, stem, runs, line)?;
+    close(passes, 1, line)
+}
+
+/// Gives the first of `passes` a term, cut at the last `number` of its `head`. The `tail` is all
+/// that follows that number.
+#[inline]
+fn hand_on(head: &[u8], number: Span, tail: &[u8], passes: &mut [Pass], line: &mut Line) -> Flow {
+    let (value, digits) = decimal::leading(head, number.start);
+    let head = &head[..number.start];
+    add(
+        passes,
+        Stem { head, digits, tail },
+        &[Run::single(value)],
+        line,
+    )
 }
 
 /// Ends the current term of each of the first `count` passes, handing it to the passes after it.
@@ -217,7 +250,7 @@ impl Pass {
                 &mut self.held
             }
             None => {
-                self.state = State::Streaming;
+                (self.state, self.next_number) = (State::Streaming, None);
                 close(later, later.len(), line)?;
                 line.start_term(&self.head);
                 line.out.buffer()
@@ -233,13 +266,13 @@ impl Pass {
             (State::Empty, _) => return Ok(()),
             (State::Held, Some(number)) => {
                 end_list(self.range, &self.tail, line.dialect, &mut self.held);
-                return self.hand_on(number, later, line);
+                return hand_on(&self.head, number, &self.held, later, line);
             }
             (State::Single, Some(number)) => {
                 self.head[number.end..].clone_into(&mut self.held);
                 self.first.push_to(&mut self.held);
                 self.held.extend_from_slice(&self.tail);
-                return self.hand_on(number, later, line);
+                return hand_on(&self.head, number, &self.held, later, line);
             }
             (State::Single, None) => {
                 close(later, later.len(), line)?;
@@ -250,18 +283,6 @@ impl Pass {
             _ => end_list(self.range, &self.tail, line.dialect, line.out.buffer()),
         }
         Ok(line.out.spill()?)
-    }
-
-    /// Gives the next pass this term, cut at the last `number` of its head.
-    #[inline]
-    fn hand_on(&self, number: Span, later: &mut [Pass], line: &mut Line) -> Flow {
-        let stem = Stem {
-            head: &self.head[..number.start],
-            digits: number.len(),
-            tail: &self.held,
-        };
-        let (value, _) = decimal::leading(&self.head, number.start);
-        add(later, stem, &[Run::single(value)], line)
     }
 }
 

@@ -319,3 +319,20 @@ fn cq_finds_a_common_host_exactly_when_two_lists_have_one() {
     }
     assert!(matches > 30);
 }
+
+#[test]
+fn grids_with_holes_fold_as_the_model_does() {
+    let mut rng = Rng::with_seed(38);
+    for _ in 0..200 {
+        let dialect = pick(&mut rng, &DIALECTS);
+        let (last, suffix) = (rng.u8(..3), pick(&mut rng, &["", "", "-ib"]));
+        let grid = format!("x[8-11]c[0-2]s[08-10]n[0-{last}]{suffix}");
+        let mut names: Vec<String> = grid.parse::<Hostlist>().unwrap().iter().collect();
+        let kept = [1.0, 0.98, 0.7][rng.usize(..3)];
+        names.retain(|_| rng.f64() < kept);
+        let folded = lines([model::fold(&names, dialect)]);
+        run(Tool::HL_COMPRESS, dialect, &[], &lines(&names)).prints(&folded);
+        rng.shuffle(&mut names);
+        run(Tool::HL_COMPRESS, dialect, &["-su"], &lines(&names)).prints(&folded);
+    }
+}
