@@ -33,47 +33,32 @@ struct Field {
     ends_word: Option<usize>,
 }
 
+/// What the entries of one family look like.
 #[derive(Default)]
-pub(super) struct Alike {
+struct Pattern {
+    family: Vec<u8>,
+    length: usize,
+    /// The entry ends with a line feed, so it may follow any other that does.
+    is_line: bool,
     chunks: Vec<Chunk>,
     fields: Vec<Field>,
+}
+
+#[derive(Default)]
+pub(super) struct Alike {
+    pattern: Pattern,
+    /// The pattern before it. Shuffled numbers that are not padded go to and fro between two.
+    other: Pattern,
     runs: Vec<Run>,
     block: Vec<u8>,
     pause: u32,
     names_to_pass: u32,
 }
 
-impl Alike {
-    /// Gives `sink` the entries that follow `entry` and are like it, and returns where they end.
-    /// `family` and `id` are those of the entry's name.
-    #[inline]
-    pub fn scan(
-        &mut self,
-        text: &[u8],
-        entry: Span,
-        family: Family,
-        id: u64,
-        sink: &mut dyn Sink,
-    ) -> Flow<usize> {
-        // Short texts, and lists that mix families, would pay for preparation and gain nothing.
-        if text.len() - entry.end < 4 * entry.len() + 32 || entry.len() > LONGEST_ENTRY {
-            return Ok(entry.end);
-        }
-        if self.names_to_pass > 0 {
-            self.names_to_pass -= 1;
-            return Ok(entry.end);
-        }
-        self.prepare(&text[entry.clone()], family);
-        let end = self.scan_prepared(text, entry.clone(), family, id, sink)?;
-        self.pause = match end == entry.end {
-            true => (2 * self.pause + 1).min(LONGEST_PAUSE),
-            false => 0,
-        };
-        self.names_to_pass = self.pause / 2;
-        Ok(end)
-    }
-
+impl Pattern {
     fn prepare(&mut self, entry: &[u8], family: Family) {
+        family.clone_into(&mut self.family);
+        (self.length, self.is_line) = (entry.len(), entry.ends_with(b"\n"));
         self.chunks.clear();
         self.chunks.extend(entry.chunks(16).map(|part| {
             let mut bytes = [0; 16];
@@ -103,16 +88,59 @@ impl Alike {
             self.fields.push(field);
         }
     }
+}
 
-    fn scan_prepared(
+impl Alike {
+    /// Gives `sink` the entries that follow `entry` and are like it, and returns where they end.
+    /// `family` and `id` are those of the entry's name.
+    #[inline]
+    pub fn scan(
         &mut self,
         text: &[u8],
         entry: Span,
         family: Family,
+        id: u64,
+        sink: &mut dyn Sink,
+    ) -> Flow<usize> {
+        // Short texts, and lists that mix families, would pay for preparation and gain nothing.
+        if text.len() - entry.end < 4 * entry.len() + 32 || entry.len() > LONGEST_ENTRY {
+            return Ok(entry.end);
+        }
+        if self.names_to_pass > 0 {
+            self.names_to_pass -= 1;
+            return Ok(entry.end);
+        }
+        if self.pattern.family != family {
+            std::mem::swap(&mut self.pattern, &mut self.other);
+        }
+        self.pattern.prepare(&text[entry.clone()], family);
+        let mut end = self.scan_prepared(text, entry.end, id, sink)?;
+        while self.pattern.is_line && self.other.is_line {
+            std::mem::swap(&mut self.pattern, &mut self.other);
+            let start = end;
+            end = self.scan_prepared(text, start, 0, sink)?;
+            if end == start {
+                std::mem::swap(&mut self.pattern, &mut self.other);
+                break;
+            }
+        }
+        self.pause = match end == entry.end {
+            true => (2 * self.pause + 1).min(LONGEST_PAUSE),
+            false => 0,
+        };
+        self.names_to_pass = self.pause / 2;
+        Ok(end)
+    }
+
+    /// Scans entries of the current pattern. The id before them only says where a hundred ends.
+    fn scan_prepared(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
         mut last_id: u64,
         sink: &mut dyn Sink,
     ) -> Flow<usize> {
-        let (mut at, length) = (entry.end, entry.len());
+        let length = self.pattern.length;
         loop {
             // If the ids count up, this many end with a whole hundred.
             let wanted = (2 * HUNDRED - (last_id + 1) % HUNDRED) as usize;
@@ -122,12 +150,12 @@ impl Alike {
                 return Ok(at);
             };
             if self.runs[last].count() >= HUNDRED {
-                let more = self.count_hundreds(text, at, length, family, self.runs[last].last);
+                let more = self.count_hundreds(text, at, self.runs[last].last);
                 self.runs[last].last += more;
                 at += more as usize * length;
             }
             last_id = self.runs[last].last;
-            sink.runs(family, &self.runs[..runs])?;
+            sink.runs(&self.pattern.family, &self.runs[..runs])?;
             if entries < wanted {
                 return Ok(at);
             }
@@ -141,7 +169,7 @@ impl Alike {
             return (0, 0);
         };
         // The usual sizes are spelt out, so that each gets a loop with its pattern in registers.
-        match (&self.chunks[..], &self.fields[..]) {
+        match (&self.pattern.chunks[..], &self.pattern.fields[..]) {
             (&[a], &[f]) => read_entries(text, length, wanted, &[a], &[f], runs),
             (&[a, b], &[f]) => read_entries(text, length, wanted, &[a, b], &[f], runs),
             (&[a, b, c], &[f]) => read_entries(text, length, wanted, &[a, b, c], &[f], runs),
@@ -151,15 +179,8 @@ impl Alike {
     }
 
     /// How many entries from `at` on, in whole hundreds, go on counting from the hundred before.
-    fn count_hundreds(
-        &mut self,
-        text: &[u8],
-        at: usize,
-        length: usize,
-        family: Family,
-        last_id: u64,
-    ) -> u64 {
-        let stem = Stem::of(family);
+    fn count_hundreds(&mut self, text: &[u8], at: usize, last_id: u64) -> u64 {
+        let (stem, length) = (Stem::of(&self.pattern.family), self.pattern.length);
         if stem.digits < 3 || (last_id + 1) % HUNDRED != 0 {
             return 0;
         }

@@ -336,3 +336,19 @@ fn grids_with_holes_fold_as_the_model_does() {
         run(Tool::HL_COMPRESS, dialect, &["-su"], &lines(&names)).prints(&folded);
     }
 }
+
+#[test]
+fn families_that_take_turns_are_each_read_as_they_are() {
+    let mut rng = Rng::with_seed(39);
+    for _ in 0..60 {
+        let kinds = rng.usize(2..5);
+        let (mut names, mut input) = (Vec::new(), String::new());
+        for _ in 0..600 {
+            let (prefix, gap) =
+                [("n", "\n"), ("n1", "\r\n"), ("r2n", " a=1\n"), ("g", ",")][rng.usize(..kinds)];
+            names.push(format!("{prefix}{}", rng.u32(..120)));
+            input += &format!("{}{gap}", names[names.len() - 1]);
+        }
+        run(Tool::HL_EXPAND, "flux", &[], &input).prints(&lines(&names));
+    }
+}
