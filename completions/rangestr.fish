@@ -1,7 +1,7 @@
 # Printed by rangestr --generate complete-fish; do not edit.
 complete -c rangestr -f
 complete -c rangestr -s f -l file -r -F -d 'read counts from FILE, one a line'
-complete -c rangestr -s d -l delimiter -x -d 'list a count on one line, with S between the values'
+complete -c rangestr -s d -l delimiter -x -d 'list a count on one line, with TEXT between values'
 complete -c rangestr -l limit -x -d 'list at most the first N values of each count'
 complete -c rangestr -l max -x -d 'leave out values above N when listing or counting'
 complete -c rangestr -s c -l count -d 'print the number of values'

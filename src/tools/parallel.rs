@@ -5,6 +5,9 @@
 //! *commit* of a piece runs in input order with the real writer, and does whatever the draft left
 //! undone, which is everything when there is one thread. Output, messages and status are
 //! therefore the same for any number of threads.
+//!
+//! A thread takes a free slot, gets a ticket and lines from the feed, drafts them, and hands the
+//! slot in to the queue. Locks are taken in that order too: the feed before the queue.
 
 use std::fs::File;
 use std::ops::ControlFlow;

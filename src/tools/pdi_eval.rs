@@ -78,7 +78,7 @@ const OPTIONS: &[(Key, Opt)] = &[
     ),
     (
         Key::Quiet,
-        Opt::new("q", "quiet", "print nothing; exit 1 if a result is false"),
+        Opt::new("q", "quiet", "print nothing; status 1 if a result is false"),
     ),
     (
         Key::Layout,

@@ -128,7 +128,7 @@ static COMMAND: Command<Key> = Command {
 };
 
 impl Tool {
-    /// Substitutes, checks and queries Globus RSL and xRSL job descriptions.
+    /// `rsl-subst`: substitutes, checks and queries Globus RSL and xRSL job descriptions.
     pub const RSL_SUBST: Tool = Tool {
         name: "rsl-subst",
         start: |arguments, context| super::start(&COMMAND, run, arguments, context),

@@ -184,19 +184,12 @@ impl<'a> Reader<'a> {
     /// Takes a block that was read ahead in the place of the next read, if it is that read.
     fn adopt_block(&mut self, piece: &mut Piece) {
         let (block, offset) = (piece.span.clone(), piece.ahead.take());
-        let is_next = || offset.is_some() && offset == self.file_offset();
-        let Some(start) = block
-            .start
-            .checked_sub(self.pending.len())
-            .filter(|_| is_next())
-        else {
+        let start = block.start.checked_sub(self.pending.len());
+        let Some(start) = start.filter(|_| offset.is_some() && offset == self.file_offset()) else {
             return;
         };
-        if self
-            .stream
-            .seek(SeekFrom::Current(block.len() as i64))
-            .is_some()
-        {
+        let past_block = SeekFrom::Current(block.len() as i64);
+        if self.stream.seek(past_block).is_some() {
             piece.buffer[start..block.start].copy_from_slice(self.pending().bytes);
             mem::swap(&mut piece.buffer, &mut self.buffer);
             self.pending = start..block.end;

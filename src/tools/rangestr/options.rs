@@ -33,10 +33,10 @@ const OPTIONS: &[(Key, Opt)] = &[
         Opt::new(
             "d",
             "delimiter",
-            "list a count on one line, with S between the values",
+            "list a count on one line, with TEXT between values",
         )
-        .value("S")
-        .details("In S, `\\n`, `\\t` and `\\\\` stand for a newline, a tab and a backslash."),
+        .value("TEXT")
+        .details("In it, `\\n`, `\\t` and `\\\\` stand for a newline, a tab and a backslash."),
     ),
     (
         Key::Limit,
