@@ -1,6 +1,6 @@
 //! Globus RSL 1.0 and NorduGrid xRSL: job descriptions with variables.
 //!
-//! [`parse`] fills a [`Document`] (`scan` reads the tokens, `slips` words the errors), and a
+//! [`parse()`] fills a [`Document`] (`scan` reads the tokens, `slips` words the errors), and a
 //! [`Substituter`] replaces its references. The other modules divide, check, query or print the
 //! result. A [`Shortcut`] does all three steps at once for the easy cases. All storage is reused
 //! from one specification to the next.
