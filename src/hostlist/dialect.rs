@@ -27,6 +27,11 @@ impl Dialect {
             _ => None,
         }
     }
+
+    /// Whether a term that has a list at one number may still be folded at another.
+    pub(super) fn folds_lists(self) -> bool {
+        matches!(self, Dialect::Slurm | Dialect::ClusterShell)
+    }
 }
 
 /// How hostlists are read.

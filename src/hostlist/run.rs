@@ -163,15 +163,21 @@ impl Sink for Counter {
 }
 
 /// Gathers the runs of one family, so that a sink is called once for many.
-pub(super) struct Batch {
-    runs: [Run; 64],
+pub(super) struct Batch<const SIZE: usize = 64> {
+    runs: [Run; SIZE],
     length: usize,
 }
 
 impl Batch {
     pub fn new() -> Self {
+        Batch::with_size()
+    }
+}
+
+impl<const SIZE: usize> Batch<SIZE> {
+    pub fn with_size() -> Self {
         Batch {
-            runs: [Run::default(); 64],
+            runs: [Run::default(); SIZE],
             length: 0,
         }
     }

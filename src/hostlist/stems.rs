@@ -25,19 +25,9 @@ impl<'a> Stem<'a> {
 
     /// For the stem of a family: whether earlier numbers are part of the id too.
     #[inline]
-    pub fn has_places(&self) -> bool {
+    fn has_places(&self) -> bool {
         self.digits > 0 && self.head.contains(&PLACE)
     }
-}
-
-/// How a stem stands among those of one call of [`Stems::each`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
-    /// The first or the last, which may have more hosts in another call.
-    Edge,
-    Inner,
-    /// Inner, with the same runs as the inner one just before it.
-    Again,
 }
 
 /// Storage for [`Stems::each`].
@@ -45,7 +35,6 @@ pub(super) enum Standing {
 pub(super) struct Stems {
     head: Vec<u8>,
     runs: Vec<Run>,
-    previous_runs: Vec<Run>,
 }
 
 impl Stems {
@@ -56,27 +45,22 @@ impl Stems {
         &mut self,
         family: Family,
         runs: &[Run],
-        mut visit: impl FnMut(Stem, &[Run], Standing) -> Flow,
+        mut visit: impl FnMut(Stem, &[Run]) -> Flow,
     ) -> Flow {
         let stem = Stem::of(family);
         if !stem.has_places() {
-            return visit(stem, runs, Standing::Edge);
+            return visit(stem, runs);
         }
         let size = POWERS[stem.digits];
         let mut earlier = runs[0].first / size;
         stem.head.clone_into(&mut self.head);
         insert_id(&mut self.head, stem.head, earlier);
         self.runs.clear();
-        self.previous_runs.clear();
-        let mut is_first = true;
         for &Run { mut first, last } in runs {
             while first <= last {
                 if first.wrapping_sub(earlier * size) >= size {
                     let head = &self.head;
-                    visit(Stem { head, ..stem }, &self.runs, self.standing(is_first))?;
-                    if !std::mem::take(&mut is_first) {
-                        std::mem::swap(&mut self.runs, &mut self.previous_runs);
-                    }
+                    visit(Stem { head, ..stem }, &self.runs)?;
                     self.runs.clear();
                     change_id(&mut self.head, stem.head, earlier, first / size);
                     earlier = first / size;
@@ -90,17 +74,7 @@ impl Stems {
             }
         }
         let head = &self.head;
-        visit(Stem { head, ..stem }, &self.runs, Standing::Edge)
-    }
-
-    /// For a stem that is not the last.
-    #[inline]
-    fn standing(&self, is_first: bool) -> Standing {
-        match is_first {
-            true => Standing::Edge,
-            false if self.runs == self.previous_runs => Standing::Again,
-            false => Standing::Inner,
-        }
+        visit(Stem { head, ..stem }, &self.runs)
     }
 }
 

@@ -74,7 +74,7 @@ fn sequence(Run { first, last }: Run, width: usize) -> Sequence {
 impl Printer for Expander {
     fn print_runs(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
         self.stems
-            .each(family, runs, |stem, runs, _| match stem.digits {
+            .each(family, runs, |stem, runs| match stem.digits {
                 0 => runs
                     .iter()
                     .try_for_each(|_| self.frame.print_one(stem.head, None, b"", out)),

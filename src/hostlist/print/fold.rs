@@ -1,61 +1,50 @@
 //! Prints hosts as one folded list, by feeding them to the passes.
 
+use super::blocks::{columns, Column};
 use super::passes::{self, Line, Pass};
 use super::Printer;
-use crate::base::decimal::{push_padded, POWERS};
+use crate::base::decimal::push_padded;
 use crate::base::output::Writer;
-use crate::hostlist::run::{insert_id, last_number, Family, Flow, Run, PLACE};
-use crate::hostlist::stems::{Standing, Stem, Stems};
+use crate::hostlist::run::{insert_id, Family, Flow, Run};
+use crate::hostlist::stems::{Stem, Stems};
 use crate::hostlist::Dialect;
 
 /// So many numbers of a name can be folded: as many as an expression may have groups.
 const PASS_LIMIT: usize = 16;
-/// A shorter stretch is not worth the short cut.
-const SHORTEST_STRETCH: usize = 8;
+/// Fewer runs than this are not searched for repeats.
+const FEW_RUNS: usize = 8;
 
 pub(crate) struct Folder {
     dialect: Dialect,
     passes: Vec<Pass>,
     has_terms: bool,
     stems: Stems,
-    /// The name and the ids of a stretch.
+    /// The numbers of the current family but for its last, from right to left.
+    columns: Vec<Column>,
+    /// The name, the folded tail and the values of some repeated blocks.
     name: Vec<u8>,
-    runs: Vec<Run>,
+    tail: Vec<u8>,
+    values: Vec<Run>,
 }
 
-/// One number of a family, as a part of the id.
+/// Runs of one family. An end is *whole* if no block goes on beyond it.
 #[derive(Clone, Copy)]
-struct Column {
-    /// Which pass folds it.
-    pass: usize,
-    start: usize,
-    digits: usize,
-    /// What one step of this number adds to the id.
-    unit: u64,
+struct Stretch<'a> {
+    family: Family<'a>,
+    runs: &'a [Run],
+    starts_whole: bool,
+    ends_whole: bool,
 }
 
-impl Column {
-    fn value(self, id: u64) -> u64 {
-        id / self.unit % POWERS[self.digits]
-    }
-
-    /// The column, not the last, in which alone two ids differ.
-    fn between(family: Family, left: u64, right: u64) -> Option<Column> {
-        let (mut end, mut unit) = (family.len(), 1);
-        for pass in 0..PASS_LIMIT {
-            let number = last_number(&family[..end]).filter(|at| family[at.start] == PLACE)?;
-            let column = Column {
-                pass,
-                start: number.start,
-                digits: number.len(),
-                unit,
-            };
-            (end, unit) = (number.start, unit * POWERS[number.len()]);
-            if left % unit != right % unit {
-                return (pass > 0 && left / unit == right / unit).then_some(column);
-            }
+impl Stretch<'_> {
+    /// A part that is cut out between blocks.
+    fn part(self, start: usize, end: usize) -> Self {
+        Stretch {
+            family: self.family,
+            runs: &self.runs[start..end],
+            starts_whole: self.starts_whole || start > 0,
+            ends_whole: self.ends_whole || end < self.runs.len(),
         }
-        None
     }
 }
 
@@ -71,8 +60,10 @@ impl Folder {
             passes: (0..passes).map(|_| Pass::default()).collect(),
             has_terms: false,
             stems: Stems::default(),
+            columns: Vec::new(),
             name: Vec::new(),
-            runs: Vec::new(),
+            tail: Vec::new(),
+            values: Vec::new(),
         }
     }
 
@@ -104,18 +95,9 @@ impl Folder {
     /// The plain way: every host enters the first pass.
     fn add(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
         let (passes, stems, mut line) = self.parts(out);
-        stems.each(family, runs, |stem, runs, standing| {
+        stems.each(family, runs, |stem, runs| {
             if may_fold(stem, line.dialect) {
-                return match standing {
-                    Standing::Edge => passes::add(passes, stem, runs, &mut line),
-                    _ => passes::add_whole(
-                        passes,
-                        stem,
-                        runs,
-                        standing == Standing::Again,
-                        &mut line,
-                    ),
-                };
+                return passes::add(passes, stem, runs, &mut line);
             }
             passes::close(passes, passes.len(), &mut line)?;
             for id in runs.iter().flat_map(|run| run.first..=run.last) {
@@ -130,59 +112,98 @@ impl Folder {
         })
     }
 
-    /// Finds a stretch at the start of `runs`: single hosts, each of which differs from the one
-    /// before it in the same earlier number alone, as `n1-eth0 n2-eth0 n4-eth0` do. Leaves the
-    /// values of that number in `self.runs`, less those of the first host and the last, and
-    /// returns the number of hosts.
-    fn find_stretch(&mut self, family: Family, runs: &[Run]) -> Option<(Column, usize)> {
-        let probe = runs.get(..SHORTEST_STRETCH)?;
-        if probe.iter().any(|run| run.first != run.last) {
-            return None;
-        }
-        let column = Column::between(family, runs[0].first, runs[1].first)?;
-        let mut previous = column.value(runs[0].first);
-        let base = runs[0].first - previous * column.unit;
-        self.runs.clear();
-        let mut length = 1;
-        for run in &runs[1..] {
-            let value = run.first.wrapping_sub(base) / column.unit;
-            let fits = value < POWERS[column.digits] && run.last == base + value * column.unit;
-            if !fits || run.first != run.last || value == previous {
-                break;
-            }
-            match self.runs.last_mut() {
-                _ if length == 1 => {}
-                Some(last) if last.last + 1 == previous => last.last = previous,
-                _ => self.runs.push(Run::single(previous)),
-            }
-            (previous, length) = (value, length + 1);
-        }
-        (length >= 3).then_some((column, length))
+    /// Whether a search for repeats is likely to pay, to judge by the first runs.
+    fn is_promising(&self, runs: &[Run]) -> bool {
+        runs.first_chunk::<FEW_RUNS>().is_some_and(|probe| {
+            let ascends = probe.windows(2).all(|pair| pair[0].last < pair[1].first);
+            ascends && probe.iter().all(|run| self.is_held(&[*run]))
+        })
     }
 
-    /// The inner hosts of a stretch can join nothing before the pass of its column, so they go
-    /// straight there, as runs. `id` is any of theirs.
-    fn add_inner_hosts(
+    /// Whether a block can reach a later pass. In some dialects a list is printed as it is made.
+    fn is_held(&self, block: &[Run]) -> bool {
+        self.dialect.folds_lists() || matches!(block, [run] if run.first == run.last)
+    }
+
+    /// Like [`Folder::add`], with a short cut for repeats in the first `depth` of the columns.
+    fn add_blocks(&mut self, hosts: Stretch, depth: usize, out: &mut Writer) -> Flow {
+        let Stretch { family, runs, .. } = hosts;
+        if runs.is_empty() {
+            return Ok(());
+        }
+        let Some(&column) = self.columns[..depth].last().filter(|_| runs.len() > 1) else {
+            return self.add(family, runs, out);
+        };
+        let (mut added, mut end) = (0, 0);
+        while end < runs.len() {
+            let block = column.first_block(&runs[end..]);
+            let (start, model) = (end, hosts.part(end, end + block.len()));
+            end += block.len();
+            if !(model.starts_whole && self.is_held(block)) {
+                continue;
+            }
+            let mut repeats = column.repeats(block, &runs[end..], hosts.ends_whole);
+            let Some(value) = repeats.next() else {
+                continue;
+            };
+            self.add_blocks(hosts.part(added, start), depth - 1, out)?;
+            if self.add_model(model, column, out)? {
+                let values = std::iter::once(value).chain(repeats);
+                end += block.len() * self.add_repeats(model, column, values, out)?;
+            }
+            added = end;
+        }
+        self.add_blocks(hosts.part(added, end), depth - 1, out)
+    }
+
+    /// Folds a block up to the pass of its column, and tells whether it got there as one term.
+    /// In the earlier passes it can join nothing outside itself.
+    fn add_model(&mut self, block: Stretch, column: Column, out: &mut Writer) -> Flow<bool> {
+        let arrivals = |folder: &mut Self, out: &mut Writer| -> Flow<u64> {
+            let (passes, _, mut line) = folder.parts(out);
+            passes::close(passes, column.pass, &mut line)?;
+            Ok(passes[column.pass].arrivals())
+        };
+        let before = arrivals(self, out)?;
+        self.add_blocks(block, column.pass - 1, out)?;
+        Ok(arrivals(self, out)? == before + 1)
+    }
+
+    /// Gives the pass of `column` the term of `model` again, for each of `values`. Returns their
+    /// number.
+    fn add_repeats(
         &mut self,
-        family: Family,
-        id: u64,
+        model: Stretch,
         column: Column,
+        values: impl Iterator<Item = u64>,
         out: &mut Writer,
-    ) -> Flow {
-        family.clone_into(&mut self.name);
-        insert_id(&mut self.name, family, id);
+    ) -> Flow<usize> {
+        self.values.clear();
+        let gathered = values.map(|value| match self.values.last_mut() {
+            Some(run) if run.last + 1 == value => run.last = value,
+            _ => self.values.push(Run::single(value)),
+        });
+        let count = gathered.count();
+        model.family.clone_into(&mut self.name);
+        insert_id(&mut self.name, model.family, model.runs[0].first);
+        self.passes[column.pass].tail().clone_into(&mut self.tail);
         let stem = Stem {
             head: &self.name[..column.start],
             digits: column.digits,
-            tail: &self.name[column.start + column.digits..],
+            tail: &self.tail,
         };
         let mut line = Line {
             dialect: self.dialect,
             has_terms: &mut self.has_terms,
             out,
         };
-        passes::close(&mut self.passes, column.pass, &mut line)?;
-        passes::add(&mut self.passes[column.pass..], stem, &self.runs, &mut line)
+        passes::add(
+            &mut self.passes[column.pass..],
+            stem,
+            &self.values,
+            &mut line,
+        )?;
+        Ok(count)
     }
 }
 
@@ -192,18 +213,18 @@ fn may_fold(stem: Stem, dialect: Dialect) -> bool {
 }
 
 impl Printer for Folder {
-    fn print_runs(&mut self, family: Family, mut runs: &[Run], out: &mut Writer) -> Flow {
-        if runs.len() >= SHORTEST_STRETCH && self.passes.len() > 1 {
-            let stem = Stem::of(family);
-            while stem.has_places() && may_fold(stem, self.dialect) {
-                let Some((column, length)) = self.find_stretch(family, runs) else {
-                    break;
-                };
-                self.add(family, &runs[..1], out)?;
-                self.add_inner_hosts(family, runs[0].first, column, out)?;
-                runs = &runs[length - 1..];
-            }
+    fn print_runs(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
+        if !self.is_promising(runs) || !may_fold(Stem::of(family), self.dialect) {
+            return self.add(family, runs, out);
         }
-        self.add(family, runs, out)
+        self.columns.clear();
+        (self.columns).extend(columns(family).take(self.passes.len()).skip(1));
+        let hosts = Stretch {
+            family,
+            runs,
+            starts_whole: false,
+            ends_whole: false,
+        };
+        self.add_blocks(hosts, self.columns.len(), out)
     }
 }

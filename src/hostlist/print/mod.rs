@@ -1,5 +1,6 @@
 //! The ends of the flow: hosts as names, as a folded list, or as positions.
 
+mod blocks;
 mod expand;
 mod find;
 mod fold;

@@ -54,6 +54,7 @@ pub(super) struct Pass {
     range: (Id, Id),
     /// The tail that the next pass will see, as far as it is known.
     held: Vec<u8>,
+    arrivals: u64,
 }
 
 /// Where finished terms go.
@@ -79,6 +80,7 @@ pub(super) fn add(passes: &mut [Pass], stem: Stem, mut runs: &[Run], line: &mut 
     let Some((pass, later)) = passes.split_first_mut() else {
         return Ok(());
     };
+    pass.arrivals += 1;
     if pass.accepts(stem) {
         pass.open_brackets(later, line)?;
     } else {
@@ -98,25 +100,6 @@ pub(super) fn add(passes: &mut [Pass], stem: Stem, mut runs: &[Run], line: &mut 
     extend(&mut pass.range, stem.digits, runs, line.dialect, text);
     check_size(pass.held.len())?;
     Ok(line.out.spill()?)
-}
-
-/// Like [`add`], for hosts that no others can join in the first pass. If they come `again` with
-/// the runs of the last call, as the rows of a grid do, their list is not written a second time.
-#[inline]
-pub(super) fn add_whole(
-    passes: &mut [Pass],
-    stem: Stem,
-    runs: &[Run],
-    again: bool,
-    line: &mut Line,
-) -> Flow {
-    if let [pass, later @ ..] = passes {
-        if let Some(number) = pass.next_number.clone().filter(|_| again) {
-            return hand_on(stem.head, number, &pass.held, later, line);
-        }
-    }
-    add(passes, stem, runs, line)?;
-    close(passes, 1, line)
 }
 
 /// Gives the first of `passes` a term, cut at the last `number` of its `head`. The `tail` is all
@@ -214,6 +197,17 @@ fn end_range((first, last): (Id, Id), text: &mut Vec<u8>) {
 }
 
 impl Pass {
+    /// How often it has been given terms. All but the first pass get them one at a time, unless
+    /// they are repeats.
+    pub fn arrivals(&self) -> u64 {
+        self.arrivals
+    }
+
+    /// The tail of the last term that it was given.
+    pub fn tail(&self) -> &[u8] {
+        &self.tail
+    }
+
     #[inline]
     fn accepts(&self, stem: Stem) -> bool {
         // RFC 29 would pad a shorter id like the first.
@@ -242,8 +236,11 @@ impl Pass {
         if self.state != State::Single {
             return Ok(());
         }
-        let folds_lists = matches!(line.dialect, Dialect::Slurm | Dialect::ClusterShell);
-        let text = match self.next_number.as_ref().filter(|_| folds_lists) {
+        let text = match self
+            .next_number
+            .as_ref()
+            .filter(|_| line.dialect.folds_lists())
+        {
             Some(number) => {
                 self.state = State::Held;
                 self.head[number.end..].clone_into(&mut self.held);

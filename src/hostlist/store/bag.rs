@@ -8,6 +8,8 @@ use crate::hostlist::run::{Flow, Run};
 
 /// Fewer single ids than this are always sorted as integers.
 const FEW: usize = 256;
+/// So many words, 8 MiB, may be spent on a sparse bitmap, in the hope that more ids will fill it.
+const SMALL_BITMAP: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Bag {
@@ -59,12 +61,15 @@ impl Bag {
         }
     }
 
-    /// Does so if the bitmap then has no more words than there have been single ids.
+    /// Does so if the bitmap then has no more words than there have been single ids, or, while it
+    /// is small, not many more.
     fn move_singles_to_bitmap(&mut self) {
         let (low, high) = (self.singles.iter()).fold((u64::MAX, 0), |(low, high), &id| {
             (id.min(low), id.max(high))
         });
-        if low <= high && self.bitmap.try_to_cover(low, high, self.singles_added) {
+        let most_words = (8 * self.singles_added).min(SMALL_BITMAP);
+        let most_words = most_words.max(self.singles_added);
+        if low <= high && self.bitmap.try_to_cover(low, high, most_words) {
             self.singles.retain(|&id| !self.bitmap.insert(id));
         }
     }

@@ -87,7 +87,8 @@ impl Sorter {
         let unique = !self.hosts.members.keeps_repeats;
         self.sort_families();
         self.words.sort();
-        let mut batch = Batch::new();
+        // Folding finds repeats only within a batch.
+        let mut batch = Batch::<512>::with_size();
         let mut rank = 0;
         while rank < self.hosts.families.count() {
             let ties = self.families.ties(rank);

@@ -323,17 +323,30 @@ fn cq_finds_a_common_host_exactly_when_two_lists_have_one() {
 #[test]
 fn grids_with_holes_fold_as_the_model_does() {
     let mut rng = Rng::with_seed(38);
-    for _ in 0..200 {
+    let groups = [
+        "[0]", "[0-1]", "[0-2]", "[0-9]", "[8-11]", "[08-10]", "[2,1,2]", "[1,1,4]",
+    ];
+    for _ in 0..400 {
         let dialect = pick(&mut rng, &DIALECTS);
-        let (last, suffix) = (rng.u8(..3), pick(&mut rng, &["", "", "-ib"]));
-        let grid = format!("x[8-11]c[0-2]s[08-10]n[0-{last}]{suffix}");
+        let numbers = ["x", "c", "s", "n"][rng.usize(..3)..].iter();
+        let mut grid: String = numbers
+            .flat_map(|&text| [text, pick(&mut rng, &groups)])
+            .collect();
+        grid += pick(&mut rng, &["", "", "-ib"]);
         let mut names: Vec<String> = grid.parse::<Hostlist>().unwrap().iter().collect();
         let kept = [1.0, 0.98, 0.7][rng.usize(..3)];
         names.retain(|_| rng.f64() < kept);
+        if names.is_empty() {
+            continue;
+        }
         let folded = lines([model::fold(&names, dialect)]);
         run(Tool::HL_COMPRESS, dialect, &[], &lines(&names)).prints(&folded);
         rng.shuffle(&mut names);
-        run(Tool::HL_COMPRESS, dialect, &["-su"], &lines(&names)).prints(&folded);
+        let shuffled = lines(&names);
+        model::sort(&mut names);
+        names.dedup();
+        let folded = lines([model::fold(&names, dialect)]);
+        run(Tool::HL_COMPRESS, dialect, &["-su"], &shuffled).prints(&folded);
     }
 }
 
