@@ -5,6 +5,7 @@ mod cq;
 mod dialect;
 mod each_line;
 mod hostlist;
+mod monitor;
 mod parallel;
 mod pdi_eval;
 mod rangestr;

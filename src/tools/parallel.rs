@@ -11,9 +11,10 @@
 
 use std::fs::File;
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::MutexGuard;
 use std::thread::available_parallelism;
 
+use super::monitor::Monitor;
 use crate::base::error::{Error, Result};
 use crate::base::input::{Piece, Reader, READ_SIZE};
 use crate::base::output::Writer;
@@ -76,7 +77,11 @@ fn start_pool(threads: Option<u64>) -> Option<rayon::ThreadPool> {
     let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
     let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
     let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);
-    (extra > 0).then(|| builder.build().ok())?
+    let pool = (extra > 0).then(|| builder.build().ok())??;
+    // Linux often queues a new thread behind its parent for milliseconds, with a core idle. If the
+    // parent sleeps until the thread has run, it is woken on that core.
+    pool.broadcast(|_| ());
+    Some(pool)
 }
 
 /// A piece on its way from the reader to its commit.
@@ -114,15 +119,9 @@ struct Crew<'a, 'r, 'w, D: Drafter, C> {
     drafter: &'a D,
     /// The input, if threads can read it side by side.
     file: Option<File>,
-    feed: Mutex<Feed<'a, 'r>>,
-    fed: Condvar,
-    queue: Mutex<Queue<D::Draft>>,
-    committed: Condvar,
-    committer: Mutex<(C, &'a mut Writer<'w>)>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    feed: Monitor<Feed<'a, 'r>>,
+    queue: Monitor<Queue<D::Draft>>,
+    committer: Monitor<(C, &'a mut Writer<'w>)>,
 }
 
 impl<'a, 'r, 'w, D: Drafter, C> Crew<'a, 'r, 'w, D, C>
@@ -140,21 +139,19 @@ where
             source: reader.source(),
             drafter,
             file,
-            fed: Condvar::new(),
-            feed: Mutex::new(Feed {
+            feed: Monitor::new(Feed {
                 reader,
                 next_ticket: 0,
                 turn: 0,
                 outcome: None,
             }),
-            queue: Mutex::new(Queue {
+            queue: Monitor::new(Queue {
                 free: Vec::new(),
                 drafted: Vec::new(),
                 turn: 0,
                 outcome: None,
             }),
-            committed: Condvar::new(),
-            committer: Mutex::new((commit, out)),
+            committer: Monitor::new((commit, out)),
         }
     }
 
@@ -166,14 +163,14 @@ where
             is_drafted: false,
             ticket: 0,
         });
-        lock(&self.queue).free.extend(slots);
+        self.queue.lock().free.extend(slots);
         pool.in_place_scope(|scope| {
             scope.spawn_broadcast(|_, _| self.work());
             self.work();
         });
         // A failed commit comes earlier in the input than a failed read.
-        let committing = lock(&self.queue).outcome.take();
-        let reading = lock(&self.feed).outcome.take();
+        let committing = self.queue.lock().outcome.take();
+        let reading = self.feed.lock().outcome.take();
         committing.or(reading).unwrap_or(Ok(()))
     }
 
@@ -182,11 +179,11 @@ where
             let mut feed = self.feed_in_turn(&mut slot);
             let has_lines = self.read(&mut feed, &mut slot);
             feed.turn += 1;
-            self.fed.notify_all();
+            self.feed.announce();
             if !has_lines {
                 // Another thread may be waiting for a slot in which to learn the same.
-                lock(&self.queue).free.push(slot);
-                return self.committed.notify_all();
+                self.queue.lock().free.push(slot);
+                return self.queue.announce();
             }
             let text = slot.piece.text(self.source);
             slot.is_drafted = text.bytes.len() < LONG_PIECE;
@@ -203,8 +200,7 @@ where
         &self,
         is_ready: impl Fn(&Queue<D::Draft>) -> bool,
     ) -> Option<MutexGuard<'_, Queue<D::Draft>>> {
-        let waits = |queue: &mut Queue<D::Draft>| queue.outcome.is_none() && !is_ready(queue);
-        let queue = self.committed.wait_while(lock(&self.queue), waits).ok()?;
+        let queue = (self.queue).lock_when(|queue| queue.outcome.is_some() || is_ready(queue));
         queue.outcome.is_none().then_some(queue)
     }
 
@@ -214,18 +210,17 @@ where
 
     /// Gives the slot a ticket, reads its block ahead if that can be done, and awaits its turn.
     fn feed_in_turn(&self, slot: &mut Slot<D::Draft>) -> MutexGuard<'_, Feed<'a, 'r>> {
-        let mut feed = lock(&self.feed);
+        let mut feed = self.feed.lock();
         slot.ticket = feed.next_ticket;
         feed.next_ticket += 1;
-        if let (Some(file), Some(offset)) = (&self.file, feed.reader.file_offset()) {
+        let earlier_tickets = slot.ticket - feed.turn;
+        let offset = self.file.as_ref().and_then(|_| feed.reader.file_offset());
+        drop(feed);
+        if let (Some(file), Some(offset)) = (&self.file, offset) {
             // Each ticket before this one is likely to take one block.
-            let offset = offset + (slot.ticket - feed.turn) * READ_SIZE as u64;
-            drop(feed);
-            slot.piece.read_ahead(file, offset);
-            feed = lock(&self.feed);
+            (slot.piece).read_ahead(file, offset + earlier_tickets * READ_SIZE as u64);
         }
-        let feed = self.fed.wait_while(feed, |feed| feed.turn != slot.ticket);
-        feed.unwrap_or_else(PoisonError::into_inner)
+        self.feed.lock_when(|feed| feed.turn == slot.ticket)
     }
 
     fn read(&self, feed: &mut Feed, slot: &mut Slot<D::Draft>) -> bool {
@@ -237,7 +232,7 @@ where
         let mut catch_up = || {
             let turn = self.queue_when(|queue| queue.turn == slot.ticket);
             drop(turn.ok_or(Error::Deferred)?);
-            lock(&self.committer).1.flush_lines()
+            self.committer.lock().1.flush_lines()
         };
         let result = feed.reader.next_piece(&mut slot.piece, &mut catch_up);
         if !matches!(result, Ok(true)) {
@@ -248,7 +243,7 @@ where
 
     /// Queues a piece, and commits pieces for as long as the next in order is there.
     fn hand_in(&self, slot: Slot<D::Draft>) {
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         queue.drafted.push(slot);
         while queue.outcome.is_none() {
             let next = queue.drafted.iter().position(|s| s.ticket == queue.turn);
@@ -256,20 +251,20 @@ where
             let mut slot = queue.drafted.swap_remove(index);
             drop(queue);
             let result = {
-                let (commit, out) = &mut *lock(&self.committer);
+                let (commit, out) = &mut *self.committer.lock();
                 let draft = slot.is_drafted.then_some(&mut slot.draft);
                 commit(slot.piece.text(self.source), draft, out)
             };
             if !slot.is_drafted {
                 slot.piece = Piece::new();
             }
-            queue = lock(&self.queue);
+            queue = self.queue.lock();
             queue.turn += 1;
             queue.free.push(slot);
             if !matches!(result, Ok(ControlFlow::Continue(()))) {
                 queue.outcome = Some(result.map(drop));
             }
-            self.committed.notify_all();
+            self.queue.announce();
         }
     }
 }
