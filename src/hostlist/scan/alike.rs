@@ -2,7 +2,7 @@
 //!
 //! An *entry* is a plain name with everything up to the next name, be that a line end, a comma or
 //! ` slots=4`. Once the scanner has accepted one, any text that differs from it only in the digits
-//! of the id is known to be good, and takes a masked comparison and a few multiplications.
+//! of the id is known to be good, and takes one wide comparison and a few multiplications.
 //! Where the ids simply count up, a hundred entries are compared at once.
 
 use crate::base::decimal::{from_eight_digits, word_at, POWERS};
@@ -16,21 +16,24 @@ const LONGEST_ENTRY: usize = 2048;
 /// After a miss, so many names at most are passed over before the next try.
 const LONGEST_PAUSE: u32 = 32;
 const HUNDRED: u64 = 100;
+/// The shift of a field of one digit.
+const ONE_DIGIT: u32 = 56;
 
-/// Sixteen bytes of an entry. The mask lets the low half of each digit vary.
+/// What sixteen bytes of an entry may be: each from its `least` up to so much more.
 #[derive(Clone, Copy)]
 struct Chunk {
-    bytes: u128,
-    mask: u128,
+    least: [u8; 16],
+    leeway: [u8; 16],
 }
 
 /// Up to eight neighbouring digits of the id.
 #[derive(Clone, Copy)]
 struct Field {
     offset: usize,
-    digits: usize,
-    /// Fields are packed into words. For the last in a word, this is the word's number of digits.
-    ends_word: Option<usize>,
+    /// How far the eight bytes at `offset` are moved up to leave only the digits.
+    shift: u32,
+    /// What one step of the field adds to the id.
+    unit: u64,
 }
 
 /// What the entries of one family look like.
@@ -41,6 +44,7 @@ struct Pattern {
     /// The entry ends with a line feed, so it may follow any other that does.
     is_line: bool,
     chunks: Vec<Chunk>,
+    /// From right to left.
     fields: Vec<Field>,
 }
 
@@ -61,31 +65,26 @@ impl Pattern {
         (self.length, self.is_line) = (entry.len(), entry.ends_with(b"\n"));
         self.chunks.clear();
         self.chunks.extend(entry.chunks(16).map(|part| {
-            let mut bytes = [0; 16];
-            bytes[..part.len()].copy_from_slice(part);
-            Chunk {
-                bytes: u128::from_le_bytes(bytes),
-                mask: u128::MAX >> (128 - 8 * part.len()),
-            }
+            let (mut least, mut leeway) = ([0; 16], [u8::MAX; 16]);
+            least[..part.len()].copy_from_slice(part);
+            leeway[..part.len()].fill(0);
+            Chunk { least, leeway }
         }));
         self.fields.clear();
-        let mut packed = 0;
-        for offset in (0..family.len()).filter(|&offset| family[offset] == PLACE) {
-            self.chunks[offset / 16].mask ^= 0x0f << (offset % 16 * 8);
-            packed = packed % 8 + 1;
-            let mut field = Field {
-                offset,
-                digits: 1,
-                ends_word: Some(packed),
-            };
-            if let Some(last) = self.fields.last_mut().filter(|_| packed > 1) {
-                last.ends_word = None;
-                if last.offset + last.digits == offset {
-                    (field.offset, field.digits) = (last.offset, last.digits + 1);
-                    self.fields.pop();
+        let places = (0..family.len()).filter(|&offset| family[offset] == PLACE);
+        for (offset, unit) in places.rev().zip(POWERS) {
+            let chunk = &mut self.chunks[offset / 16];
+            (chunk.least[offset % 16], chunk.leeway[offset % 16]) = (b'0', 9);
+            match self.fields.last_mut() {
+                Some(field) if field.offset == offset + 1 && field.shift > 0 => {
+                    (field.offset, field.shift) = (offset, field.shift - 8);
                 }
+                _ => self.fields.push(Field {
+                    offset,
+                    shift: ONE_DIGIT,
+                    unit,
+                }),
             }
-            self.fields.push(field);
         }
     }
 }
@@ -168,13 +167,15 @@ impl Alike {
         let Some(runs) = self.runs.first_chunk_mut() else {
             return (0, 0);
         };
+        let last_window = 16 * self.pattern.chunks.len() + 8;
+        let text = &text[..text.len().min((wanted - 1) * length + last_window)];
         // The usual sizes are spelt out, so that each gets a loop with its pattern in registers.
         match (&self.pattern.chunks[..], &self.pattern.fields[..]) {
-            (&[a], &[f]) => read_entries(text, length, wanted, &[a], &[f], runs),
-            (&[a, b], &[f]) => read_entries(text, length, wanted, &[a, b], &[f], runs),
-            (&[a, b, c], &[f]) => read_entries(text, length, wanted, &[a, b, c], &[f], runs),
-            (&[a], fields) => read_entries(text, length, wanted, &[a], fields, runs),
-            (chunks, fields) => read_entries(text, length, wanted, chunks, fields, runs),
+            (&[a], &[f]) => read_entries(text, length, [a], [f], runs),
+            (&[a, b], &[f]) => read_entries(text, length, [a, b], [f], runs),
+            (&[a, b, c], &[f]) => read_entries(text, length, [a, b, c], [f], runs),
+            (&[a], fields) => read_entries(text, length, [a], fields, runs),
+            (chunks, fields) => read_entries(text, length, chunks, fields, runs),
         }
     }
 
@@ -198,32 +199,30 @@ impl Alike {
     }
 }
 
-#[inline(always)]
+/// Kept out of its caller, whose variables would otherwise crowd this loop's out of the registers.
+#[inline(never)]
 fn read_entries(
-    mut text: &[u8],
+    text: &[u8],
     length: usize,
-    wanted: usize,
-    chunks: &[Chunk],
-    fields: &[Field],
+    chunks: impl AsRef<[Chunk]>,
+    fields: impl AsRef<[Field]>,
     runs: &mut [Run; 256],
 ) -> (usize, usize) {
-    // The first entry wraps the index round to 0.
-    let (mut entries, mut index) = (0, u8::MAX);
-    let (mut first, mut expected) = (0, u64::MAX);
-    while entries < wanted {
-        let Some(id) = read_entry(text, chunks, fields) else {
-            break;
-        };
+    let (chunks, fields) = (chunks.as_ref(), fields.as_ref());
+    let (mut at, mut count, mut first, mut expected) = (0, 0, 0, u64::MAX);
+    while let Some(id) = text
+        .get(at..)
+        .and_then(|rest| read_entry(rest, chunks, fields))
+    {
         // Gaps come at random, so a branch here would often be mispredicted.
         let is_gap = id != expected;
-        index = index.wrapping_add(is_gap.into());
+        count += usize::from(is_gap);
         first = if is_gap { id } else { first };
-        runs[usize::from(index)] = Run { first, last: id };
+        runs[(count - 1) % 256] = Run { first, last: id };
         expected = id + 1;
-        entries += 1;
-        text = &text[length..];
+        at += length;
     }
-    (entries, index.wrapping_add(1).into())
+    (at / length, count)
 }
 
 /// The id of the entry that starts `text`, if it fits the pattern and is not too near the end.
@@ -231,22 +230,26 @@ fn read_entries(
 fn read_entry(text: &[u8], chunks: &[Chunk], fields: &[Field]) -> Option<u64> {
     const LOW_HALVES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
     let window = text.get(..16 * chunks.len() + 8)?;
-    let mut wrong = 0;
+    // Written byte by byte so that the compiler can use vector instructions.
+    let mut excess = [0u8; 16];
     for (chunk, bytes) in chunks.iter().zip(window.chunks_exact(16)) {
-        wrong |= (u128::from_le_bytes(*bytes.first_chunk()?) ^ chunk.bytes) & chunk.mask;
-    }
-    let (mut id, mut word): (u64, u64) = (0, 0);
-    for (index, field) in fields.iter().enumerate() {
-        let bits = 8 * field.digits as u32;
-        word = word.wrapping_shr(bits) | (word_at(window, field.offset)? << (64 - bits));
-        // The first test tells the compiler what the second would, for a lone field.
-        if index + 1 == fields.len() || field.ends_word.is_some() {
-            let digits = std::mem::take(&mut word) & LOW_HALVES;
-            // Adding 6 carries out of the low half of a byte that is above 9.
-            wrong |= u128::from((digits + 0x0606_0606_0606_0606) & !LOW_HALVES);
-            id = id.wrapping_mul(POWERS[field.ends_word.unwrap_or(0)]);
-            id = id.wrapping_add(from_eight_digits(digits));
+        for (index, excess) in excess.iter_mut().enumerate() {
+            let above = bytes[index].wrapping_sub(chunk.least[index]);
+            *excess |= above.saturating_sub(chunk.leeway[index]);
         }
     }
-    (wrong == 0).then_some(id)
+    if excess != [0; 16] {
+        return None;
+    }
+    let value = |field: &Field| {
+        let word = word_at(window, field.offset.min(window.len() - 8))?;
+        Some(match field.shift {
+            ONE_DIGIT if fields.len() > 1 => word & 0x0f,
+            shift => from_eight_digits((word << shift) & LOW_HALVES),
+        })
+    };
+    let (last, earlier) = fields.split_first()?;
+    (earlier.iter()).try_fold(value(last)?, |id, field| {
+        Some(id + value(field)? * field.unit)
+    })
 }
