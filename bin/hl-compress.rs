@@ -1,5 +1,7 @@
 //! The `hl-compress` command.
 
+mod allocator;
+
 use std::process::ExitCode;
 
 use hpc_filters::Tool;

@@ -1,5 +1,7 @@
 //! Evaluates, lays out and checks PDI specification trees.
 
+mod allocator;
+
 use std::process::ExitCode;
 
 use hpc_filters::Tool;

@@ -1,5 +1,7 @@
 //! The `rangestr` command.
 
+mod allocator;
+
 use std::process::ExitCode;
 
 use hpc_filters::Tool;

@@ -1,5 +1,7 @@
 //! Substitutes, checks and queries Globus RSL and xRSL job descriptions.
 
+mod allocator;
+
 use std::process::ExitCode;
 
 use hpc_filters::Tool;

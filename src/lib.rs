@@ -18,7 +18,7 @@
 //!
 //! | layer | folder | job |
 //! | --- | --- | --- |
-//! | binaries | `bin` | a `main` for each tool |
+//! | binaries | `bin` | a `main` for each tool, and what they do when memory runs out |
 //! | tools | `src/tools` | option tables, opening inputs, threads, and the exit path |
 //! | records | `src/records` | what `cq -m` reads, matched with queries, hostlists and counts |
 //! | languages | `src/hostlist` | hostlists (Flux RFC 29) |

@@ -16,8 +16,6 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
     document.nodes.clear();
     document.parts.clear();
     document.text.clear();
-    let reserved = document.text.try_reserve(source.len());
-    reserved.map_err(|_| Fault::at(0, "out of memory"))?;
     document.text.extend_from_slice(source);
     let mut parser = Parser {
         scanner: Scanner::new(source, &mut document.text, &mut document.doubt)?,

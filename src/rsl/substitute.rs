@@ -173,10 +173,10 @@ impl Job<'_> {
         let place = at..name.range().end + 1;
         let name = name.of(self.text);
         if let Some(value) = self.bindings.find(name, self.text) {
-            self.make_room(value.range().len(), place)?;
+            self.allow(value.range().len(), place)?;
             self.text.extend_from_within(value.range());
         } else if let Some(value) = self.rules.predefined.get(name) {
-            self.make_room(value.len(), place)?;
+            self.allow(value.len(), place)?;
             self.text.extend_from_slice(value);
         } else if default.is_empty() && self.rules.is_strict {
             let fault = Fault::new(place, format!("undefined variable {}", quote(name)));
@@ -192,13 +192,12 @@ impl Job<'_> {
 
     /// Allows the reference at `place` to insert `length` bytes.
     #[inline]
-    fn make_room(&mut self, length: usize, place: Range<usize>) -> Result<(), Fault> {
+    fn allow(&mut self, length: usize, place: Range<usize>) -> Result<(), Fault> {
         if length > self.allowance {
             return Err(too_much(self.rules.max_expansion, place));
         }
         self.allowance -= length;
-        let reserved = self.text.try_reserve(length);
-        reserved.map_err(|_| Fault::new(place, "out of memory"))
+        Ok(())
     }
 }
 

@@ -19,8 +19,9 @@ pub fn project_path(relative: &str) -> PathBuf {
 /// The names of the tools, one for each file in `bin/`.
 pub fn tool_names() -> Vec<String> {
     let files = std::fs::read_dir(project_path("bin")).unwrap();
+    let sources = (files.map(|file| file.unwrap().path())).filter(|path| path.is_file());
     let stem = |path: PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    let mut names: Vec<String> = files.map(|file| stem(file.unwrap().path())).collect();
+    let mut names: Vec<String> = sources.map(stem).collect();
     names.sort();
     names
 }
