@@ -32,6 +32,9 @@ pub(super) trait Drafter: Sync {
     /// Scratch storage and results. Each is reused for many pieces.
     type Draft: Send;
 
+    /// How much is read before threads start.
+    const ALONE: usize = SMALL_INPUT;
+
     fn new_draft(&self) -> Self::Draft;
 
     fn draft(&self, piece: Text, draft: &mut Self::Draft);
@@ -57,9 +60,9 @@ where
         if commit(text, None, out)?.is_break() {
             break;
         }
-        let was_small = length < SMALL_INPUT;
+        let was_small = length < D::ALONE;
         length = length.saturating_add(text.bytes.len());
-        if was_small && length >= SMALL_INPUT {
+        if was_small && length >= D::ALONE {
             let file = reader.start_bulk_reading();
             if let Some(pool) = start_pool(threads) {
                 return Crew::new(reader, file, out, drafter, commit).run(&pool, piece);

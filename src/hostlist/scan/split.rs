@@ -1,15 +1,21 @@
 //! Where a very long line can be cut, so that it need not be held whole.
 
-use memchr::{memrchr, memrchr2};
+use memchr::{memchr2, memchr3, memrchr, memrchr2};
 
 use super::{Origin, Scanner};
 use crate::base::diag::Fault;
 use crate::hostlist::run::{Counter, Halt};
 use crate::hostlist::{expr, Dialect, Syntax};
 
+/// A line that was good for so long is not scanned again on the chance of a fault.
+const LONGEST_TRIED: usize = 4 << 20;
+
 /// How much of `line`, which is unfinished, can be scanned now: all but its last expression, or
 /// everything if that expression is wrong however it goes on.
 pub(crate) fn separable_length(line: &[u8]) -> usize {
+    if is_open_group(line) {
+        return 0;
+    }
     if let Some(separator) = memrchr2(b' ', b'\t', line).or_else(|| last_free_comma(line)) {
         return separator + 1;
     }
@@ -29,7 +35,17 @@ pub(crate) fn hopeless_length(line: &[u8]) -> usize {
         let flow = scanner.scan_whole(line, &mut Counter::default());
         matches!(flow, Err(Halt::Fault(fault)) if is_final(&fault, line))
     };
-    usize::from(fails(false) && fails(true)) * line.len()
+    usize::from(line.len() < LONGEST_TRIED && fails(false) && fails(true)) * line.len()
+}
+
+/// Whether `line` is one expression so far, and ends among the items of its first group. That is
+/// no runaway input, so it is not worth parsing before it is whole.
+fn is_open_group(line: &[u8]) -> bool {
+    let is_of_items = |byte: &u8| byte.is_ascii_digit() || b",-/".contains(byte);
+    let are_items = |end: &[u8; 64]| end.contains(&b',') && end.iter().all(is_of_items);
+    line.last_chunk().is_some_and(are_items)
+        && memchr2(b'[', b',', line).is_some_and(|at| line[at] == b'[')
+        && memchr3(b']', b' ', b'\t', line).is_none()
 }
 
 /// Whether more text cannot mend `fault`. The margin allows for a character that is cut in two.
