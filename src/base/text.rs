@@ -82,6 +82,16 @@ impl<'a> Text<'a> {
         }
     }
 
+    pub fn split_at(self, offset: usize) -> (Self, Self) {
+        let (bytes, rest) = self.bytes.split_at(offset);
+        let tail = Text {
+            bytes: rest,
+            start: self.start.after(bytes),
+            ..self
+        };
+        (Text { bytes, ..self }, tail)
+    }
+
     /// The lines, without their LF, CRLF or CR. The last needs no line end.
     pub fn lines(self) -> Lines<'a> {
         Lines { rest: self }

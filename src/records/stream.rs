@@ -105,6 +105,15 @@ impl Stream {
             return Ok(ControlFlow::Continue(()));
         }
         let old_length = self.held.len();
+        // One byte past the limit tells whether the record ends there.
+        let room = (UNIT_LIMIT + 1).saturating_sub(old_length);
+        if (1..piece.bytes.len()).contains(&room) {
+            let (head, tail) = piece.split_at(room);
+            return match self.feed(head, true, sieve, out)? {
+                ControlFlow::Continue(()) => self.feed(tail, may_grow, sieve, out),
+                enough => Ok(enough),
+            };
+        }
         self.hold(piece.bytes, piece.source)?;
         let is_due = match self.format {
             Format::Json => self.watch.is_due(&self.held),
@@ -179,7 +188,7 @@ impl Stream {
             return Err(fault.within(self.held_text(source)).into());
         }
         let needed = self.held.len() + bytes.len() + 1;
-        make_room(&mut self.held, needed, source)?;
+        make_room(&mut self.held, needed);
         // The reader has dropped the LF of a CRLF between two pieces, so this LF is a line.
         if self.held.ends_with(b"\r") && bytes.starts_with(b"\n") {
             self.held.push(b'\n');

@@ -7,6 +7,7 @@ mod conventions;
 mod cq;
 mod faults;
 mod hostlist;
+mod limits;
 mod pdi_eval;
 mod rangestr;
 mod recorded;

@@ -141,8 +141,23 @@ impl<'a> Reader<'a> {
 
     /// The rest of the input, whole.
     pub fn read_to_end(&mut self, out: &mut Writer) -> Result<Text<'_>> {
-        while self.fill(out)? {}
+        while self.fill(out)? {
+            // The size of a file can spare the reading, unless it is to be decoded.
+            let length = self.pending.len();
+            let is_early = (READ_SIZE..2 * READ_SIZE).contains(&length);
+            if is_early && matches!(self.decoding, Decoding::Bytes) {
+                self.check_unit(self.stream.unread_length().saturating_add(length))?;
+            }
+        }
         Ok(self.pending())
+    }
+
+    /// The pending bytes, without a copy.
+    pub fn into_pending(mut self) -> Vec<u8> {
+        self.buffer.truncate(self.pending.end);
+        self.buffer.drain(..self.pending.start);
+        self.buffer.shrink_to_fit();
+        self.buffer
     }
 
     /// The next line, without its line end.
@@ -233,10 +248,7 @@ impl<'a> Reader<'a> {
 
     fn fill_after(&mut self, before_waiting: BeforeWaiting) -> Result<bool> {
         let had = self.pending.len();
-        if had > UNIT_LIMIT {
-            let fault = Fault::at(0, "too long: what starts here has more than 1 GiB");
-            return Err(fault.within(self.pending()).into());
-        }
+        self.check_unit(had)?;
         while self.pending.len() == had || matches!(self.decoding, Decoding::Undecided) {
             if matches!(&self.decoding, Decoding::Utf16(utf16) if utf16.is_broken(self.at_end)) {
                 let fault = Fault::at(had, "broken UTF-16: half a character");
@@ -253,14 +265,25 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
+    /// Refuses the pending unit if it is to have this `length`.
+    fn check_unit(&self, length: usize) -> Result<()> {
+        if length <= UNIT_LIMIT {
+            return Ok(());
+        }
+        let fault = Fault::at(0, "too long: what starts here has more than 1 GiB");
+        Err(fault.within(self.pending()).into())
+    }
+
     fn read_once(&mut self) -> Result<()> {
-        self.prepare_buffer()?;
+        self.prepare_buffer();
         let end = self.pending.end;
         let wanted = match self.decoding {
             Decoding::Bytes => READ_SIZE,
             // Leaves room for UTF-16 to grow as it is decoded.
             _ => READ_SIZE / 2,
         };
+        // One byte past the limit tells whether the unit ends there.
+        let wanted = wanted.min(UNIT_LIMIT + 1 - self.pending.len());
         let read = self.stream.read(&mut self.buffer[end..end + wanted]);
         let length = read.map_err(|error| failure(self.name, "cannot read", &error))?;
         self.at_end = length == 0;
@@ -275,14 +298,17 @@ impl<'a> Reader<'a> {
     }
 
     /// Slides the pending bytes to the front, and makes sure that one read fits after them.
-    fn prepare_buffer(&mut self) -> Result<()> {
+    fn prepare_buffer(&mut self) {
         let length = self.pending.len();
         let needed = length + ALIGNMENT + READ_SIZE;
         if self.buffer.is_empty() {
             // Fresh zeroed memory costs nothing until it is touched.
             self.buffer = vec![0; READ_SIZE + 4096];
         }
-        make_room(&mut self.buffer, needed, Source::Named(self.name))?;
+        if length >= READ_SIZE && needed > self.buffer.capacity() {
+            self.stream.widen_pipe();
+        }
+        make_room(&mut self.buffer, needed);
         if needed > self.buffer.len() {
             self.buffer.resize(needed, 0);
         }
@@ -292,7 +318,6 @@ impl<'a> Reader<'a> {
             self.buffer.copy_within(self.pending.clone(), start);
             self.pending = start..start + length;
         }
-        Ok(())
     }
 
     fn choose_decoding(&mut self) -> Result<()> {

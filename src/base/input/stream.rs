@@ -55,6 +55,15 @@ impl Stream<'_> {
         }
     }
 
+    /// How many bytes are known to be still to come.
+    pub fn unread_length(&self) -> usize {
+        let (Stream::Disk(file), Some(offset)) = (self, self.seek(SeekFrom::Current(0))) else {
+            return 0;
+        };
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        usize::try_from(length.saturating_sub(offset)).unwrap_or(usize::MAX)
+    }
+
     /// One successful read; 0 at the end.
     pub fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         loop {

@@ -1,9 +1,13 @@
 //! Waiting for the rest of a value that arrives in parts.
 
-use memchr::memchr2;
+use crate::base::decimal::word_at;
 
 /// A text this short is cheap to scan again each time that it grows.
 const SHORT: usize = 1024;
+/// A text this long is not scanned again on the chance of a flaw.
+const LONG: usize = 4 << 20;
+/// So many bytes are looked at in one go.
+const BLOCK: usize = 64;
 
 /// Tells when an unfinished object or array is worth scanning again: as soon as its brackets
 /// close, and otherwise ever more rarely, so that a flaw is found and the time stays linear.
@@ -21,7 +25,7 @@ impl Watch {
         if text.len() < SHORT {
             return true;
         }
-        if text.len() >= self.due {
+        if (self.due..LONG).contains(&text.len()) {
             self.due = 8 * text.len();
             return true;
         }
@@ -29,15 +33,23 @@ impl Watch {
     }
 
     fn closes(&mut self, text: &[u8]) -> bool {
+        while self.seen < text.len() {
+            let block = text[self.seen..].first_chunk();
+            if !block.is_some_and(|block| self.try_to_pass(block))
+                && self.closes_by_byte(&text[..text.len().min(self.seen + BLOCK)])
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn closes_by_byte(&mut self, text: &[u8]) -> bool {
         while let Some(&byte) = text.get(self.seen) {
             self.seen += 1;
             match (byte, self.is_in_string) {
                 (b'"', _) => self.is_in_string = !self.is_in_string,
                 (b'\\', true) => self.seen += 1,
-                (_, true) => {
-                    let rest = &text[self.seen..];
-                    self.seen += memchr2(b'"', b'\\', rest).unwrap_or(rest.len());
-                }
                 (b'{' | b'[', false) => self.depth += 1,
                 (b'}' | b']', false) if self.depth <= 1 => return true,
                 (b'}' | b']', false) => self.depth -= 1,
@@ -45,5 +57,55 @@ impl Watch {
             }
         }
         false
+    }
+
+    /// Passes a block at once, unless it holds an escape or the end of the value.
+    fn try_to_pass(&mut self, block: &[u8; BLOCK]) -> bool {
+        const ONES: u64 = u64::from_le_bytes([1; 8]);
+        // A bit of its own for each kind of byte, in a loop that the compiler vectorizes.
+        let mut kinds = [0; BLOCK];
+        for (kind, &byte) in kinds.iter_mut().zip(block) {
+            *kind = u8::from(byte == b'"')
+                | u8::from(byte | 0x20 == b'{') << 1
+                | u8::from(byte | 0x20 == b'}') << 2
+                | u8::from(byte == b'\\') << 3;
+        }
+        let (mut depth, mut in_string) = (self.depth as u64, u64::from(self.is_in_string));
+        for index in 0..BLOCK / 8 {
+            let word = word_at(&kinds, 8 * index).unwrap_or(0);
+            let [quotes, opening, closing, escapes] = [0, 1, 2, 3].map(|bit| word >> bit & ONES);
+            // Multiplying by ONES gives each byte the sum of those up to it.
+            let quoted = (quotes + in_string).wrapping_mul(ONES);
+            let count = |marks: u64| (marks & !quoted).wrapping_mul(ONES) >> 56;
+            let closed = count(closing);
+            if closed >= depth || escapes != 0 {
+                return false;
+            }
+            depth = depth - closed + count(opening);
+            in_string = (quoted >> 56) & 1;
+        }
+        (self.depth, self.is_in_string) = (depth as usize, in_string == 1);
+        self.seen += BLOCK;
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn passing_blocks_finds_the_end_that_single_bytes_do() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for _ in 0..2000 {
+            let alphabet = &b"{[{[}]}]\"\"xx; \\"[..rng.usize(13..=15)];
+            let mut text = vec![b'['; rng.usize(1..12)];
+            text.extend((0..rng.usize(..900)).map(|_| alphabet[rng.usize(..alphabet.len())]));
+            let (mut fast, mut plain) = (Watch::default(), Watch::default());
+            let first_part = &text[..rng.usize(..text.len())];
+            let closes = fast.closes(first_part) || fast.closes(&text);
+            assert_eq!(closes, plain.closes_by_byte(&text));
+            assert_eq!((fast.seen, fast.depth), (plain.seen, plain.depth));
+        }
     }
 }

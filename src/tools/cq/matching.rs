@@ -170,21 +170,13 @@ fn commit(
     else {
         return stream.feed(piece, true, sieve, out);
     };
-    let before = &piece.bytes[..span.start];
-    let part = |bytes, start| Text {
-        bytes,
-        start,
-        ..piece
-    };
-    let head = part(before, piece.start);
+    let (head, mut rest) = piece.split_at(span.start);
     if stream.feed(head, false, sieve, out)?.is_break() {
         return Ok(ControlFlow::Break(()));
     }
-    let (rest, start) = if stream.is_between_records() && sieve.try_to_add(drafted) {
+    if stream.is_between_records() && sieve.try_to_add(drafted) {
         out.write(output.buffer())?;
-        (span.end, *end)
-    } else {
-        (span.start, piece.start.after(before))
-    };
-    stream.feed(part(&piece.bytes[rest..], start), true, sieve, out)
+        (rest.bytes, rest.start) = (&piece.bytes[span.end..], *end);
+    }
+    stream.feed(rest, true, sieve, out)
 }

@@ -52,7 +52,8 @@ impl Files for Context<'_> {
 
     fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         let mut reader = self.open(path.as_os_str())?;
-        Ok(reader.read_to_end(&mut self.out)?.bytes.to_vec())
+        reader.read_to_end(&mut self.out)?;
+        Ok(reader.into_pending())
     }
 }
 
