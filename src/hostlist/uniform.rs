@@ -44,22 +44,21 @@ const READERS: [Reader; 8] = [
 
 /// Fills `runs` as far as it can. Returns their number, and the length of their text.
 fn read<const DIGITS: usize>(text: &[u8], base: u64, runs: &mut [Run; BATCH]) -> (usize, usize) {
-    let (mut count, mut first, mut is_in_range, mut rest) = (0, 0, false, text);
-    while let (Some(run), Some(window)) = (runs.get_mut(count), rest.first_chunk::<9>()) {
-        let (value, is_id) = from_word(word_at(window, 0).unwrap_or(0), DIGITS);
-        // A dash is the byte after a comma, and a range has only one.
-        let (last, dash) = (base.wrapping_add(value), window[DIGITS].wrapping_sub(b','));
-        first = if is_in_range { first } else { last };
-        if !is_id || u32::from(dash) + u32::from(is_in_range) > 1 || last < first {
+    let (mut count, mut at) = (0, 0);
+    for run in runs {
+        let Some(window) = text.get(at..).and_then(<[u8]>::first_chunk::<18>) else {
+            break;
+        };
+        // An item that is no range is read twice, as its own end.
+        let second = usize::from(window[DIGITS] == b'-') * (DIGITS + 1);
+        let id_at = |offset| from_word(word_at(window, offset).unwrap_or(0), DIGITS);
+        let ((first, is_first_id), (last, is_last_id)) = (id_at(0), id_at(second));
+        if !(is_first_id & is_last_id) || window[second + DIGITS] != b',' || last < first {
             break;
         }
-        *run = Run { first, last };
-        is_in_range = dash == 1;
-        count += usize::from(!is_in_range);
-        rest = &rest[DIGITS + 1..];
+        (run.first, run.last) = (base + first, base + last);
+        count += 1;
+        at += second + DIGITS + 1;
     }
-    (
-        count,
-        text.len() - rest.len() - usize::from(is_in_range) * (DIGITS + 1),
-    )
+    (count, at)
 }

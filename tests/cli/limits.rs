@@ -43,7 +43,7 @@ fn a_document_that_is_too_large_is_refused_without_being_held() {
 fn running_out_of_memory_is_an_error_like_any_other() {
     for work in [
         "hl-expand -s 'n[0-999999999999/2]'",
-        "hl-compress -u 'n[0-999999999999/2]'",
+        "hl-compress -uc 'n[0-999999999999/100]'",
         "yes 1 | rangestr --infer",
         "yes ' a=1' | cq -m a:1",
         "yes '(a=1)' | head -c 20000000 | rsl-subst",

@@ -26,7 +26,7 @@ pub(crate) fn make_room(buffer: &mut Vec<u8>, needed: usize) {
             advise(buffer, 0..capacity, pages);
         }
     }
-    if needed > buffer.len().max(*IN_HUGE_PAGES.end()) {
+    if is_long && needed > buffer.len() {
         advise(buffer, buffer.len()..needed, Pages::AtOnce);
     }
 }
