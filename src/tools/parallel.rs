@@ -32,9 +32,6 @@ pub(super) trait Drafter: Sync {
     /// Scratch storage and results. Each is reused for many pieces.
     type Draft: Send;
 
-    /// How much is read before threads start.
-    const ALONE: usize = SMALL_INPUT;
-
     fn new_draft(&self) -> Self::Draft;
 
     fn draft(&self, piece: Text, draft: &mut Self::Draft);
@@ -60,9 +57,9 @@ where
         if commit(text, None, out)?.is_break() {
             break;
         }
-        let was_small = length < D::ALONE;
+        let was_small = length < SMALL_INPUT;
         length = length.saturating_add(text.bytes.len());
-        if was_small && length >= D::ALONE {
+        if was_small && length >= SMALL_INPUT {
             let file = reader.start_bulk_reading();
             if let Some(pool) = start_pool(threads) {
                 return Crew::new(reader, file, out, drafter, commit).run(&pool, piece);
@@ -80,11 +77,7 @@ fn start_pool(threads: Option<u64>) -> Option<rayon::ThreadPool> {
     let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
     let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
     let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);
-    let pool = (extra > 0).then(|| builder.build().ok())??;
-    // Linux often queues a new thread behind its parent for milliseconds, with a core idle. If the
-    // parent sleeps until the thread has run, it is woken on that core.
-    pool.broadcast(|_| ());
-    Some(pool)
+    (extra > 0).then(|| builder.build().ok())?
 }
 
 /// A piece on its way from the reader to its commit.

@@ -33,7 +33,7 @@ pub(crate) fn make_room(buffer: &mut Vec<u8>, needed: usize) {
 
 /// How memory is to be backed.
 enum Pages {
-    /// Page faults are otherwise a tenth of the time for expanding a long hostlist.
+    /// This saves a twentieth of the time for expanding a long hostlist.
     Huge,
     Small,
     /// With one call, which takes half as long as a fault for each page.

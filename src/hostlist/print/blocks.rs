@@ -71,6 +71,7 @@ impl Column {
     ) -> impl Iterator<Item = u64> + 'a {
         // What the model's first id would be if this column were 0.
         let origin = model[0].first - model[0].first / self.unit % POWERS[self.digits] * self.unit;
+        let base = self.base(model[0].first);
         std::iter::from_fn(move || {
             let (block, rest) = runs.split_at_checked(model.len())?;
             let value = block[0].first.checked_sub(origin)? / self.unit;
@@ -80,7 +81,7 @@ impl Column {
                     && run.last == like.last.wrapping_add(shift)
             };
             let is_alike = value < POWERS[self.digits] && block.iter().zip(model).all(is_shifted);
-            let goes_on = |next: &Run| self.holds(self.base(block[0].first), next.first);
+            let goes_on = |next: &Run| self.holds(base.wrapping_add(shift), next.first);
             runs = rest;
             (is_alike && !rest.first().map_or(!ends_whole, goes_on)).then_some(value)
         })

@@ -8,8 +8,8 @@ use crate::hostlist::run::{Flow, Run};
 
 /// Fewer single ids than this are always sorted as integers.
 const FEW: usize = 256;
-/// So many words, 8 MiB, may be spent on a sparse bitmap, in the hope that more ids will fill it.
-const SMALL_BITMAP: usize = 1 << 20;
+/// So many words, 64 MiB, may be spent on a sparse bitmap, in the hope that more ids will fill it.
+const SMALL_BITMAP: usize = 8 << 20;
 
 #[derive(Default)]
 pub(super) struct Bag {
@@ -67,7 +67,7 @@ impl Bag {
         let (low, high) = (self.singles.iter()).fold((u64::MAX, 0), |(low, high), &id| {
             (id.min(low), id.max(high))
         });
-        let most_words = (8 * self.singles_added).min(SMALL_BITMAP);
+        let most_words = (4 * self.singles_added).min(SMALL_BITMAP);
         let most_words = most_words.max(self.singles_added);
         if low <= high && self.bitmap.try_to_cover(low, high, most_words) {
             self.singles.retain(|&id| !self.bitmap.insert(id));

@@ -90,9 +90,6 @@ struct Names {
 impl Drafter for Job<'_> {
     type Draft = Names;
 
-    /// The job is known to be large.
-    const ALONE: usize = 1;
-
     fn new_draft(&self) -> Names {
         Names {
             expander: Expander::terminating(self.terminator),
