@@ -10,6 +10,8 @@ use crate::hostlist::run::{Flow, Run};
 const FEW: usize = 256;
 /// So many words, 64 MiB, may be spent on a sparse bitmap, in the hope that more ids will fill it.
 const SMALL_BITMAP: usize = 8 << 20;
+/// A bitmap of so many bytes stays in the processor's cache.
+const CACHED_BITMAP: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Bag {
@@ -45,10 +47,12 @@ impl Bag {
             return self.ranges.extend_from_slice(runs);
         }
         let ranges_before = self.ranges.len();
+        // The cache misses of a larger one overlap only if many ids go in at once, further down.
+        let is_direct = self.bitmap.size() <= CACHED_BITMAP;
         for &run in runs {
             if run.first != run.last {
                 self.ranges.push(run);
-            } else if !self.bitmap.insert(run.first) {
+            } else if !(is_direct && self.bitmap.insert(run.first)) {
                 self.singles.push(run.first);
             }
         }
@@ -69,7 +73,8 @@ impl Bag {
         });
         let most_words = (4 * self.singles_added).min(SMALL_BITMAP);
         let most_words = most_words.max(self.singles_added);
-        if low <= high && self.bitmap.try_to_cover(low, high, most_words) {
+        if low <= high {
+            self.bitmap.try_to_cover(low, high, most_words);
             self.singles.retain(|&id| !self.bitmap.insert(id));
         }
     }

@@ -27,19 +27,18 @@ impl Bitmap {
     }
 
     /// Grows to cover the ids from `low` to `high`, unless that takes more than `most_words`.
-    pub fn try_to_cover(&mut self, low: u64, high: u64, most_words: usize) -> bool {
+    pub fn try_to_cover(&mut self, low: u64, high: u64, most_words: usize) {
         if self.words.is_empty() {
             self.first_word = low / 64;
         }
         let first = self.first_word.min(low / 64);
         let end = (self.first_word + self.words.len() as u64).max(high / 64 + 1);
         if end - first > most_words as u64 {
-            return false;
+            return;
         }
         self.words.resize((end - first) as usize, 0);
         self.words.rotate_right((self.first_word - first) as usize);
         self.first_word = first;
-        true
     }
 
     pub fn each_run(&self, visit: impl FnMut(Run) -> Flow) -> Flow {
