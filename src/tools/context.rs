@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
         if path != STDIN {
             return Reader::open(path);
         }
-        let stream = match self.stdin.replace(Stream::Empty) {
+        let stream = match self.stdin.replace(Stream::Memory(b"")) {
             Some(stream) => stream,
             // A file of our own, since std's handle would put a second buffer in the way.
             None => match io::stdin().as_fd().try_clone_to_owned() {

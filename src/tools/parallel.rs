@@ -13,6 +13,7 @@ use std::fs::File;
 use std::ops::ControlFlow;
 use std::sync::MutexGuard;
 use std::thread::available_parallelism;
+use std::time::{Duration, Instant};
 
 use super::monitor::Monitor;
 use crate::base::error::{Error, Result};
@@ -22,6 +23,8 @@ use crate::base::text::{Source, Text};
 
 /// No thread starts before this much has been read: it would cost more than a small job does.
 pub(super) const SMALL_INPUT: usize = 4 * READ_SIZE;
+/// Threads cost about half a millisecond, which a job with less than this ahead does not win back.
+const SHORT_JOB: Duration = Duration::from_millis(4);
 /// Login nodes are shared, so more threads than this have to be asked for.
 const DEFAULT_THREADS: u64 = 8;
 /// A piece this long holds an unusually long line, and is worked on with no other read.
@@ -51,15 +54,13 @@ where
     C: FnMut(Text, Option<&mut D::Draft>, &mut Writer) -> Result<ControlFlow<()>> + Send,
 {
     let mut piece = Piece::new();
-    let mut length = 0;
+    let mut gauge = Gauge::new(threads);
     while reader.next_piece(&mut piece, &mut || out.flush_lines())? {
         let text = piece.text(reader.source());
         if commit(text, None, out)?.is_break() {
             break;
         }
-        let was_small = length < SMALL_INPUT;
-        length = length.saturating_add(text.bytes.len());
-        if was_small && length >= SMALL_INPUT {
+        if gauge.calls_for_threads(text.bytes.len(), reader) {
             let file = reader.start_bulk_reading();
             if let Some(pool) = start_pool(threads) {
                 return Crew::new(reader, file, out, drafter, commit).run(&pool, piece);
@@ -67,6 +68,37 @@ where
         }
     }
     Ok(())
+}
+
+/// Watches a job that has one thread, for the moment at which more would pay.
+struct Gauge {
+    /// `None` once that moment has come.
+    start: Option<Instant>,
+    length: usize,
+    /// A user who gives a number is not made to wait for the threads.
+    are_asked_for: bool,
+}
+
+impl Gauge {
+    fn new(threads: Option<u64>) -> Self {
+        Gauge {
+            start: Some(Instant::now()),
+            length: 0,
+            are_asked_for: threads.is_some(),
+        }
+    }
+
+    /// Notes that `length` more bytes are done. True once at most.
+    fn calls_for_threads(&mut self, length: usize, reader: &Reader) -> bool {
+        self.length = self.length.saturating_add(length);
+        let would_pay = |start: &mut Instant| {
+            // A pipe is taken to have as much again.
+            let to_come = reader.unread_length().unwrap_or(self.length);
+            let expected = start.elapsed().as_secs_f64() * to_come as f64 / self.length as f64;
+            self.are_asked_for || expected >= SHORT_JOB.as_secs_f64()
+        };
+        self.length >= SMALL_INPUT && self.start.take_if(would_pay).is_some()
+    }
 }
 
 /// The threads that join this one, unless there are none to be had.
@@ -152,7 +184,9 @@ where
     }
 
     fn run(self, pool: &rayon::ThreadPool, used_piece: Piece) -> Result<()> {
-        let fresh = (0..2 * pool.current_num_threads() + 1).map(|_| Piece::new());
+        // More slots than these only push each other out of the caches.
+        let slot_count = 3 * (pool.current_num_threads() + 1) / 2;
+        let fresh = (1..slot_count).map(|_| Piece::new());
         let slots = fresh.chain([used_piece]).map(|piece| Slot {
             piece,
             draft: self.drafter.new_draft(),

@@ -11,9 +11,12 @@ from pathlib import Path
 
 from jobs import Job, Rival
 
-ROUNDS = 5
-SECONDS_PER_ROUND = 0.3
-MOST_RUNS_PER_ROUND = 60
+# Many short rounds, since the machine's speed changes from second to second.
+ROUNDS = 20
+SECONDS_PER_ROUND = 0.08
+MOST_RUNS_PER_ROUND = 16
+# A command that takes longer than this runs in every fourth round.
+LONG = 0.3
 # A peer that takes longer than this is run once, and stopped after PATIENCE.
 SLOW = 2.0
 PATIENCE = 30
@@ -84,8 +87,10 @@ class Bench:
         first = {c: seconds for c in commands if (seconds := self.time_once(c)) is not None}
         quick = {command: seconds for command, seconds in first.items() if seconds < SLOW}
         times: dict[str, list[float]] = {command: [] for command in quick}
-        for _ in range(ROUNDS):
+        for number in range(ROUNDS):
             for command, seconds in quick.items():
+                if seconds > LONG and number % 4:
+                    continue
                 runs = min(int(SECONDS_PER_ROUND / seconds) + 1, MOST_RUNS_PER_ROUND)
                 times[command] += self.hyperfine(command, runs, is_start_up)
         return first | {command: statistics.median(all) for command, all in times.items()}

@@ -31,7 +31,7 @@ pub(crate) const UNIT_LIMIT: usize = 1 << 30;
 pub(crate) const READ_SIZE: usize = 128 << 10;
 
 /// A line of this length is offered to the [`LineSplitter`].
-pub(crate) const LONG_LINE: usize = 32 << 10;
+const LONG_LINE: usize = 32 << 10;
 /// Reads go to a multiple of this address: on AMD Zen the kernel copies much faster that way.
 const ALIGNMENT: usize = 64;
 
@@ -107,7 +107,12 @@ impl<'a> Reader<'a> {
 
     /// Where in its file the next read starts.
     pub fn file_offset(&self) -> Option<u64> {
-        self.stream.seek(SeekFrom::Current(0))
+        self.stream.offset()
+    }
+
+    /// How many bytes have yet to be read, if that is known.
+    pub fn unread_length(&self) -> Option<usize> {
+        self.stream.unread_length()
     }
 
     pub fn source(&self) -> Source<'a> {
@@ -146,7 +151,7 @@ impl<'a> Reader<'a> {
             let length = self.pending.len();
             let is_early = (READ_SIZE..2 * READ_SIZE).contains(&length);
             if is_early && matches!(self.decoding, Decoding::Bytes) {
-                self.check_unit(self.stream.unread_length().saturating_add(length))?;
+                self.check_unit(length.saturating_add(self.unread_length().unwrap_or(0)))?;
             }
         }
         Ok(self.pending())

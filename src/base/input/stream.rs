@@ -15,7 +15,9 @@ pub(crate) enum Stream<'a> {
     Live(File),
     /// What a caller of the library supplied.
     Borrowed(Box<dyn Read + Send + 'a>),
-    Empty,
+    /// Text that is at hand. It is read in small parts, as each may grow severalfold when it is
+    /// worked on, and fresh memory is dear.
+    Memory(&'a [u8]),
 }
 
 impl Stream<'_> {
@@ -55,13 +57,21 @@ impl Stream<'_> {
         }
     }
 
-    /// How many bytes are known to be still to come.
-    pub fn unread_length(&self) -> usize {
-        let (Stream::Disk(file), Some(offset)) = (self, self.seek(SeekFrom::Current(0))) else {
-            return 0;
-        };
-        let length = file.metadata().map_or(0, |metadata| metadata.len());
-        usize::try_from(length.saturating_sub(offset)).unwrap_or(usize::MAX)
+    /// Where in a regular file the next read starts.
+    pub fn offset(&self) -> Option<u64> {
+        self.seek(SeekFrom::Current(0))
+    }
+
+    /// How many bytes are still to come, if that is known.
+    pub fn unread_length(&self) -> Option<usize> {
+        match self {
+            Stream::Disk(file) => {
+                let (size, offset) = (file.metadata().ok()?.len(), self.offset()?);
+                Some(usize::try_from(size.saturating_sub(offset)).unwrap_or(usize::MAX))
+            }
+            Stream::Memory(bytes) => Some(bytes.len()),
+            _ => None,
+        }
     }
 
     /// One successful read; 0 at the end.
@@ -70,7 +80,7 @@ impl Stream<'_> {
             let result = match self {
                 Stream::Disk(file) | Stream::Live(file) => file.read(into),
                 Stream::Borrowed(reader) => reader.read(into),
-                Stream::Empty => Ok(0),
+                Stream::Memory(bytes) => bytes.take(super::LONG_LINE as u64).read(into),
             };
             match result {
                 Ok(length) => return Ok(length),

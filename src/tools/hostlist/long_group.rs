@@ -3,13 +3,12 @@
 //! This is what hl-compress writes for a large ragged cluster. One thread prints it about as fast
 //! as the kernel takes the output, so a second that does one while the first does the other pays.
 
-use std::io::{self, Read};
 use std::ops::ControlFlow;
 
 use memchr::memrchr;
 
 use super::reading::settle;
-use crate::base::input::{Reader, Stream, LONG_LINE};
+use crate::base::input::{Reader, Stream};
 use crate::base::output::Writer;
 use crate::base::text::Text;
 use crate::hostlist::print::{Expander, Printer};
@@ -48,7 +47,7 @@ impl Printer for SharedExpander {
             group,
             terminator: self.terminator,
         };
-        let mut reader = Reader::new(Stream::Borrowed(Box::new(Sips(group.items))), b"").raw();
+        let mut reader = Reader::new(Stream::Memory(group.items), b"").raw();
         reader.split_long_lines(|items| memrchr(b',', items).map_or(0, |comma| comma + 1));
         let mut text = Vec::new();
         parallel::run(&mut reader, out, self.threads, &job, |items, draft, out| {
@@ -62,16 +61,6 @@ impl Printer for SharedExpander {
             Ok(ControlFlow::Continue(()))
         })?;
         Ok(())
-    }
-}
-
-/// Reads in small parts. Each grows severalfold as it is expanded, and fresh memory is dear.
-struct Sips<'a>(&'a [u8]);
-
-impl Read for Sips<'_> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        let length = into.len().min(LONG_LINE);
-        self.0.read(&mut into[..length])
     }
 }
 
