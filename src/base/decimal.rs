@@ -44,7 +44,8 @@ pub(crate) fn word_at(bytes: &[u8], offset: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*word))
 }
 
-/// The number whose digits, from 0 to 9, are the bytes of `word`, the first being the lowest.
+/// The number whose digits are the bytes of `word`, the first being the lowest. A digit may be as
+/// large as 18.
 #[inline]
 pub(crate) fn from_eight_digits(word: u64) -> u64 {
     // Each step joins neighbouring lanes with one multiplication.
@@ -53,15 +54,13 @@ pub(crate) fn from_eight_digits(word: u64) -> u64 {
     fours.wrapping_mul(1 + (10_000 << 32)) >> 32
 }
 
-/// The value of the first `length` bytes of `word`, from 1 to 8, and whether they are all digits.
+/// The first `length` bytes of `word`, from 1 to 8, as [`from_eight_digits`] takes them, and
+/// whether they are all digits.
 #[inline(always)]
-pub(crate) fn from_word(word: u64, length: usize) -> (u64, bool) {
+pub(crate) fn digits_of_word(word: u64, length: usize) -> (u64, bool) {
     let digits = (word ^ ZEROS) << (64 - 8 * length);
     let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
-    (
-        from_eight_digits(digits),
-        above_nine & 0x8080_8080_8080_8080 == 0,
-    )
+    (digits, above_nine & 0x8080_8080_8080_8080 == 0)
 }
 
 /// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
@@ -137,8 +136,9 @@ mod tests {
             out.extend((0..rng.usize(..9)).map(|_| b"/:,]\xb5\xff"[rng.usize(..6)]));
             assert_eq!(leading(&out, 0), (value, length));
             if let Some(word) = word_at(&out, 0).filter(|_| length < 8) {
-                assert_eq!(from_word(word, length), (value, true));
-                assert!(!from_word(word, length + 1).1);
+                let (digits, are_digits) = digits_of_word(word, length);
+                assert_eq!((from_eight_digits(digits), are_digits), (value, true));
+                assert!(!digits_of_word(word, length + 1).1);
             }
         }
     }

@@ -3,8 +3,8 @@
 //! An expression is checked once and then kept as its text. Its items are parsed again whenever
 //! they are walked, which is faster than storing them and takes no memory.
 
-use super::run::{self, Run, DIGIT_LIMIT, NAME_LIMIT};
-use super::uniform::{each_uniform_batch, FEW_ITEMS};
+use super::run::{Run, DIGIT_LIMIT, NAME_LIMIT};
+use super::uniform::{count_uniform, each_uniform_batch, FEW_ITEMS};
 use super::{Dialect, Syntax};
 use crate::base::decimal::{self, digit_count};
 use crate::base::diag::Fault;
@@ -140,11 +140,8 @@ fn parse_group(text: &[u8], syntax: Syntax, parsed: &mut Parsed) -> Result<(), F
         items += 1;
         if items > FEW_ITEMS && text[at] == b',' {
             // Items of the same width as this one can change nothing but the count.
-            let tally = |runs: &[Run]| {
-                count += run::count(runs);
-                true
-            };
-            at = each_uniform_batch(text, at + 1, item.width, 0, tally) - 1;
+            let (hosts, length) = count_uniform(&text[at + 1..], item.width);
+            (count, at) = (count + u128::from(hosts), at + length);
         }
     }
     parsed.end = at + 1;
@@ -224,7 +221,7 @@ impl Items<'_> {
     /// `visit` accepts them. It gets them as runs, with `base` added.
     pub fn skip_uniform(&mut self, base: u64, visit: impl FnMut(&[Run]) -> bool) {
         if self.digits >= self.least_width && self.text.len() > self.at + FEW_ITEMS * self.digits {
-            self.at = each_uniform_batch(self.text, self.at, self.digits, base, visit);
+            self.at += each_uniform_batch(&self.text[self.at..], self.digits, base, visit);
         }
     }
 }
