@@ -10,11 +10,13 @@ use crate::base::decimal::{digits_of_word, from_eight_digits, word_at};
 pub(super) const FEW_ITEMS: usize = 16;
 const BATCH: usize = 128;
 
+type Runs = [Run; BATCH];
+
 /// The loops for one number of digits, in which every offset and shift is a constant. They take
 /// the valid items that end with a comma, and give the length of their text last.
 struct Loops {
     count: fn(&[u8]) -> (u64, usize),
-    read: fn(&[u8], u64, &mut [Run; BATCH]) -> (usize, usize),
+    read: fn(&[u8], u64, &mut Runs) -> (usize, usize),
 }
 
 const fn loops<const DIGITS: usize>() -> Loops {
@@ -100,7 +102,7 @@ fn count<const DIGITS: usize>(text: &[u8]) -> (u64, usize) {
 }
 
 /// Fills `runs` as far as it can from a group that has been checked, and returns their number.
-fn read<const DIGITS: usize>(text: &[u8], base: u64, runs: &mut [Run; BATCH]) -> (usize, usize) {
+fn read<const DIGITS: usize>(text: &[u8], base: u64, runs: &mut Runs) -> (usize, usize) {
     let (mut count, mut at) = (0, 0);
     while let (Some(run), Some((first, last, next))) =
         (runs.get_mut(count), item_at::<DIGITS>(text, at))

@@ -8,6 +8,7 @@ mod hostlist;
 mod monitor;
 mod parallel;
 mod pdi_eval;
+mod pool;
 mod rangestr;
 mod rsl_subst;
 

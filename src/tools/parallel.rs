@@ -11,22 +11,16 @@
 
 use std::fs::File;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::MutexGuard;
-use std::thread::available_parallelism;
-use std::time::{Duration, Instant};
 
 use super::monitor::Monitor;
+use super::pool::{self, Gauge};
 use crate::base::error::{Error, Result};
 use crate::base::input::{Piece, Reader, READ_SIZE};
 use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
 
-/// No thread starts before this much has been read: it would cost more than a small job does.
-pub(super) const SMALL_INPUT: usize = 4 * READ_SIZE;
-/// Threads cost about half a millisecond, which a job with less than this ahead does not win back.
-const SHORT_JOB: Duration = Duration::from_millis(4);
-/// Login nodes are shared, so more threads than this have to be asked for.
-const DEFAULT_THREADS: u64 = 8;
 /// A piece this long holds an unusually long line, and is worked on with no other read.
 const LONG_PIECE: usize = 8 * READ_SIZE;
 
@@ -62,54 +56,12 @@ where
         }
         if gauge.calls_for_threads(text.bytes.len(), reader) {
             let file = reader.start_bulk_reading();
-            if let Some(pool) = start_pool(threads) {
+            if let Some(pool) = pool::start(threads) {
                 return Crew::new(reader, file, out, drafter, commit).run(&pool, piece);
             }
         }
     }
     Ok(())
-}
-
-/// Watches a job that has one thread, for the moment at which more would pay.
-struct Gauge {
-    /// `None` once that moment has come.
-    start: Option<Instant>,
-    length: usize,
-    /// A user who gives a number is not made to wait for the threads.
-    are_asked_for: bool,
-}
-
-impl Gauge {
-    fn new(threads: Option<u64>) -> Self {
-        Gauge {
-            start: Some(Instant::now()),
-            length: 0,
-            are_asked_for: threads.is_some(),
-        }
-    }
-
-    /// Notes that `length` more bytes are done. True once at most.
-    fn calls_for_threads(&mut self, length: usize, reader: &Reader) -> bool {
-        self.length = self.length.saturating_add(length);
-        let would_pay = |start: &mut Instant| {
-            // A pipe is taken to have as much again.
-            let to_come = reader.unread_length().unwrap_or(self.length);
-            let expected = start.elapsed().as_secs_f64() * to_come as f64 / self.length as f64;
-            self.are_asked_for || expected >= SHORT_JOB.as_secs_f64()
-        };
-        self.length >= SMALL_INPUT && self.start.take_if(would_pay).is_some()
-    }
-}
-
-/// The threads that join this one, unless there are none to be had.
-fn start_pool(threads: Option<u64>) -> Option<rayon::ThreadPool> {
-    if threads == Some(1) {
-        return None;
-    }
-    let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
-    let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);
-    (extra > 0).then(|| builder.build().ok())?
 }
 
 /// A piece on its way from the reader to its commit.
@@ -194,9 +146,16 @@ where
             ticket: 0,
         });
         self.queue.lock().free.extend(slots);
+        let has_help = AtomicBool::new(false);
         pool.in_place_scope(|scope| {
-            scope.spawn_broadcast(|_, _| self.work());
-            self.work();
+            scope.spawn_broadcast(|_, _| {
+                has_help.store(true, Ordering::Relaxed);
+                while self.work_on_piece() {}
+            });
+            if self.work_on_piece() && !has_help.load(Ordering::Relaxed) {
+                pool::make_way();
+            }
+            while self.work_on_piece() {}
         });
         // A failed commit comes earlier in the input than a failed read.
         let committing = self.queue.lock().outcome.take();
@@ -204,25 +163,29 @@ where
         committing.or(reading).unwrap_or(Ok(()))
     }
 
-    fn work(&self) {
-        while let Some(mut slot) = self.free_slot() {
-            let mut feed = self.feed_in_turn(&mut slot);
-            let has_lines = self.read(&mut feed, &mut slot);
-            feed.turn += 1;
-            self.feed.announce();
-            if !has_lines {
-                // Another thread may be waiting for a slot in which to learn the same.
-                self.queue.lock().free.push(slot);
-                return self.queue.announce();
-            }
-            let text = slot.piece.text(self.source);
-            slot.is_drafted = text.bytes.len() < LONG_PIECE;
-            if slot.is_drafted {
-                drop(feed);
-                self.drafter.draft(text, &mut slot.draft);
-            }
-            self.hand_in(slot);
+    /// False if the input or the job has ended.
+    fn work_on_piece(&self) -> bool {
+        let Some(mut slot) = self.free_slot() else {
+            return false;
+        };
+        let mut feed = self.feed_in_turn(&mut slot);
+        let has_lines = self.read(&mut feed, &mut slot);
+        feed.turn += 1;
+        self.feed.announce();
+        if !has_lines {
+            // Another thread may be waiting for a slot in which to learn the same.
+            self.queue.lock().free.push(slot);
+            self.queue.announce();
+            return false;
         }
+        let text = slot.piece.text(self.source);
+        slot.is_drafted = text.bytes.len() < LONG_PIECE;
+        if slot.is_drafted {
+            drop(feed);
+            self.drafter.draft(text, &mut slot.draft);
+        }
+        self.hand_in(slot);
+        true
     }
 
     /// Waits until `is_ready`; `None` if the job ends first.

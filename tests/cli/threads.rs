@@ -1,7 +1,9 @@
 //! Output, messages and status do not depend on the threads.
 
+use hpc_filters::Tool;
+
 use crate::support::samples::{Kind, Sample, SAMPLES};
-use crate::support::{shell, Outcome};
+use crate::support::{in_process, shell, Outcome};
 
 /// Large enough that several pieces are in flight.
 const SIZE: usize = 1_100_000;
@@ -89,5 +91,20 @@ fn a_very_long_group_is_expanded_alike_in_parts_and_whole() {
             let parts = from_a_file("hl-expand --dialect=rfc29", threads, &input).text();
             assert!(parts == whole.replace('\t', "\n"));
         }
+    }
+}
+
+#[test]
+fn a_tool_leaves_its_thread_free_to_run_where_it_could_before() {
+    let allowed = || {
+        let status = std::fs::read_to_string("/proc/thread-self/status").unwrap();
+        let line = status.lines().find(|line| line.starts_with("Cpus_allowed"));
+        line.unwrap().to_owned()
+    };
+    let (before, input) = (allowed(), "n1\n".repeat(SIZE / 3));
+    for _ in 0..10 {
+        let count = format!("{}\n", SIZE / 3);
+        in_process(Tool::HL_EXPAND, &["-cj2"], input.as_bytes()).prints(&count);
+        assert_eq!(allowed(), before);
     }
 }

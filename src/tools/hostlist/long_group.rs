@@ -14,7 +14,8 @@ use crate::base::text::Text;
 use crate::hostlist::print::{Expander, Printer};
 use crate::hostlist::run::{Family, Flow, Run};
 use crate::hostlist::slice::{Divisible, Slice};
-use crate::tools::parallel::{self, Drafter, SMALL_INPUT};
+use crate::tools::parallel::{self, Drafter};
+use crate::tools::pool::SMALL_INPUT;
 
 /// An expander for whole expressions, whose names each end with the `terminator`.
 pub(super) struct SharedExpander {
