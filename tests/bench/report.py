@@ -1,6 +1,7 @@
 """Results as Markdown tables and as a chart."""
 
 import math
+import statistics
 from collections.abc import Iterable
 from html import escape
 
@@ -59,6 +60,14 @@ def speed_row(result: Result) -> list[str]:
 def speed_table(results: list[Result]) -> str:
     heading = ["job", "time", "fastest peer", "faster by", "floor", "slower by", "2nd thread"]
     return table([*heading, "MiB"], map(speed_row, results))
+
+
+def limits_table(refusals: list[tuple[str, list[float]]]) -> str:
+    def shown(seconds: float) -> str:
+        return duration(seconds) if seconds <= 1 else f"**{duration(seconds)}, missed**"
+
+    rows = ([name, shown(statistics.median(runs)), shown(max(runs))] for name, runs in refusals)
+    return table(["limit", "refused after", "slowest run"], rows)
 
 
 def scale_row(large: Result) -> list[str]:

@@ -2,7 +2,7 @@
 """Build the tools and their peers, check our output, and time everything.
 
 With no argument this rewrites the figures in README.md and chart.svg beside it. With words, it
-only prints the figures of the jobs whose names hold one of them.
+only prints the figures of the jobs whose names hold one of them, and for "limits" those.
 """
 
 import argparse
@@ -17,6 +17,7 @@ from pathlib import Path
 import report
 import workloads
 from jobs import GOALS, OTHERS, PYTHON_PEERS, Job
+from limits import LIMITS, seconds_to_refuse
 from measure import Bench, Result
 
 HERE = Path(__file__).resolve().parent
@@ -96,6 +97,9 @@ def run(folder: Path, words: list[str]) -> None:
         "scale": report.scale_table(scaled),
         "others": report.speed_table(measure(small, chosen(OTHERS))),
     }
+    if not words or "limits" in words:
+        refusals = [(limit.name, seconds_to_refuse(small, limit)) for limit in LIMITS]
+        parts["limits"] = report.limits_table(refusals)
     if not words:
         compared = [result for result in goals if result.job.name in PYTHON_PEERS]
         rows = [(r, [small.time_once(c) for c in PYTHON_PEERS[r.job.name]]) for r in compared]
