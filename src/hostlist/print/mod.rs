@@ -1,10 +1,8 @@
 //! The ends of the flow: hosts as names, as a folded list, or as positions.
 
-mod blocks;
 mod expand;
 mod find;
 mod fold;
-mod passes;
 
 pub(crate) use self::expand::Expander;
 pub(crate) use self::find::Finder;

@@ -1,24 +1,19 @@
-//! Prints hosts as one folded list, by feeding them to the passes.
+//! The short cut for names of several numbers: a block is folded once, and the blocks that repeat
+//! it go straight to the pass of the number in which they differ.
 
 use super::blocks::{columns, Column};
-use super::passes::{self, Line, Pass};
-use super::Printer;
-use crate::base::decimal::push_padded;
+use super::passes::{self, Line};
+use super::Folder;
 use crate::base::output::Writer;
 use crate::hostlist::run::{insert_id, Family, Flow, Run};
-use crate::hostlist::stems::{Stem, Stems};
-use crate::hostlist::Dialect;
+use crate::hostlist::stems::Stem;
 
-/// So many numbers of a name can be folded: as many as an expression may have groups.
-const PASS_LIMIT: usize = 16;
 /// Fewer runs than this are not searched for repeats.
 const FEW_RUNS: usize = 8;
 
-pub(crate) struct Folder {
-    dialect: Dialect,
-    passes: Vec<Pass>,
-    has_terms: bool,
-    stems: Stems,
+/// Storage for the short cut.
+#[derive(Default)]
+pub(super) struct Repeats {
     /// The numbers of the current family but for its last, from right to left.
     columns: Vec<Column>,
     /// The name, the folded tail and the values of some repeated blocks.
@@ -49,75 +44,30 @@ impl Stretch<'_> {
 }
 
 impl Folder {
-    pub fn new(dialect: Dialect) -> Self {
-        let passes = if dialect == Dialect::Flux {
-            1
-        } else {
-            PASS_LIMIT
-        };
-        Folder {
-            dialect,
-            passes: (0..passes).map(|_| Pass::default()).collect(),
-            has_terms: false,
-            stems: Stems::default(),
-            columns: Vec::new(),
-            name: Vec::new(),
-            tail: Vec::new(),
-            values: Vec::new(),
-        }
-    }
-
-    /// Forgets a list that was not finished.
-    pub fn begin(&mut self) {
-        passes::reset(&mut self.passes);
-        self.has_terms = false;
-    }
-
-    /// Ends the list, and tells whether it has left a line open.
-    pub fn finish(&mut self, out: &mut Writer) -> Flow<bool> {
-        let (passes, _, mut line) = self.parts(out);
-        passes::close(passes, passes.len(), &mut line)?;
-        Ok(std::mem::take(&mut self.has_terms))
-    }
-
-    fn parts<'a, 'w>(
-        &'a mut self,
-        out: &'a mut Writer<'w>,
-    ) -> (&'a mut [Pass], &'a mut Stems, Line<'a, 'w>) {
-        let line = Line {
-            dialect: self.dialect,
-            has_terms: &mut self.has_terms,
-            out,
-        };
-        (&mut self.passes, &mut self.stems, line)
-    }
-
-    /// The plain way: every host enters the first pass.
-    fn add(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
-        let (passes, stems, mut line) = self.parts(out);
-        stems.each(family, runs, |stem, runs| {
-            if may_fold(stem, line.dialect) {
-                return passes::add(passes, stem, runs, &mut line);
-            }
-            passes::close(passes, passes.len(), &mut line)?;
-            for id in runs.iter().flat_map(|run| run.first..=run.last) {
-                line.start_term(stem.head);
-                if stem.digits > 0 {
-                    push_padded(line.out.buffer(), id, stem.digits);
-                    line.out.push(stem.tail);
-                }
-                line.out.spill()?;
-            }
-            Ok(())
-        })
-    }
-
     /// Whether a search for repeats is likely to pay, to judge by the first runs.
-    fn is_promising(&self, runs: &[Run]) -> bool {
+    pub(super) fn may_have_repeats(&self, runs: &[Run]) -> bool {
         runs.first_chunk::<FEW_RUNS>().is_some_and(|probe| {
             let ascends = probe.windows(2).all(|pair| pair[0].last < pair[1].first);
             ascends && probe.iter().all(|run| self.is_held(&[*run]))
         })
+    }
+
+    /// Like [`Folder::add`], but quicker if there are repeats.
+    pub(super) fn add_with_repeats(
+        &mut self,
+        family: Family,
+        runs: &[Run],
+        out: &mut Writer,
+    ) -> Flow {
+        self.repeats.columns.clear();
+        (self.repeats.columns).extend(columns(family).take(self.passes.len()).skip(1));
+        let hosts = Stretch {
+            family,
+            runs,
+            starts_whole: false,
+            ends_whole: false,
+        };
+        self.add_blocks(hosts, self.repeats.columns.len(), out)
     }
 
     /// Whether a block can reach a later pass. In some dialects a list is printed as it is made.
@@ -125,13 +75,16 @@ impl Folder {
         self.dialect.folds_lists() || matches!(block, [run] if run.first == run.last)
     }
 
-    /// Like [`Folder::add`], with a short cut for repeats in the first `depth` of the columns.
+    /// Adds `hosts`, and looks for repeats in the first `depth` of the columns.
     fn add_blocks(&mut self, hosts: Stretch, depth: usize, out: &mut Writer) -> Flow {
         let Stretch { family, runs, .. } = hosts;
         if runs.is_empty() {
             return Ok(());
         }
-        let Some(&column) = self.columns[..depth].last().filter(|_| runs.len() > 1) else {
+        let Some(&column) = self.repeats.columns[..depth]
+            .last()
+            .filter(|_| runs.len() > 1)
+        else {
             return self.add(family, runs, out);
         };
         let (mut added, mut end) = (0, 0);
@@ -178,19 +131,21 @@ impl Folder {
         values: impl Iterator<Item = u64>,
         out: &mut Writer,
     ) -> Flow<usize> {
-        self.values.clear();
-        let gathered = values.map(|value| match self.values.last_mut() {
+        self.repeats.values.clear();
+        let gathered = values.map(|value| match self.repeats.values.last_mut() {
             Some(run) if run.last + 1 == value => run.last = value,
-            _ => self.values.push(Run::single(value)),
+            _ => self.repeats.values.push(Run::single(value)),
         });
         let count = gathered.count();
-        model.family.clone_into(&mut self.name);
-        insert_id(&mut self.name, model.family, model.runs[0].first);
-        self.passes[column.pass].tail().clone_into(&mut self.tail);
+        model.family.clone_into(&mut self.repeats.name);
+        insert_id(&mut self.repeats.name, model.family, model.runs[0].first);
+        self.passes[column.pass]
+            .tail()
+            .clone_into(&mut self.repeats.tail);
         let stem = Stem {
-            head: &self.name[..column.start],
+            head: &self.repeats.name[..column.start],
             digits: column.digits,
-            tail: &self.tail,
+            tail: &self.repeats.tail,
         };
         let mut line = Line {
             dialect: self.dialect,
@@ -200,31 +155,9 @@ impl Folder {
         passes::add(
             &mut self.passes[column.pass..],
             stem,
-            &self.values,
+            &self.repeats.values,
             &mut line,
         )?;
         Ok(count)
-    }
-}
-
-/// Whether the dialect folds names like this one at all.
-fn may_fold(stem: Stem, dialect: Dialect) -> bool {
-    stem.digits > 0 && (stem.tail.is_empty() || !matches!(dialect, Dialect::Flux | Dialect::Slurm))
-}
-
-impl Printer for Folder {
-    fn print_runs(&mut self, family: Family, runs: &[Run], out: &mut Writer) -> Flow {
-        if !self.is_promising(runs) || !may_fold(Stem::of(family), self.dialect) {
-            return self.add(family, runs, out);
-        }
-        self.columns.clear();
-        (self.columns).extend(columns(family).take(self.passes.len()).skip(1));
-        let hosts = Stretch {
-            family,
-            runs,
-            starts_whole: false,
-            ends_whole: false,
-        };
-        self.add_blocks(hosts, self.columns.len(), out)
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the repeats in names of several numbers, which need not all be folded afresh.
+//! Cuts the runs of a family of several numbers into blocks, and compares those.
 //!
 //! A *block* of a column is a stretch of hosts that agree in that number and in all before it:
 //! one rack, say, or one slot of a rack. In a cluster most blocks are like the one before them.
