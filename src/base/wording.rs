@@ -3,6 +3,9 @@
 use bstr::ByteSlice;
 
 const LONGEST_QUOTE: usize = 60;
+/// For text that has to be UTF-8, and is not.
+pub(crate) const LATIN_1_HINT: &str =
+    "if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8";
 
 /// Appends one character, or one sequence that is not UTF-8, in a form that cannot drive a
 /// terminal.

@@ -9,7 +9,7 @@ use super::tree::NodeId;
 use super::{term, Constraint, Form, Syntax, Warning, WarningKind, NESTING_LIMIT};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
-use crate::base::wording::quote;
+use crate::base::wording::{quote, LATIN_1_HINT};
 
 /// Adds the nodes of `query` to `tree`, and gives their root.
 pub(super) fn read(
@@ -20,7 +20,7 @@ pub(super) fn read(
 ) -> Result<NodeId, Fault> {
     if let Err(error) = std::str::from_utf8(query) {
         let fault = Fault::at(error.valid_up_to(), "the query is not UTF-8");
-        return Err(fault.hint("if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8"));
+        return Err(fault.hint(LATIN_1_HINT));
     }
     if query.is_empty() {
         return Err(

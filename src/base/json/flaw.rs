@@ -1,6 +1,7 @@
 //! What can be wrong with JSON text.
 
 use crate::base::diag::Fault;
+use crate::base::wording::LATIN_1_HINT;
 
 /// The first thing wrong with a text. It is plain data, because a reader of a stream meets an
 /// unfinished value at the end of every buffer; `?` turns it into a [`Fault`].
@@ -59,8 +60,7 @@ impl From<Flaw> for Fault {
             Problem::Control => {
                 bad("a control character in a string").hint("write it as an escape")
             }
-            Problem::Encoding => bad("a string is not UTF-8")
-                .hint("if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8"),
+            Problem::Encoding => bad("a string is not UTF-8").hint(LATIN_1_HINT),
             Problem::TooDeep(limit) => {
                 Fault::at(offset, format!("JSON nests more than {limit} levels deep"))
             }

@@ -16,7 +16,7 @@ use memchr::memchr;
 
 use crate::base::diag::Fault;
 use crate::base::text::line_end;
-use crate::base::wording::describe;
+use crate::base::wording::{describe, LATIN_1_HINT};
 
 /// A code point that Unicode keeps for a program's own use, and that no file should hold.
 const STAND_IN: char = '\u{fdd0}';
@@ -109,8 +109,7 @@ fn check_characters(text: &[u8]) -> Result<(), Fault> {
         return Ok(());
     }
     let valid = text.to_str().map_err(|error| {
-        Fault::at(error.valid_up_to(), "invalid YAML: the text is not UTF-8")
-            .hint("if this is Latin-1, convert it with iconv -f LATIN1 -t UTF-8")
+        Fault::at(error.valid_up_to(), "invalid YAML: the text is not UTF-8").hint(LATIN_1_HINT)
     })?;
     let is_forbidden = |character: char| match character {
         '\t' | '\n' | '\r' | '\u{85}' => false,
