@@ -1,10 +1,12 @@
 //! Selection: a chain of stages through which hosts flow on their way to a printer.
 
 mod positions;
+mod regroup;
 mod repeat;
 mod sets;
 
 pub(crate) use self::positions::{Head, Indices, Pick};
+pub(crate) use self::regroup::Regroup;
 pub(crate) use self::repeat::{Counts, Repeat};
 pub(crate) use self::sets::{Exclude, Intersect, Sort, Unique, Xor};
 use super::run::{Family, Flow, Halt, Run, Sink};
@@ -14,6 +16,11 @@ use super::slice::Slice;
 pub(crate) trait Stage: Send {
     /// Forgets the list before.
     fn begin(&mut self) {}
+
+    /// Whether it does the same for any order of the hosts.
+    fn ignores_order(&self) -> bool {
+        false
+    }
 
     fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow;
 

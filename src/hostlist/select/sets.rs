@@ -88,6 +88,10 @@ impl Sort {
 }
 
 impl Stage for Sort {
+    fn ignores_order(&self) -> bool {
+        true
+    }
+
     fn begin(&mut self) {
         self.0.clear();
     }

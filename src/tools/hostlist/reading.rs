@@ -13,7 +13,7 @@ use crate::base::text::Text;
 use crate::hostlist::print::{Printer, Printing};
 use crate::hostlist::run::{Counter, Flow, Halt};
 use crate::hostlist::scan::{separable_length, LineState, Origin, Scanner, Warnings};
-use crate::hostlist::select::{Chain, Stage};
+use crate::hostlist::select::{Chain, Regroup, Stage};
 use crate::hostlist::store::List;
 use crate::hostlist::{Dialect, Syntax};
 use crate::tools::context::{Context, Input};
@@ -126,7 +126,11 @@ impl Reading {
         let mut scanner = self.scanner(Origin::File);
         reader.split_long_lines(separable_length);
         let mut wants_more = true;
-        parallel::run(reader, out, self.threads, self, |piece, draft, out| {
+        let job = Job {
+            reading: self,
+            may_regroup: stages.first().is_some_and(|stage| stage.ignores_order()),
+        };
+        parallel::run(reader, out, self.threads, &job, |piece, draft, out| {
             wants_more = match draft.filter(|draft| draft.suits(&scanner, piece)) {
                 Some(draft) => {
                     scanner.state = draft.scanner.state;
@@ -173,9 +177,16 @@ fn place(flow: Flow, text: Text) -> Result<bool> {
     }
 }
 
+/// The scanning of one file.
+struct Job<'a> {
+    reading: &'a Reading,
+    may_regroup: bool,
+}
+
 /// The hosts of a piece, scanned ahead of their turn.
-pub(super) struct Scanned {
+struct Scanned {
     scanner: Scanner,
+    regroup: Option<Box<dyn Stage>>,
     hosts: List,
     /// There was no fault and no warning.
     is_clean: bool,
@@ -197,12 +208,13 @@ impl Scanned {
     }
 }
 
-impl Drafter for Reading {
+impl Drafter for Job<'_> {
     type Draft = Scanned;
 
     fn new_draft(&self) -> Scanned {
         Scanned {
-            scanner: Scanner::new(self.syntax, Origin::File),
+            scanner: Scanner::new(self.reading.syntax, Origin::File),
+            regroup: self.may_regroup.then(|| Box::<Regroup>::default() as _),
             hosts: List::default(),
             is_clean: false,
         }
@@ -211,8 +223,11 @@ impl Drafter for Reading {
     fn draft(&self, piece: Text, draft: &mut Scanned) {
         draft.hosts.clear();
         draft.scanner.state = supposed_state(piece);
-        draft.scanner.warnings = self.warnings_but(Warnings::HEADING);
-        let flow = draft.scanner.scan(piece.bytes, &mut 0, &mut draft.hosts);
-        draft.is_clean = matches!(flow, Ok(None));
+        draft.scanner.warnings = self.reading.warnings_but(Warnings::HEADING);
+        draft.regroup.iter_mut().for_each(|stage| stage.begin());
+        let (stages, end) = (draft.regroup.as_mut_slice(), &mut draft.hosts);
+        let mut chain = Chain { stages, end };
+        let flow = draft.scanner.scan(piece.bytes, &mut 0, &mut chain);
+        draft.is_clean = matches!(flow, Ok(None)) && chain.finish().is_ok();
     }
 }

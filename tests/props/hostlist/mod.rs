@@ -365,3 +365,19 @@ fn families_that_take_turns_are_each_read_as_they_are() {
         run(Tool::HL_EXPAND, "flux", &[], &input).prints(&lines(&names));
     }
 }
+
+#[test]
+fn threads_that_regroup_families_sort_as_one_thread_does() {
+    let mut rng = Rng::with_seed(40);
+    let names = (0..150_000).map(|_| match rng.u8(..100) {
+        0 => "login".to_owned(),
+        1 => format!("n[{}-30001/9000]", rng.u32(..30_000)),
+        _ => format!("n{}", rng.u32(..30_000)),
+    });
+    let input = lines(names);
+    for option in ["-s", "-su"] {
+        let [alone, shared] = ["-j1", "-j2"]
+            .map(|threads| run(Tool::HL_COMPRESS, "flux", &[option, threads], &input));
+        assert!(alone.status == 0 && alone == shared);
+    }
+}
