@@ -2,7 +2,7 @@
 """Build the tools and their peers, check our output, and time everything.
 
 With no argument this rewrites the figures in README.md and chart.svg beside it. With words, it
-only prints the figures of the jobs whose names hold one of them, and for "limits" those.
+only prints the figures of the jobs whose names hold one of them. "limits" is such a word too.
 """
 
 import argparse
