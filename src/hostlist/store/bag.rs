@@ -12,6 +12,9 @@ const FEW: usize = 256;
 const SMALL_BITMAP: usize = 8 << 20;
 /// A bitmap of so many bytes stays in the processor's cache.
 const CACHED_BITMAP: usize = 1 << 20;
+/// So many ids go into a larger one at once. Fewer would not overlap their cache misses, and many
+/// more would keep the threads that read waiting.
+const BURST: usize = 8192;
 
 #[derive(Default)]
 pub(super) struct Bag {
@@ -23,6 +26,8 @@ pub(super) struct Bag {
     /// How many single ids have come in all, and at what number the bitmap is next tried.
     singles_added: usize,
     next_try: usize,
+    /// So many of the first `singles` have been found to lie outside the bitmap.
+    outside: usize,
 }
 
 /// The last ids of the runs that cover the current id.
@@ -33,7 +38,7 @@ impl Bag {
         self.singles.clear();
         self.ranges.clear();
         self.bitmap.clear();
-        (self.singles_added, self.next_try) = (0, FEW);
+        (self.singles_added, self.next_try, self.outside) = (0, FEW, 0);
     }
 
     pub fn size(&self) -> usize {
@@ -47,7 +52,6 @@ impl Bag {
             return self.ranges.extend_from_slice(runs);
         }
         let ranges_before = self.ranges.len();
-        // The cache misses of a larger one overlap only if many ids go in at once, further down.
         let is_direct = self.bitmap.size() <= CACHED_BITMAP;
         for &run in runs {
             if run.first != run.last {
@@ -57,6 +61,9 @@ impl Bag {
             }
         }
         self.singles_added += runs.len() - (self.ranges.len() - ranges_before);
+        if !is_direct && self.singles.len() >= self.outside + BURST {
+            self.insert_new_singles();
+        }
         if !keeps_repeats && self.singles.len() >= self.next_try {
             self.move_singles_to_bitmap();
             self.next_try = (2 * self.singles.len())
@@ -75,8 +82,16 @@ impl Bag {
         let most_words = most_words.max(self.singles_added);
         if low <= high {
             self.bitmap.try_to_cover(low, high, most_words);
-            self.singles.retain(|&id| !self.bitmap.insert(id));
+            self.outside = 0;
+            self.insert_new_singles();
         }
+    }
+
+    /// Keeps those that the bitmap does not cover.
+    fn insert_new_singles(&mut self) {
+        let left = self.bitmap.insert_all(&mut self.singles[self.outside..]);
+        self.outside += left;
+        self.singles.truncate(self.outside);
     }
 
     /// Moves what is left into the bitmap, as far as that pays.
@@ -104,6 +119,7 @@ impl Bag {
         self.finish_bitmap();
         self.move_bitmap_to_ranges();
         self.ranges.extend(self.singles.drain(..).map(Run::single));
+        self.outside = 0;
         self.ranges.sort_unstable_by_key(|run| run.first);
         self.ranges.dedup_by(|next, run| absorb(run, *next));
     }
@@ -181,4 +197,34 @@ fn absorb(run: &mut Run, next: Run) -> bool {
 
 fn ascend<'a>(runs: impl Iterator<Item = &'a Run> + Clone) -> bool {
     (runs.clone().zip(runs.skip(1))).all(|(run, next)| run.first <= next.first)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_of_any_spread_come_back_as_a_plain_sort_gives_them() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut bag = Bag::default();
+        // The bitmap is small, then too large for the cache, then never made.
+        for spread in [1 << 16, 1 << 24, 1 << 40] {
+            bag.clear();
+            let mut plain = Vec::new();
+            for round in 0..1500 {
+                // The ids keep spreading both ways, so that some always lie outside the bitmap.
+                let reach = spread / 2000 * (round + 1);
+                let id = |_| Run::single(rng.u64(spread - reach..spread + reach));
+                let runs: Vec<Run> = (0..100).map(id).collect();
+                plain.extend(runs.iter().map(|run| run.first));
+                bag.extend(&runs, false);
+            }
+            assert_eq!(bag.bitmap.size() > CACHED_BITMAP, spread == 1 << 24);
+            plain.sort_unstable();
+            plain.dedup();
+            bag.join();
+            let ids = bag.joined().iter().flat_map(|run| run.first..=run.last);
+            assert!(ids.eq(plain));
+        }
+    }
 }

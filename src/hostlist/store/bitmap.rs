@@ -26,6 +26,18 @@ impl Bitmap {
         word.map(|word| *word |= 1 << (id % 64)).is_some()
     }
 
+    /// Moves the ids that are not covered to the front of `ids`, and says how many they are.
+    pub fn insert_all(&mut self, ids: &mut [u64]) -> usize {
+        let mut left = 0;
+        for index in 0..ids.len() {
+            if !self.insert(ids[index]) {
+                ids[left] = ids[index];
+                left += 1;
+            }
+        }
+        left
+    }
+
     /// Grows to cover the ids from `low` to `high`, unless that takes more than `most_words`.
     pub fn try_to_cover(&mut self, low: u64, high: u64, most_words: usize) {
         if self.words.is_empty() {
