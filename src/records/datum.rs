@@ -3,6 +3,7 @@
 use crate::base::error::Result;
 use crate::base::json::{self, Kind, Value};
 use crate::base::output::{Writer, BLOCK};
+use crate::base::text::is_line_end;
 use crate::query::{trim_end, trim_start};
 
 /// The value of one field.
@@ -81,13 +82,12 @@ impl Datum<'_> {
 /// A `Key=Value` value with its lines joined by single spaces, unless it is null.
 #[inline]
 fn joined<'a>(text: &'a [u8], scratch: &'a mut Vec<u8>) -> Option<&'a [u8]> {
-    let is_line_end = |&byte: &u8| byte == b'\n' || byte == b'\r';
     let mut rest = trim_end(text);
-    if !rest.iter().any(is_line_end) {
+    if !rest.iter().any(|&byte| is_line_end(byte)) {
         return (rest != b"(null)").then_some(rest);
     }
     scratch.clear();
-    while let Some(end) = rest.iter().position(is_line_end) {
+    while let Some(end) = rest.iter().position(|&byte| is_line_end(byte)) {
         scratch.extend_from_slice(trim_end(&rest[..end]));
         scratch.push(b' ');
         rest = trim_start(&rest[end..]);

@@ -7,7 +7,7 @@ use super::{Halt, Sieve};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::output::Writer;
-use crate::base::text::{line_end, next_line, Span};
+use crate::base::text::{find_pair, is_line_end, line_end, next_line, Span};
 use crate::query::{is_blank, trim_start};
 
 /// Takes the records in `text`, and says where one starts that more text might add to.
@@ -38,8 +38,14 @@ pub(super) fn scan(
 
 /// Whether a record that goes on past the first line of `text` may end within it.
 pub(super) fn may_end_in(text: &[u8]) -> bool {
-    let (_, is_open) = record_end(text, line_end(text, 0));
-    !is_open
+    // Only a line that is not indented, or a blank one, can end it. The tests are loose, and have
+    // no branch, so that they fit vector instructions.
+    let is_suspect = |before, byte| {
+        let is_unindented = is_line_end(before) & (byte != b' ') & (byte != b'\t');
+        let may_be_blank = (before <= b' ') & is_line_end(byte);
+        is_unindented | may_be_blank
+    };
+    find_pair(text, is_suspect).is_some() && !record_end(text, line_end(text, 0)).1
 }
 
 /// Where the record ends that has a line ending at `end`, and whether more text could move that.
@@ -144,4 +150,20 @@ fn print(mut record: &[u8], out: &mut Writer) -> Result<()> {
         record = &record[next_line(record, end)..];
     }
     out.write(record)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_look_misses_no_end_of_a_record() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for _ in 0..20_000 {
+            let byte = |_| b"a  \t\n\n\r\x0c"[rng.usize(..8)];
+            let text: Vec<u8> = (0..7).map(byte).collect();
+            let (_, is_open) = record_end(&text, line_end(&text, 0));
+            assert_eq!(may_end_in(&text), !is_open, "{text:?}");
+        }
+    }
 }

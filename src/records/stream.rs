@@ -2,8 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use memchr::memchr2_iter;
-
 use super::json_records::{self, Expecting};
 use super::{key_value, Halt, Sieve};
 use crate::base::diag::Fault;
@@ -11,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::input::{make_room, Reader, READ_SIZE, UNIT_LIMIT};
 use crate::base::json::Watch;
 use crate::base::output::Writer;
-use crate::base::text::{Position, Source, Span, Text};
+use crate::base::text::{find_pair, is_line_end, Position, Source, Span, Text};
 use crate::query::{is_blank, trim_end, trim_start};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,17 +37,18 @@ impl Format {
     /// From the first to the last line of `piece` that looks like the start of a record.
     pub fn likely_records(self, piece: Text) -> Option<Span> {
         let bytes = piece.bytes;
-        let starts_record = |&at: &usize| match self {
-            Format::Json => bytes.get(at) == Some(&b'{'),
-            Format::KeyValue => bytes.get(at).is_some_and(|&byte| !is_blank(byte)),
+        let starts_record = |byte| match self {
+            Format::Json => byte == b'{',
+            Format::KeyValue => !is_blank(byte),
         };
-        let first_line = (piece.start.column == 1).then_some(0);
-        let later_lines = memchr2_iter(b'\n', b'\r', bytes).map(|end| end + 1);
-        let mut starts = first_line
-            .into_iter()
-            .chain(later_lines)
-            .filter(starts_record);
-        Some(starts.next()?..starts.next_back()?)
+        let is_start = |before, byte| is_line_end(before) & starts_record(byte);
+        let first = match piece.start.column == 1 && starts_record(*bytes.first()?) {
+            true => 0,
+            false => 1 + find_pair(bytes, is_start)?,
+        };
+        let mut pairs = bytes[first..].windows(2);
+        let last = first + 1 + pairs.rposition(|pair| is_start(pair[0], pair[1]))?;
+        Some(first..last)
     }
 
     /// Takes the records of `text`; false unless it is nothing but whole and valid ones.

@@ -77,6 +77,12 @@ LIMITS = (
         "1 GiB",
         f"""echo '{{"a":['; yes '  {{"name":"n1","cpus":[1,2]}},' | head -c {OVER_A_GIB}""",
     ),
+    Limit(
+        "1 GiB in a Key=Value record",
+        "cq -m a < over",
+        "1 GiB",
+        f"echo NodeName=n1; yes '   CPUTot=64 State=IDLE' | head -c {OVER_A_GIB}",
+    ),
 )
 
 

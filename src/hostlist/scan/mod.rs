@@ -12,7 +12,7 @@ use super::run::{extract_id, Flow, Run, Sink};
 use super::slice::{Slice, Window};
 use super::{Dialect, Syntax};
 use crate::base::diag::Fault;
-use crate::base::text::{is_blank, line_end, without_blanks};
+use crate::base::text::{is_blank, is_line_end, line_end, without_blanks};
 
 /// What Slurm prints for a job that has no nodes.
 const PLACEHOLDERS: [&[u8]; 2] = [b"None assigned", b"(null)"];
@@ -188,7 +188,7 @@ impl Scanner {
 }
 
 fn ends_word(byte: u8) -> bool {
-    is_blank(byte) || byte == b'\n' || byte == b'\r'
+    is_blank(byte) || is_line_end(byte)
 }
 
 /// Whether `text` starts with a word such as `slots=4`.
