@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use memchr::memrchr2_iter;
+
 use super::json_records::{self, Expecting};
 use super::{key_value, Halt, Sieve};
 use crate::base::diag::Fault;
@@ -46,8 +48,8 @@ impl Format {
             true => 0,
             false => 1 + find_pair(bytes, is_start)?,
         };
-        let mut pairs = bytes[first..].windows(2);
-        let last = first + 1 + pairs.rposition(|pair| is_start(pair[0], pair[1]))?;
+        let mut lines = memrchr2_iter(b'\n', b'\r', &bytes[first..]).map(|end| first + end + 1);
+        let last = lines.find(|&at| bytes.get(at).copied().is_some_and(starts_record))?;
         Some(first..last)
     }
 
