@@ -99,6 +99,25 @@ impl Fault {
     }
 }
 
+/// Why a parser did not take a text, for callers that treat the two reasons differently.
+pub(crate) enum Refusal {
+    Malformed(Fault),
+    Limit(Fault),
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Refusal {
+        Refusal::Malformed(fault)
+    }
+}
+
+impl Refusal {
+    pub fn into_fault(self) -> Fault {
+        let (Refusal::Malformed(fault) | Refusal::Limit(fault)) = self;
+        fault
+    }
+}
+
 /// Places many faults in one text, in any order, and walks the text only once.
 pub(crate) struct Placer<'a> {
     text: Text<'a>,

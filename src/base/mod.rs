@@ -10,3 +10,4 @@ pub(crate) mod output;
 pub(crate) mod sequence;
 pub(crate) mod text;
 pub(crate) mod wording;
+pub(crate) mod yaml;

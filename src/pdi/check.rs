@@ -3,14 +3,15 @@
 
 use super::datatype::{Datatype, Form, Formula};
 use super::expr::{braces_hint, truth_word, Difference, Expr, Step, Use};
-use super::finding::{Code, Finding, Place, Problem, Refusal, Speller};
+use super::finding::{Code, Finding, Problem, Speller};
 use super::fit::Typed;
 use super::layout::Measurer;
 use super::role::Role;
 use super::sources::Sources;
 use super::tree::Tree;
-use super::yaml::{split_repeats, Body, Node};
+use crate::base::diag::Refusal;
 use crate::base::wording::quote;
+use crate::base::yaml::{split_repeats, Body, Node, Place};
 
 /// How many undeclared names one message lists.
 const LISTED_NAMES: usize = 4;

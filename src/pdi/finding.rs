@@ -3,47 +3,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::diag::Fault;
-use crate::base::text::Span;
 use crate::base::wording::{nearest, quote};
-
-/// Why a text is not taken as YAML or as an expression. The first is a finding, or text to leave
-/// alone; the second always ends the work.
-pub(crate) enum Refusal {
-    Malformed(Fault),
-    Limit(Fault),
-}
-
-impl From<Fault> for Refusal {
-    fn from(fault: Fault) -> Refusal {
-        Refusal::Malformed(fault)
-    }
-}
-
-impl Refusal {
-    pub fn into_fault(self) -> Fault {
-        let (Refusal::Malformed(fault) | Refusal::Limit(fault)) = self;
-        fault
-    }
-}
-
-/// A part of one of the files of a tree.
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    /// The file's number in its `Sources`.
-    pub file: usize,
-    pub start: usize,
-    pub end: usize,
-}
+use crate::base::yaml::{Entry, Node, Place};
 
 impl Place {
-    fn span(self) -> Span {
-        self.start..self.end
-    }
-
     pub fn problem(self, message: impl Into<String>) -> Problem {
         Problem {
             file: self.file,
-            fault: Fault::new(self.span(), message),
+            fault: self.fault(message),
         }
     }
 
@@ -53,8 +20,24 @@ impl Place {
         let message = fault.message().to_owned();
         Problem {
             file: self.file,
-            fault: fault.restated(self.span(), message),
+            fault: fault.restated(self.start..self.end, message),
         }
+    }
+}
+
+impl Entry {
+    /// The finding for an entry whose key an earlier one has.
+    pub fn repeated(&self) -> Finding {
+        let problem = (self.place).problem(format!("the key {} is repeated", quote(&self.key)));
+        let hint = "only the first counts; merge them or remove one";
+        problem.hint(hint).warning(Code::DuplicateKey)
+    }
+
+    /// The finding for an entry that holds `found` where it should hold `wanted`.
+    pub fn misshapen(&self, found: &Node, wanted: &str) -> Finding {
+        let (key, found) = (quote(&self.key), found.describe());
+        let problem = (self.place).problem(format!("{key} holds {found} in place of {wanted}"));
+        problem.error(Code::BadShape)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A tree goes through these stages:
 //!
-//! 1. `yaml` reads one file into nodes that know their place.
+//! 1. `base::yaml` reads one file into nodes that know their place.
 //! 2. `sources` finds the `root` and follows includes. The caller supplies the files.
 //! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
 //!    refuse to start with, each as a `finding`.
@@ -23,13 +23,13 @@ mod format;
 mod layout;
 mod lines;
 mod number;
+mod path;
 mod resolve;
 mod role;
 mod root;
 mod sources;
 mod tree;
 mod value;
-mod yaml;
 
 pub(crate) use self::check::check;
 pub(crate) use self::decode::Decoder;
@@ -42,8 +42,3 @@ pub(crate) use self::resolve::resolve;
 pub(crate) use self::sources::{Files, Halt, Sources};
 pub(crate) use self::tree::Tree;
 pub(crate) use self::value::{push_list, Given};
-
-/// How deep YAML and JSON may nest.
-const NESTING_LIMIT: u16 = 128;
-/// The most nodes in a document, with its aliases expanded, or in a layout.
-const NODE_LIMIT: u64 = 1_000_000;

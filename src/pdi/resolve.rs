@@ -1,14 +1,14 @@
 //! A tree as JSON, with its expressions evaluated.
 
 use super::expr::Expr;
-use super::finding::{Problem, Refusal};
+use super::finding::Problem;
 use super::fit::Typed;
 use super::role::Role;
 use super::root::SECTIONS;
 use super::value::{push_list, push_object};
-use super::yaml::{split_repeats, Body, Entry, Node};
-use crate::base::diag::Fault;
+use crate::base::diag::{Fault, Refusal};
 use crate::base::json;
+use crate::base::yaml::{split_repeats, Body, Entry, Node};
 
 /// Appends the tree of `values` as one object. After a problem, a part may have been appended.
 pub(crate) fn resolve(values: &Typed, out: &mut Vec<u8>) -> Result<(), Problem> {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::finding::{did_you_mean, Problem};
-use super::yaml::{Body, Entry, Node};
 use crate::base::wording::quote;
+use crate::base::yaml::{Body, Entry, Node};
 
 /// The sections that are merged from all the files, in load order.
 pub(super) const SECTIONS: [&str; 4] = ["types", "metadata", "data", "plugins"];
@@ -33,8 +33,8 @@ pub(super) fn doubt_hidden(pdi: &Entry) -> Option<Problem> {
 /// A doubt about the `tree` at `path`, if it holds something, but nothing that PDI reads.
 pub(super) fn doubt_foreign(tree: &Node, path: &[u8]) -> Option<Problem> {
     let has_settings = tree.get("logging").or(tree.get("plugin_path")).is_some();
-    let is_empty = tree.is_empty() || matches!(&tree.body, Body::Mapping(keys) if keys.is_empty());
-    if is_empty || has_settings || has_sections(tree) {
+    let has_no_keys = matches!(&tree.body, Body::Mapping(keys) if keys.is_empty());
+    if tree.is_empty() || tree.is_null() || has_no_keys || has_settings || has_sections(tree) {
         return None;
     }
     let entries = tree.entries();

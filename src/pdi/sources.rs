@@ -6,12 +6,13 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::finding::{Code, Finding, Place, Problem, Refusal};
+use super::finding::{Code, Finding, Problem};
+use super::path::PathFinder;
 use super::root;
-use super::yaml::{self, address, Body, Entry, Node, PathFinder};
-use crate::base::diag::Fault;
+use crate::base::diag::{Fault, Refusal};
 use crate::base::error::Error;
 use crate::base::wording::quote;
+use crate::base::yaml::{self, address, Body, Entry, Node, Place};
 
 const INCLUDE_LIMIT: usize = 32;
 

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
 
 use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
-use super::finding::{Code, Finding, Place, Problem};
+use super::finding::{Code, Finding, Problem};
 use super::root::SECTIONS;
 use super::sources::Sources;
-use super::yaml::{split_repeats, Body, Entry, Node};
 use crate::base::wording::quote;
+use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
 
 const DEPTH_LIMIT: usize = 64;
 /// The plugins that come with PDI. Of these, only `mpi` defines types.

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::read::{Reader, Written};
 use super::{Compound, Datatype, Form, FormulaId, Member};
 use crate::base::wording::quote;
+use crate::base::yaml::{split_repeats, Body, Entry, Node};
 use crate::pdi::finding::Code;
-use crate::pdi::yaml::{split_repeats, Body, Entry, Node};
 
 impl<'s> Reader<'_, 's> {
     pub(super) fn structure(&mut self, written: Written<'s>) -> Form<'s> {

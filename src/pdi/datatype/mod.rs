@@ -12,7 +12,7 @@ pub(super) use self::builtin::{Builtins, Class, Scalar};
 pub(super) use self::graph::{cyclic, finishing_order, reached};
 pub(super) use self::read::Reader;
 use super::expr::Expr;
-use super::finding::Place;
+use crate::base::yaml::Place;
 
 pub(super) struct Datatype<'s> {
     /// What its `type` says, and where.

@@ -5,10 +5,9 @@ use memchr::{memchr, memchr2, memrchr};
 use super::{
     literal, name_length, Difference, Expr, Kind, Node, NodeId, Operator, Part, Reference,
 };
-use crate::base::diag::Fault;
+use crate::base::diag::{Fault, Refusal};
 use crate::base::text::Span;
 use crate::base::wording::describe;
-use crate::pdi::finding::Refusal;
 use crate::pdi::format::{BadFormat, Format};
 
 const DEPTH_LIMIT: usize = 64;

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::coverage::Taken;
 use super::{Field, Layout, Shape, Slice};
 use crate::base::wording::quote;
+use crate::base::yaml::{Place, NODE_LIMIT};
 use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
-use crate::pdi::finding::{did_you_mean, Code, Finding, Place, Problem};
+use crate::pdi::finding::{did_you_mean, Code, Finding, Problem};
 use crate::pdi::fit::Typed;
 use crate::pdi::tree::Tree;
-use crate::pdi::NODE_LIMIT;
 
 const POINTER_SIZE: u64 = 8;
 const SIZE_LIMIT: u64 = i64::MAX as u64;

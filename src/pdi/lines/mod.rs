@@ -8,10 +8,10 @@ use self::pattern::Pattern;
 use super::expr::{Expr, Name, Scope};
 use super::fit::{fit, Typed};
 use super::value::{Item, Node, Store};
-use super::NESTING_LIMIT;
 use crate::base::diag::Fault;
 use crate::base::json::Scanner;
 use crate::base::wording::escape;
+use crate::base::yaml::NESTING_LIMIT;
 
 /// Up to this many names are found sooner one by one than by halving.
 const FEW: usize = 8;

@@ -6,8 +6,8 @@
 use crate::base::diag::Fault;
 use crate::base::json::Scanner;
 use crate::base::text::Span;
+use crate::base::yaml::NESTING_LIMIT;
 use crate::pdi::value::{window, Node, Store, WINDOW};
-use crate::pdi::NESTING_LIMIT;
 
 /// A pattern takes ten times the memory of its line, so a longer line gives none.
 const LONGEST_LINE: usize = 64 << 10;

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use bstr::ByteSlice;
 
 use super::{Item, Node, Store, Value};
-use crate::base::diag::Fault;
+use crate::base::diag::{Fault, Refusal};
 use crate::base::json::Scanner;
 use crate::base::wording::{escape, quote};
+use crate::base::yaml::{self, NESTING_LIMIT};
 use crate::pdi::expr::{name_length, Name, Scope};
-use crate::pdi::finding::{Refusal, Speller};
-use crate::pdi::{yaml, NESTING_LIMIT};
+use crate::pdi::finding::Speller;
 
 /// A later value for a name replaces an earlier one.
 #[derive(Default)]

@@ -4,9 +4,8 @@ use super::{Kind, Node, Run, Store, WINDOW};
 use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Scanner};
+use crate::base::yaml::{self, Body, NODE_LIMIT};
 use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_length};
-use crate::pdi::yaml::{self, Body};
-use crate::pdi::NODE_LIMIT;
 
 /// An integer with no more digits than this fits 64 signed bits.
 const SURE_DIGITS: usize = 18;

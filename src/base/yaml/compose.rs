@@ -7,19 +7,22 @@ use bstr::ByteSlice;
 use libyaml_safer::{Encoding, EventData, Mark, Parser, ScalarStyle};
 
 use super::guard::{Guarded, Input};
-use super::{Body, Entry, Node};
-use crate::base::diag::Fault;
+use super::node::{Body, Entry, Node, Place};
+use crate::base::diag::{Fault, Refusal};
 use crate::base::text::is_blank;
 use crate::base::wording::{describe, quote};
-use crate::pdi::finding::{Place, Refusal};
-use crate::pdi::{NESTING_LIMIT, NODE_LIMIT};
 
+/// How deep lists and mappings may nest.
+pub(crate) const NESTING_LIMIT: u16 = 128;
+/// The most nodes in a document, with its aliases expanded.
+pub(crate) const NODE_LIMIT: u64 = 1_000_000;
 /// The most text that the aliases of a document may repeat. Counting nodes alone would let a
 /// million aliases stand for one long scalar.
 const REPEAT_LIMIT: u64 = 64 << 20;
 
-/// Reads the first document of `text`, which is that of the file numbered `file`.
-pub(in crate::pdi) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
+/// Reads the first document of `text`, and marks each place with the number `file`. A text with no
+/// document gives an empty mapping.
+pub(crate) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
     let guarded = Guarded::new(text)?;
     let mut parser = Parser::new();
     parser.set_input(guarded.input());
@@ -138,9 +141,11 @@ impl Composer<'_> {
     fn define(&mut self, anchor: String, anchored: Anchored) -> Result<(), Fault> {
         if self.anchors.contains_key(&anchor) {
             let message = format!("the anchor {} is defined twice", quote(&anchor));
-            return Err(
-                fault(anchored.node.place, message).hint("libyaml refuses that; rename one")
-            );
+            return Err(anchored
+                .node
+                .place
+                .fault(message)
+                .hint("libyaml refuses that; rename one"));
         }
         self.anchors.insert(anchor, anchored);
         Ok(())
@@ -150,7 +155,7 @@ impl Composer<'_> {
         let Some(anchored) = self.anchors.get(name).cloned() else {
             let message = format!("no anchor named {} ends before this alias", quote(name));
             let hint = "define it first, or put text that starts with * in quotes";
-            return Err(fault(place, message).hint(hint).into());
+            return Err(place.fault(message).hint(hint).into());
         };
         check_depth(depth + anchored.height, place)?;
         self.count(anchored.nodes, place)?;
@@ -158,7 +163,7 @@ impl Composer<'_> {
         self.repeated_bytes += anchored.bytes;
         if self.repeated_bytes > REPEAT_LIMIT {
             let message = "aliases repeat more than 64 MiB of text";
-            return Err(Refusal::Limit(fault(place, message)));
+            return Err(Refusal::Limit(place.fault(message)));
         }
         Ok((anchored.node, anchored.height))
     }
@@ -167,7 +172,7 @@ impl Composer<'_> {
         self.nodes += nodes;
         if self.nodes > NODE_LIMIT {
             let message = "the document has more than 1,000,000 nodes, with aliases expanded";
-            return Err(Refusal::Limit(fault(place, message)));
+            return Err(Refusal::Limit(place.fault(message)));
         }
         Ok(())
     }
@@ -212,25 +217,20 @@ impl Composer<'_> {
     }
 }
 
-fn fault(place: Place, message: impl Into<String>) -> Fault {
-    place.problem(message).fault
-}
-
 fn key_text(key: &Node) -> Result<&str, Fault> {
     let is_false_indent = |first: char| first.is_whitespace() && !first.is_ascii();
     match &key.body {
         // YAML would take it for a part of the key, and the key for one of the level above.
         Body::Scalar { text, is_plain } if *is_plain && text.starts_with(is_false_indent) => {
             let found = describe(text.as_bytes());
-            Err(fault(
-                key.place,
-                format!("this key is indented with {found}"),
-            ))
+            Err(key
+                .place
+                .fault(format!("this key is indented with {found}")))
         }
         Body::Scalar { text, .. } => Ok(text),
         _ => {
             let message = format!("a key has to be a scalar, not {}", key.describe());
-            Err(fault(key.place, message).hint("put it in quotes"))
+            Err(key.place.fault(message).hint("put it in quotes"))
         }
     }
 }
@@ -238,7 +238,7 @@ fn key_text(key: &Node) -> Result<&str, Fault> {
 fn check_depth(depth: u16, place: Place) -> Result<(), Refusal> {
     if depth > NESTING_LIMIT {
         let message = "YAML nests more than 128 levels deep";
-        return Err(Refusal::Limit(fault(place, message)));
+        return Err(Refusal::Limit(place.fault(message)));
     }
     Ok(())
 }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::{address, Body, Node};
+use super::finding::did_you_mean;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
-use crate::pdi::finding::did_you_mean;
+use crate::base::yaml::{address, Body, Node};
 
 /// Follows paths through documents that outlive it.
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(crate) struct PathFinder {
 }
 
 impl PathFinder {
-    pub(in crate::pdi) fn descend<'n>(
+    pub fn descend<'n>(
         &mut self,
         mut node: &'n Arc<Node>,
         path: &[u8],

@@ -1,26 +1,35 @@
-//! The first document of a YAML text, as nodes that know their place.
-
-mod compose;
-mod guard;
-mod path;
+//! The nodes of a document.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub(super) use self::compose::parse;
-pub(super) use self::path::PathFinder;
-use super::finding::{Code, Finding, Place};
-use crate::base::wording::quote;
+use crate::base::diag::Fault;
+
+/// Where a node is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    /// The number that the caller gave the file, to tell the nodes of several files apart.
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Place {
+    pub fn fault(self, message: impl Into<String>) -> Fault {
+        Fault::new(self.start..self.end, message)
+    }
+}
 
 /// An alias shares the node that it stands for.
-pub(super) struct Node {
+pub(crate) struct Node {
     pub place: Place,
     pub body: Body,
 }
 
-pub(super) enum Body {
+pub(crate) enum Body {
     Scalar {
         text: String,
+        /// Whether it is written without quotes, `|` or `>`.
         is_plain: bool,
     },
     List(Vec<Arc<Node>>),
@@ -28,9 +37,9 @@ pub(super) enum Body {
     Mapping(Vec<Entry>),
 }
 
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub key: String,
-    /// That of the key.
+    /// Where the key is written.
     pub place: Place,
     pub value: Arc<Node>,
 }
@@ -46,6 +55,12 @@ impl Node {
     /// Whether this is a scalar without text, which is what a key without a value has.
     pub fn is_empty(&self) -> bool {
         self.scalar() == Some("")
+    }
+
+    /// Whether this is nothing at all, `~` or `null`. In quotes those are text.
+    pub fn is_null(&self) -> bool {
+        matches!(&self.body, Body::Scalar { text, is_plain: true }
+            if ["", "~", "null", "Null", "NULL"].contains(&text.as_str()))
     }
 
     /// The entries of a mapping; none for anything else.
@@ -79,24 +94,8 @@ impl Node {
     }
 }
 
-impl Entry {
-    /// The finding for an entry whose key an earlier one has.
-    pub fn repeated(&self) -> Finding {
-        let problem = (self.place).problem(format!("the key {} is repeated", quote(&self.key)));
-        let hint = "only the first counts; merge them or remove one";
-        problem.hint(hint).warning(Code::DuplicateKey)
-    }
-
-    /// The finding for an entry that holds `found` where it should hold `wanted`.
-    pub fn misshapen(&self, found: &Node, wanted: &str) -> Finding {
-        let (key, found) = (quote(&self.key), found.describe());
-        let problem = (self.place).problem(format!("{key} holds {found} in place of {wanted}"));
-        problem.error(Code::BadShape)
-    }
-}
-
 /// The entries whose key has not been seen before, and the others.
-pub(super) fn split_repeats<'n>(
+pub(crate) fn split_repeats<'n>(
     entries: impl IntoIterator<Item = &'n Entry>,
 ) -> (Vec<&'n Entry>, Vec<&'n Entry>) {
     let mut seen = HashSet::new();
@@ -105,6 +104,6 @@ pub(super) fn split_repeats<'n>(
 }
 
 /// Tells nodes apart, however the paths to them are spelt.
-pub(super) fn address(node: &Arc<Node>) -> usize {
+pub(crate) fn address(node: &Arc<Node>) -> usize {
     Arc::as_ptr(node) as usize
 }
