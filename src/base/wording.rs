@@ -1,6 +1,7 @@
 //! Pieces of messages: quoting input, naming a byte, and suggesting a spelling.
 
 use bstr::ByteSlice;
+use strsim::osa_distance;
 
 const LONGEST_QUOTE: usize = 60;
 /// For text that has to be UTF-8, and is not.
@@ -96,7 +97,8 @@ pub(crate) fn describe(bytes: &[u8]) -> String {
     }
 }
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The candidate that `word` is most likely a slip for, if any is close. An edit is adding,
+/// dropping or changing a character, or swapping two neighbours.
 pub(crate) fn nearest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -112,30 +114,20 @@ pub(crate) fn nearest<'a>(
         if !abbreviates && lower.len().abs_diff(word.len()) > allowed {
             return None;
         }
-        let distance = edit_distance(word.as_bytes(), lower.as_bytes());
+        let distance = osa_distance(&word, &lower);
         (abbreviates || distance <= allowed).then_some((distance, candidate))
     });
     let (_, best) = scored.min_by_key(|&(distance, _)| distance)?;
     Some(best)
 }
 
-/// The fewest insertions, deletions, replacements and swaps of neighbours between two words.
-fn edit_distance(left: &[u8], right: &[u8]) -> usize {
-    let mut older = vec![0; right.len() + 1];
-    let mut above: Vec<usize> = (0..=right.len()).collect();
-    let mut row = older.clone();
-    for i in 0..left.len() {
-        row[0] = i + 1;
-        for j in 0..right.len() {
-            let replace = above[j] + usize::from(left[i] != right[j]);
-            row[j + 1] = replace.min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && left[i] == right[j - 1] && left[i - 1] == right[j] {
-                row[j + 1] = row[j + 1].min(older[j - 1] + 1);
-            }
-        }
-        (older, above, row) = (above, row, older);
-    }
-    above[right.len()]
+/// A hint that names the candidate [`nearest`] to `word`, if one is close.
+pub(crate) fn did_you_mean<'a>(
+    word: &[u8],
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    let found = nearest(std::str::from_utf8(word).ok()?, candidates)?;
+    Some(format!("did you mean {}?", quote(found)))
 }
 
 #[cfg(test)]

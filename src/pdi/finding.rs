@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::diag::Fault;
-use crate::base::wording::{nearest, quote};
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Entry, Node, Place};
 
 impl Place {
@@ -149,13 +149,4 @@ impl Speller {
         });
         did_you_mean(word, affordable)
     }
-}
-
-/// A hint that names the candidate nearest to `word`, if one is near.
-pub(super) fn did_you_mean<'a>(
-    word: &[u8],
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
-    let found = nearest(std::str::from_utf8(word).ok()?, candidates)?;
-    Some(format!("did you mean {}?", quote(found)))
 }

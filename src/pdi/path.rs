@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::finding::did_you_mean;
 use crate::base::decimal;
 use crate::base::diag::Fault;
-use crate::base::wording::quote;
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{address, Body, Node};
 
 /// Follows paths through documents that outlive it.

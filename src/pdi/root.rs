@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::finding::{did_you_mean, Problem};
-use crate::base::wording::quote;
+use super::finding::Problem;
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Body, Entry, Node};
 
 /// The sections that are merged from all the files, in load order.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::builtin::substitute;
 use super::{Builtins, Class, Datatype, Dimension, Form, Formula, FormulaId, Scalar};
 use crate::base::diag::Refusal;
-use crate::base::wording::quote;
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
 use crate::pdi::expr::Expr;
-use crate::pdi::finding::{did_you_mean, Code, Finding, Problem, Speller};
+use crate::pdi::finding::{Code, Finding, Problem, Speller};
 
 const MERGE_KEY: &str = "<<";
 const MERGE_HINT: &str = "PDI does not merge keys with <<; write them out";

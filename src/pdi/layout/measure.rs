@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::coverage::Taken;
 use super::{Field, Layout, Shape, Slice};
-use crate::base::wording::quote;
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Place, NODE_LIMIT};
 use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
-use crate::pdi::finding::{did_you_mean, Code, Finding, Problem};
+use crate::pdi::finding::{Code, Finding, Problem};
 use crate::pdi::fit::Typed;
 use crate::pdi::tree::Tree;
 

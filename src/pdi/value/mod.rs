@@ -4,9 +4,8 @@ mod given;
 mod read;
 
 pub(crate) use self::given::Given;
-use super::finding::did_you_mean;
 use super::number;
-use crate::base::wording::quote;
+use crate::base::wording::{did_you_mean, quote};
 use crate::base::{decimal, json};
 
 /// So many bytes are compared or copied at once.
