@@ -2,12 +2,13 @@
 //!
 //! | key | meaning |
 //! | --- | --- |
-//! | `id`, `cmd` | the name, and the argument vector |
-//! | `stdin` or `stdin_hex`, `files`, `env` | what the command is given |
+//! | `id`, `cmd` | the name, and an argument vector or a line for bash |
+//! | `stdin` or `stdin_hex`, `files`, `env` | what the command is given; a file's name may hold folders |
 //! | `status` | the exit status; 0 if absent |
 //! | `stdout` or `json` | the output: exactly, or as one JSON value a line |
 //! | `free_text` | further keys of each JSON value, which may hold any text |
 //! | `stderr_has` | words of the message, in any case |
+//! | `silent` | true if there must be no message |
 //! | `oracle` | the program that gave the result; `spec` or `design` if a rule did |
 
 use serde_json::Value;
@@ -41,7 +42,10 @@ fn pairs(object: &Value) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn run(case: &Value) -> Outcome {
-    let words = strings(&case["cmd"]);
+    let words = match case["cmd"].as_str() {
+        Some(line) => vec!["bash", "-o", "pipefail", "-c", line],
+        None => strings(&case["cmd"]),
+    };
     let stdin: Vec<u8> = match case["stdin_hex"].as_str() {
         Some(hex) => (0..hex.len() / 2)
             .map(|index| u8::from_str_radix(&hex[2 * index..][..2], 16).unwrap())
@@ -58,7 +62,8 @@ fn passes(case: &Value, outcome: &Outcome) -> bool {
     let message = outcome.stderr.to_lowercase();
     let words = strings(&case["stderr_has"]);
     i64::from(outcome.status) == case["status"].as_i64().unwrap_or(0)
-        && (outcome.status != 2 || !message.is_empty())
+        && (outcome.status != 2 || !message.trim().is_empty())
+        && (case["silent"] != true || message.is_empty())
         && words.iter().all(|w| message.contains(&w.to_lowercase()))
         && (case["stdout"].as_str()).map_or(true, |expected| outcome.stdout == expected)
         && (case.get("json")).map_or(true, |json| {

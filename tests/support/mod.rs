@@ -60,17 +60,27 @@ impl Drop for Folder {
     }
 }
 
+/// The variables that change what a tool does. An empty one counts as unset.
+const SETTINGS: [&str; 4] = [
+    "HOSTLIST_DIALECT",
+    "HOSTLIST_GROUPS",
+    "SLURM_CONF",
+    "XDG_CONFIG_HOME",
+];
+
 /// `program`, with our tools first on `PATH` and none of the user's settings for them.
 pub fn command(program: &str) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
     let folders = [binaries()].into_iter();
     let path = std::env::join_paths(folders.chain(std::env::split_paths(&inherited))).unwrap();
     let mut command = Command::new(program);
-    command.env("PATH", path).env_remove("HOSTLIST_DIALECT");
+    command.env("PATH", path).env("TZ", "UTC");
+    command.env("HOME", env!("CARGO_TARGET_TMPDIR"));
+    command.envs(SETTINGS.map(|name| (name, "")));
     command
 }
 
-/// One run of a program in a folder of its own.
+/// One run of a program in a folder of its own, which is also its `HOME`.
 pub struct Run {
     command: Command,
     folder: Folder,
@@ -82,6 +92,7 @@ pub fn tool(name: &str, arguments: &[&str]) -> Run {
     let folder = Folder::new();
     let mut command = command(name);
     command.args(arguments).current_dir(&folder.0);
+    command.env("HOME", &folder.0);
     Run {
         command,
         folder,
