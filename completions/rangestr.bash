@@ -18,7 +18,7 @@ _rangestr() {
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-f --file -d --delimiter --limit --max -c --count --contains --fit --short --full --json --pretty --check --infer --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-f --file -d --delimiter --limit --max -c --count --contains --fit --check --short --full --json --pretty --infer --generate -h --help -V --version' -- "$word")
     fi
 }
 complete -F _rangestr rangestr

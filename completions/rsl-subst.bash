@@ -11,13 +11,13 @@ _rsl_subst() {
     case $previous in
         -e) return ;;
         -D|--define) return ;;
-        --get) return ;;
         --max-expansion) return ;;
+        --get) return ;;
         -j|--threads) return ;;
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-e -D --define --env --strict --no-defs --split --get -0 --null --json --pretty --check -l --lines --max-expansion -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-e -l --lines -D --define --env --strict --max-expansion --no-defs --split --get -0 --null --json --pretty --check -j --threads --generate -h --help -V --version' -- "$word")
     else
         compopt -o default 2>/dev/null
     fi

@@ -42,7 +42,8 @@ const OPTIONS: &[(Key, Opt)] = &[
             .details(
                 "Without this option, `--layout` and `--resolve` read the tree from standard \
                  input, and so does `--check` if it has no operand.",
-            ),
+            )
+            .heading("The tree"),
     ),
     (
         Key::Root,
@@ -54,7 +55,8 @@ const OPTIONS: &[(Key, Opt)] = &[
         Key::Define,
         Opt::new("D", "define", "give a name a value")
             .value("NAME=VALUE")
-            .details("It may be repeated. The last for a name wins, also over `--values`."),
+            .details("It may be repeated. The last for a name wins, also over `--values`.")
+            .heading("Values"),
     ),
     (
         Key::Values,
@@ -67,7 +69,8 @@ const OPTIONS: &[(Key, Opt)] = &[
         Key::File,
         Opt::new("f", "file", "read expressions from FILE, one a line")
             .value("FILE")
-            .offer(Offer::Files),
+            .offer(Offer::Files)
+            .heading("Evaluating expressions"),
     ),
     (
         Key::Lines,
@@ -82,7 +85,7 @@ const OPTIONS: &[(Key, Opt)] = &[
     ),
     (
         Key::Layout,
-        Opt::new("", "layout", "print sizes, offsets and padding"),
+        Opt::new("", "layout", "print sizes, offsets and padding").heading("Looking at a tree"),
     ),
     (
         Key::Resolve,
@@ -99,7 +102,8 @@ const OPTIONS: &[(Key, Opt)] = &[
     (
         Key::Json,
         Opt::new("", "json", "print results, layouts or findings as JSON")
-            .details("`--resolve` and `--decode` print JSON in any case."),
+            .details("`--resolve` and `--decode` print JSON in any case.")
+            .heading("Output"),
     ),
     (Key::Pretty, Opt::new("", "pretty", "print indented JSON")),
 ];

@@ -40,7 +40,17 @@ const OPTIONS: &[(Key, Opt)] = &[
         Key::Expression,
         Opt::new("e", "", "take RSL itself as an input")
             .value("RSL")
-            .details("It may be repeated, and mixed with files."),
+            .details("It may be repeated, and mixed with files.")
+            .heading("Input"),
+    ),
+    (
+        Key::Lines,
+        Opt::new(
+            "l",
+            "lines",
+            "answer each line as a specification of its own",
+        )
+        .details("It cannot be used with `--split` or `--pretty`."),
     ),
     (
         Key::Define,
@@ -49,7 +59,8 @@ const OPTIONS: &[(Key, Opt)] = &[
             .details(
                 "All that follows the first `=` is the value, taken as it is and not as RSL. \
                  Of two values for one name, the later counts.",
-            ),
+            )
+            .heading("Variables"),
     ),
     (
         Key::Env,
@@ -64,11 +75,19 @@ const OPTIONS: &[(Key, Opt)] = &[
         ),
     ),
     (
+        Key::MaxExpansion,
+        Opt::new("", "max-expansion", "let references insert at most N bytes")
+            .value("N")
+            .details("The count starts again with each specification. The default is 16777216."),
+    ),
+    (
         Key::NoDefs,
-        Opt::new("", "no-defs", "leave out the rsl_substitution relations").details(
-            "A request that held nothing else goes with them, even if it is the whole \
+        Opt::new("", "no-defs", "leave out the rsl_substitution relations")
+            .details(
+                "A request that held nothing else goes with them, even if it is the whole \
              specification.",
-        ),
+            )
+            .heading("Output"),
     ),
     (
         Key::Split,
@@ -91,22 +110,8 @@ const OPTIONS: &[(Key, Opt)] = &[
     (
         Key::Check,
         Opt::new("", "check", "only report errors and contradictions")
-            .details("It cannot be used with `--get` or `--json`."),
-    ),
-    (
-        Key::Lines,
-        Opt::new(
-            "l",
-            "lines",
-            "answer each line as a specification of its own",
-        )
-        .details("It cannot be used with `--split` or `--pretty`."),
-    ),
-    (
-        Key::MaxExpansion,
-        Opt::new("", "max-expansion", "let references insert at most N bytes")
-            .value("N")
-            .details("The count starts again with each specification. The default is 16777216."),
+            .details("It cannot be used with `--get` or `--json`.")
+            .heading("Checking"),
     ),
 ];
 

@@ -33,7 +33,7 @@ fn man_pages_and_completions_match_the_option_tables() {
 fn help_fits_a_screen_and_names_no_option_twice() {
     for name in tool_names() {
         let help = tool(&name, &["--help"]).run().text();
-        assert!(help.lines().count() <= 40, "{help}");
+        assert!(help.lines().count() <= 50, "{help}");
         assert!(help.lines().all(|line| line.len() <= 80), "{help}");
         let mut seen = HashSet::new();
         for line in help.lines() {

@@ -12,8 +12,11 @@ pub(super) fn render<K: Copy + PartialEq>(command: &Command<K>) -> String {
     page += "\n";
     let width = command.all_options().map(|opt| label(opt).len()).max();
     let width = width.unwrap_or(0);
-    for opt in command.all_options() {
-        page += &format!("  {:width$}  {}\n", label(opt), opt.summary);
+    for group in command.groups() {
+        page.extend(group.heading.map(|heading| format!("{heading}:\n")));
+        for opt in group.options {
+            page += &format!("  {:width$}  {}\n", label(opt), opt.summary);
+        }
     }
     page += &format!("\nExamples (more in man {name}):\n");
     for example in command.examples {

@@ -18,7 +18,7 @@ pub(super) fn render<K: Copy + PartialEq>(command: &Command<K>) -> String {
             is_generated = true;
             page += &match part.trim_end() {
                 "synopsis" => synopsis(command),
-                _ => option_list(command),
+                _ => option_groups(command),
             };
         }
     }
@@ -54,9 +54,17 @@ fn synopsis_element(element: &str) -> String {
     format!(".{optional}{macros}{repeated}\n")
 }
 
-fn option_list<K: Copy + PartialEq>(command: &Command<K>) -> String {
-    let mut options: Vec<&Opt> = command.all_options().collect();
-    options.sort_by_key(|opt| opt.name().trim_start_matches('-').to_owned());
+/// A subsection for each group of options.
+fn option_groups<K: Copy + PartialEq>(command: &Command<K>) -> String {
+    let mut text = String::new();
+    for group in command.groups() {
+        text.extend(group.heading.map(|heading| format!(".Ss {heading}\n")));
+        text += &option_list(&group.options);
+    }
+    text
+}
+
+fn option_list(options: &[&Opt]) -> String {
     let mut list = ".Bl -tag -width Ds\n".to_owned();
     for opt in options {
         let flags = opt.spellings().map(|name| format!("Fl {}", &name[1..]));

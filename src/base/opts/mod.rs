@@ -28,6 +28,7 @@ pub(crate) struct Opt {
     offer: Offer,
     summary: &'static str,
     details: &'static str,
+    heading: Option<&'static str>,
 }
 
 impl Opt {
@@ -43,6 +44,7 @@ impl Opt {
             offer: Offer::Nothing,
             summary,
             details: "",
+            heading: None,
         }
     }
 
@@ -60,6 +62,13 @@ impl Opt {
     /// Sentences that follow the summary in the man page. Literal text goes in backquotes.
     pub const fn details(mut self, details: &'static str) -> Self {
         self.details = details;
+        self
+    }
+
+    /// Starts a group with this option, in `--help` and in the man page. The group runs to the
+    /// next option that has a heading. The heading says the group's purpose: `Choosing hosts`.
+    pub const fn heading(mut self, heading: &'static str) -> Self {
+        self.heading = Some(heading);
         self
     }
 
@@ -83,7 +92,7 @@ pub(crate) struct Command<K: 'static> {
     pub about: &'static str,
     /// The forms of the command, less its name: `[OPTION]... [HOSTLIST]...`.
     pub usage: &'static [&'static str],
-    /// The options, in groups so that two tools can share some.
+    /// The options in the order to show them, in parts so that two tools can share some.
     pub options: &'static [&'static [(K, Opt)]],
     /// Whether the tool takes `-j`.
     pub has_threads: bool,
@@ -96,6 +105,12 @@ pub(crate) struct Command<K: 'static> {
     pub examples: &'static [&'static str],
     /// The man page, whose generated parts are rendered afresh when it is printed.
     pub manual: &'static str,
+}
+
+/// Options that serve one purpose.
+struct Group {
+    heading: Option<&'static str>,
+    options: Vec<&'static Opt>,
 }
 
 /// The options that every tool has.
@@ -146,6 +161,25 @@ impl<K: Copy + PartialEq> Command<K> {
     fn all_options(&self) -> impl Iterator<Item = &'static Opt> + '_ {
         let own = self.own_options().map(|(_, opt)| opt);
         own.chain(self.common_options().map(|(_, opt)| opt))
+    }
+
+    /// The options under each heading. Those before the first heading have none.
+    fn groups(&self) -> Vec<Group> {
+        let mut groups: Vec<Group> = Vec::new();
+        for (_, opt) in self.own_options() {
+            match groups.last_mut() {
+                Some(group) if opt.heading.is_none() => group.options.push(opt),
+                _ => groups.push(Group {
+                    heading: opt.heading,
+                    options: vec![opt],
+                }),
+            }
+        }
+        groups.push(Group {
+            heading: Some("General"),
+            options: self.common_options().map(|(_, opt)| opt).collect(),
+        });
+        groups
     }
 
     /// The spelling of an option for messages.

@@ -26,7 +26,8 @@ const OPTIONS: &[(Key, Opt)] = &[
         Opt::new("f", "file", "read counts from FILE, one a line")
             .value("FILE")
             .offer(Offer::Files)
-            .details("It may be repeated, and `-` is standard input."),
+            .details("It may be repeated, and `-` is standard input.")
+            .heading("Input"),
     ),
     (
         Key::Delimiter,
@@ -36,7 +37,8 @@ const OPTIONS: &[(Key, Opt)] = &[
             "list a count on one line, with TEXT between values",
         )
         .value("TEXT")
-        .details("In it, `\\n`, `\\t` and `\\\\` stand for a newline, a tab and a backslash."),
+        .details("In it, `\\n`, `\\t` and `\\\\` stand for a newline, a tab and a backslash.")
+        .heading("Listing the values"),
     ),
     (
         Key::Limit,
@@ -53,7 +55,7 @@ const OPTIONS: &[(Key, Opt)] = &[
     ),
     (
         Key::Count,
-        Opt::new("c", "count", "print the number of values"),
+        Opt::new("c", "count", "print the number of values").heading("Asking about a count"),
     ),
     (
         Key::Contains,
@@ -69,8 +71,12 @@ const OPTIONS: &[(Key, Opt)] = &[
         Opt::new("", "fit", "print the largest value that is not above N").value("N"),
     ),
     (
+        Key::Check,
+        Opt::new("", "check", "print nothing; report every invalid count"),
+    ),
+    (
         Key::Short,
-        Opt::new("", "short", "print the shortest spelling"),
+        Opt::new("", "short", "print the shortest spelling").heading("Writing a count another way"),
     ),
     (
         Key::Full,
@@ -87,10 +93,6 @@ const OPTIONS: &[(Key, Opt)] = &[
     (
         Key::Pretty,
         Opt::new("", "pretty", "indent the output of --json"),
-    ),
-    (
-        Key::Check,
-        Opt::new("", "check", "print nothing; report every invalid count"),
     ),
     (
         Key::Infer,
