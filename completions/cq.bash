@@ -9,21 +9,21 @@ _cq() {
     fi
     COMPREPLY=()
     case $previous in
+        -m|--match) return ;;
+        --print) return ;;
+        --limit) return ;;
+        --each) return ;;
         -f|--file) compopt -o default 2>/dev/null; return ;;
+        --preset) mapfile -t COMPREPLY < <(compgen -W 'requires' -- "$word"); return ;;
         --default) return ;;
         --alias) return ;;
         --split) return ;;
         --combine) return ;;
-        --preset) mapfile -t COMPREPLY < <(compgen -W 'requires' -- "$word"); return ;;
-        -m|--match) return ;;
-        --limit) return ;;
-        --print) return ;;
-        --each) return ;;
         -j|--threads) return ;;
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-f --file --default --alias --split --combine --preset --pretty --decompile --check -m --match -c --count -q --quiet --limit --print --each -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-m --match --print --json -c --count -q --quiet --limit --each -f --file --pretty --decompile --check --preset --default --alias --split --combine -j --threads --generate -h --help -V --version' -- "$word")
     elif [[ $COMP_LINE =~ \ (-m|--match)[\ =] ]]; then
         compopt -o default 2>/dev/null
     fi

@@ -26,6 +26,7 @@
 //! | | `src/query` | constraint queries (RFC 35) |
 //! | | `src/rsl` | Globus RSL job descriptions |
 //! | | `src/pdi` | PDI specification trees |
+//! | | `src/table` | the rows of tables, separated or aligned |
 //! | core | `src/base` | reader, writer, messages, option parsing, numbers and JSON |
 //!
 //! A language sees bytes and a writer. It reports a fault by its offsets, and the tool, which knows
@@ -38,6 +39,7 @@ mod query;
 mod range;
 mod records;
 mod rsl;
+mod table;
 mod tools;
 
 pub use tools::Tool;

@@ -5,6 +5,7 @@ pub(crate) mod diag;
 pub(crate) mod error;
 pub(crate) mod input;
 pub(crate) mod json;
+pub(crate) mod marks;
 pub(crate) mod opts;
 pub(crate) mod output;
 pub(crate) mod sequence;

@@ -156,24 +156,6 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     (byte == b'\n') | (byte == b'\r')
 }
 
-/// Where the first two neighbours start that `is_wanted` holds for. If they are rare and lines are
-/// short, this is several times as fast as going from line to line.
-#[inline]
-pub(crate) fn find_pair(bytes: &[u8], is_wanted: impl Fn(u8, u8) -> bool) -> Option<usize> {
-    const BLOCK: usize = 128;
-    let mut at = 0;
-    while let Some(block) = bytes[at..].first_chunk::<{ BLOCK + 1 }>() {
-        // There is no early exit, so that the compiler can use vector instructions.
-        let found = (0..BLOCK).map(|index| u8::from(is_wanted(block[index], block[index + 1])));
-        if found.fold(0, |any, found| any | found) != 0 {
-            break;
-        }
-        at += BLOCK;
-    }
-    let mut pairs = bytes[at..].windows(2);
-    Some(at + pairs.position(|pair| is_wanted(pair[0], pair[1]))?)
-}
-
 /// Whether `byte` is a space or a tab.
 #[inline]
 pub(crate) fn is_blank(byte: u8) -> bool {
@@ -187,19 +169,29 @@ pub(crate) fn without_blanks(bytes: &[u8]) -> Span {
     start.unwrap_or(0)..end.map_or(0, |last| last + 1)
 }
 
+/// Whether `byte` is a blank, a line end, a vertical tab or a form feed.
+#[inline]
+pub(crate) fn is_white_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// `text` without the white space at its start.
+#[inline]
+pub(crate) fn trim_start(text: &[u8]) -> &[u8] {
+    let first = text.iter().position(|&byte| !is_white_space(byte));
+    &text[first.unwrap_or(text.len())..]
+}
+
+/// `text` without the white space at its end.
+#[inline]
+pub(crate) fn trim_end(text: &[u8]) -> &[u8] {
+    let last = text.iter().rposition(|&byte| !is_white_space(byte));
+    &text[..last.map_or(0, |last| last + 1)]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_pair_is_found_where_a_plain_search_finds_it() {
-        let mut rng = fastrand::Rng::with_seed(2);
-        for _ in 0..5000 {
-            let bytes: Vec<u8> = (0..rng.usize(..600)).map(|_| rng.u8(..16)).collect();
-            let plain = bytes.windows(2).position(|pair| pair == [1, 2]);
-            assert_eq!(find_pair(&bytes, |a, b| (a, b) == (1, 2)), plain);
-        }
-    }
 
     #[test]
     fn counting_line_ends_agrees_with_walking_the_lines() {

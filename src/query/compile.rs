@@ -5,11 +5,16 @@
 //! ```
 
 use super::lex::{next_token, Token};
-use super::tree::NodeId;
-use super::{term, Constraint, Form, Syntax, Warning, WarningKind, NESTING_LIMIT};
+use super::syntax::Syntax;
+use super::term;
+use super::tree::{Constraint, Form, NodeId};
+use super::warning::{Warning, WarningKind};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{quote, LATIN_1_HINT};
+
+/// How deep parentheses and `not` may nest in a query.
+pub(super) const NESTING_LIMIT: usize = 128;
 
 /// Adds the nodes of `query` to `tree`, and gives their root.
 pub(super) fn read(

@@ -1,7 +1,9 @@
 //! Writes a constraint as a query. Every AND is written out, so Flux groups it as we do.
 
+use super::compile::NESTING_LIMIT;
 use super::lex::{ends_word, is_capital_keyword, is_operator_byte, is_quote, keyword};
-use super::{Form, Node, Syntax, NESTING_LIMIT};
+use super::syntax::Syntax;
+use super::tree::{Form, Node};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 
@@ -14,26 +16,26 @@ impl Node<'_> {
         out: &mut Vec<u8>,
     ) -> Result<(), Fault> {
         let start = out.len();
-        let mut speller = Speller {
+        let mut writer = QueryWriter {
             syntax,
             operand: scratch,
             out,
             depth: 0,
         };
-        let result = speller.constraint(self, Binding::Or);
+        let result = writer.constraint(self, Precedence::Or);
         result.inspect_err(|_| out.truncate(start))
     }
 }
 
-/// How tightly the text round a part holds it.
+/// From the loosest to the tightest. A part needs parentheses inside a tighter operator.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
+enum Precedence {
     Or,
     And,
     Not,
 }
 
-struct Speller<'a> {
+struct QueryWriter<'a> {
     syntax: &'a Syntax,
     operand: &'a mut Vec<u8>,
     out: &'a mut Vec<u8>,
@@ -44,22 +46,22 @@ fn unspellable(node: Node, what: &str) -> Fault {
     Fault::new(node.source(), format!("no query can spell {what}"))
 }
 
-impl Speller<'_> {
-    fn constraint(&mut self, node: Node, outer: Binding) -> Result<(), Fault> {
+impl QueryWriter<'_> {
+    fn constraint(&mut self, node: Node, outer: Precedence) -> Result<(), Fault> {
         match node.form() {
             Form::Always => Err(unspellable(node, "{}")),
             _ if node.children().next().is_none() => Err(unspellable(node, "an empty array")),
-            Form::And => self.list(node, Binding::And, outer, &Self::constraint),
-            Form::Or => self.list(node, Binding::Or, outer, &Self::constraint),
+            Form::And => self.list(node, Precedence::And, outer, &Self::constraint),
+            Form::Or => self.list(node, Precedence::Or, outer, &Self::constraint),
             Form::Not => self.nested(node, b"not ", b"", |this| {
-                this.list(node, Binding::And, Binding::Not, &Self::constraint)
+                this.list(node, Precedence::And, Precedence::Not, &Self::constraint)
             }),
             _ if self.syntax.split.contains(node.text()) => self.term(node, node.children()),
             _ => {
                 let inner = if node.text() == b"properties" {
-                    Binding::And
+                    Precedence::And
                 } else {
-                    Binding::Or
+                    Precedence::Or
                 };
                 self.list(node, inner, outer, &|this, value, _| {
                     this.term(node, [value])
@@ -72,9 +74,9 @@ impl Speller<'_> {
     fn list(
         &mut self,
         node: Node,
-        inner: Binding,
-        outer: Binding,
-        write: &dyn Fn(&mut Self, Node, Binding) -> Result<(), Fault>,
+        inner: Precedence,
+        outer: Precedence,
+        write: &dyn Fn(&mut Self, Node, Precedence) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         if let Some(child) = node.only_child() {
             return write(self, child, outer);
@@ -84,7 +86,7 @@ impl Speller<'_> {
                 this.list(node, inner, inner, write)
             });
         }
-        let keyword: &[u8] = if inner == Binding::Or {
+        let keyword: &[u8] = if inner == Precedence::Or {
             b" or "
         } else {
             b" and "

@@ -1,16 +1,24 @@
 //! Constraints in JSON (Flux RFC 31), read and written.
 
-use super::tree::NodeId;
-use super::{Constraint, Form, Node, JSON_DEPTH_LIMIT};
+use super::tree::{Constraint, Form, Node, NodeId};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Kind, Scanner, Value};
+use crate::base::text::trim_start;
 use crate::base::wording::quote;
+
+/// How deep JSON may nest, in a constraint or in a record.
+pub(crate) const JSON_DEPTH_LIMIT: u16 = 1024;
+
+/// Whether a query is a constraint already in JSON.
+pub(crate) fn is_json(query: &[u8]) -> bool {
+    trim_start(query).starts_with(b"{")
+}
 
 /// Adds the nodes of the constraint `text` to `tree`, and gives their root.
 pub(super) fn read(text: &[u8], tree: &mut Constraint) -> Result<NodeId, Fault> {
-    // Checking the syntax first keeps its flaws apart from those of shape.
+    // The syntax is checked first, so that broken JSON is not reported as a wrong constraint.
     if let Err(flaw) = Value::parse(text, JSON_DEPTH_LIMIT) {
-        return Err(match super::trim_start(&super::trim_start(text)[1..]) {
+        return Err(match trim_start(&trim_start(text)[1..]) {
             [b'"' | b'}', ..] | [] => flaw.into(),
             _ => Fault::from(flaw)
                 .hint("a query that starts with { is JSON; put such a word in quotes"),

@@ -2,9 +2,8 @@
 
 use memchr::memchr;
 
-use super::is_blank;
 use crate::base::diag::Fault;
-use crate::base::text::Span;
+use crate::base::text::{is_white_space, trim_start, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -26,7 +25,7 @@ const KEYWORDS: [(&[u8], Token); 3] = [
 
 /// The first token at or after `from`, and its place.
 pub(super) fn next_token(query: &[u8], from: usize) -> Result<(Token, Span), Fault> {
-    let rest = super::trim_start(&query[from..]);
+    let rest = trim_start(&query[from..]);
     let start = query.len() - rest.len();
     let (token, length) = match rest {
         [] => (Token::End, 0),
@@ -54,7 +53,7 @@ pub(super) fn keyword(text: &[u8]) -> Option<(Token, usize)> {
     })
 }
 
-/// Whether `word` is a keyword in capitals, which makes it none.
+/// Whether `word` is a keyword in capitals, such as `OR`. That is an ordinary word.
 pub(super) fn is_capital_keyword(word: &[u8]) -> bool {
     matches!(word, b"AND" | b"OR" | b"NOT")
 }
@@ -65,7 +64,7 @@ pub(super) fn is_quote(byte: u8) -> bool {
 
 /// Whether `byte` ends a word when it stands outside quotes.
 pub(super) fn ends_word(byte: u8) -> bool {
-    is_blank(byte) || matches!(byte, b'(' | b')' | b'|' | b'&')
+    is_white_space(byte) || matches!(byte, b'(' | b')' | b'|' | b'&')
 }
 
 pub(super) fn is_operator_byte(byte: u8) -> bool {
@@ -88,7 +87,7 @@ fn word_end(query: &[u8], mut at: usize) -> Result<usize, Fault> {
 
 /// A byte of a word, once its quotes are removed.
 #[derive(Clone, Copy)]
-pub(super) struct Letter {
+pub(super) struct WordByte {
     pub byte: u8,
     /// Its offset in the query.
     pub at: usize,
@@ -96,7 +95,7 @@ pub(super) struct Letter {
 }
 
 /// The content of the `word` in `query`.
-pub(super) fn letters(query: &[u8], word: Span) -> impl Iterator<Item = Letter> + Clone + '_ {
+pub(super) fn word_bytes(query: &[u8], word: Span) -> impl Iterator<Item = WordByte> + Clone + '_ {
     let mut open_quote = None;
     word.filter_map(move |at| {
         let byte = query[at];
@@ -104,7 +103,7 @@ pub(super) fn letters(query: &[u8], word: Span) -> impl Iterator<Item = Letter> 
             None if is_quote(byte) => open_quote = Some(byte),
             Some(quote) if byte == quote => open_quote = None,
             _ => {
-                return Some(Letter {
+                return Some(WordByte {
                     byte,
                     at,
                     is_quoted: open_quote.is_some(),

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Form;
+use super::tree::Form;
 
 /// Whether `name` is `and`, `or` or `not`, which no term can have for its operator.
 pub(crate) fn is_connective(name: &[u8]) -> bool {

@@ -1,8 +1,8 @@
 //! Turns a word of a query into a term: an operator and its values.
 
-use super::lex::{is_operator_byte, is_quote, letters, Letter};
-use super::tree::NodeId;
-use super::{is_connective, Constraint, Form, Syntax};
+use super::lex::{is_operator_byte, is_quote, word_bytes, WordByte};
+use super::syntax::{is_connective, Syntax};
+use super::tree::{Constraint, Form, NodeId};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{describe, quote};
@@ -14,7 +14,7 @@ pub(super) fn add(
     syntax: &Syntax,
     tree: &mut Constraint,
 ) -> Result<NodeId, Fault> {
-    let colon = letters(query, word.clone()).find(|letter| letter.byte == b':');
+    let colon = word_bytes(query, word.clone()).find(|it| it.byte == b':');
     let operator = match colon {
         Some(colon) => written_operator(query, word.start..colon.at, syntax, tree)?,
         None => default_operator(query, word.clone(), syntax, tree)?,
@@ -26,12 +26,12 @@ pub(super) fn add(
     }
     let is_split = syntax.split.contains(tree.stored(operator.clone()));
     let term = tree.add(Form::Term, operator, word.clone());
-    let mut operand = letters(query, word.clone()).skip_while(|letter| letter.at < operand_start);
+    let mut operand = word_bytes(query, word.clone()).skip_while(|it| it.at < operand_start);
     let mut has_more = true;
     while has_more {
         has_more = false;
-        let value = operand.by_ref().take_while(|letter| {
-            has_more = is_split && letter.byte == b',';
+        let value = operand.by_ref().take_while(|it| {
+            has_more = is_split && it.byte == b',';
             !has_more
         });
         let value = add_value(value, word.end - 1, tree);
@@ -41,14 +41,14 @@ pub(super) fn add(
     Ok(term)
 }
 
-/// Adds a value, which is placed at `otherwise` if it has no letters.
+/// Adds a value. An empty one has no place of its own in the query, and gets `otherwise`.
 fn add_value(
-    letters: impl Iterator<Item = Letter>,
+    content: impl Iterator<Item = WordByte>,
     otherwise: usize,
     tree: &mut Constraint,
 ) -> NodeId {
     let mut source: Option<Span> = None;
-    let bytes = letters.map(|Letter { byte, at, .. }| {
+    let bytes = content.map(|WordByte { byte, at, .. }| {
         source.get_or_insert(at..at).end = at + 1;
         byte
     });
@@ -77,9 +77,9 @@ fn written_operator(
 ) -> Result<Span, Fault> {
     const HINT: &str =
         "the first ':' ends the operator, even in quotes; write the name a:b as name:a:b";
-    let letters = letters(query, written.clone());
-    let is_wrong = |letter: &Letter| !is_operator_byte(letter.byte);
-    if let Some(Letter { byte, at, .. }) = letters.clone().find(is_wrong) {
+    let content = word_bytes(query, written.clone());
+    let is_wrong = |it: &WordByte| !is_operator_byte(it.byte);
+    if let Some(WordByte { byte, at, .. }) = content.clone().find(is_wrong) {
         let message = format!("an operator cannot hold {}", describe(&query[at..]));
         let hint = match (byte, at == written.start) {
             (b'!', true) => "to negate a term, put - before it, as in -state:idle",
@@ -88,7 +88,7 @@ fn written_operator(
         };
         return Err(Fault::at(at, message).hint(hint));
     }
-    let stored = tree.store(|texts| texts.extend(letters.map(|letter| letter.byte)));
+    let stored = tree.store(|texts| texts.extend(content.map(|it| it.byte)));
     match tree.stored(stored.clone()) {
         [] => Err(Fault::at(written.end, "expected an operator before ':'").hint(HINT)),
         name if is_connective(name) => {

@@ -3,7 +3,8 @@
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 
-/// A node takes some forty times the bytes of a short term, so the length of a query is no bound.
+/// A node takes about forty times as much memory as a short term takes in the query, so the limit
+/// on the length of a query would not keep the tree small enough.
 const NODE_LIMIT: usize = 8_000_000;
 
 /// A node's place in its [`Constraint`].

@@ -1,8 +1,6 @@
 //! Things in a valid query that its author may not have meant.
 
-use super::lex::{
-    ends_word, is_capital_keyword, is_operator_byte, is_quote, letters, next_token, Token,
-};
+use super::lex::{ends_word, is_capital_keyword, is_quote, word_bytes, Token};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{escape, lookalike, quote};
@@ -17,7 +15,7 @@ pub(crate) enum WarningKind {
     Pasted,
 }
 
-/// Plain data, so that the repeats of a kind cost nothing to drop.
+/// A warning before it is put into words. Only the first of each kind ever is.
 pub(crate) struct Warning {
     pub kind: WarningKind,
     pub(super) span: Span,
@@ -41,11 +39,8 @@ impl Warning {
             });
         }
         // These are the bytes that start a character of several.
-        let mut bare =
-            letters(query, span).filter(|letter| letter.byte >= 0xc0 && !letter.is_quoted);
-        let at = bare
-            .find(|letter| lookalike(&query[letter.at..]).is_some())?
-            .at;
+        let mut bare = word_bytes(query, span).filter(|it| it.byte >= 0xc0 && !it.is_quoted);
+        let at = bare.find(|it| lookalike(&query[it.at..]).is_some())?.at;
         Some(Warning {
             kind: WarningKind::Pasted,
             span: at..at + 1,
@@ -77,25 +72,4 @@ impl Warning {
         };
         Fault::new(self.span, message).hint(hint)
     }
-}
-
-/// What the first word such as `cpus>=64` or `State=IDLE` would be with the colon that it lacks.
-pub(crate) fn with_missing_colon(query: &[u8]) -> Option<Vec<u8>> {
-    let after = |from| next_token(query, from).ok();
-    let tokens = std::iter::successors(after(0), |(_, span)| after(span.end));
-    let mut tokens = tokens.take_while(|&(token, _)| token != Token::End);
-    tokens.find_map(|(_, span)| with_colon(&query[span]))
-}
-
-fn with_colon(word: &[u8]) -> Option<Vec<u8>> {
-    let length = word.iter().position(|&byte| !is_operator_byte(byte))?;
-    let (field, rest) = word.split_at(length);
-    let (sign, operand) = match rest {
-        _ if field.is_empty() || rest.contains(&b':') => return None,
-        [b'<' | b'>', ..] => ("", rest),
-        [b'!', b'=', value @ ..] => ("-", value),
-        [b'=', b'=', value @ ..] | [b'=', value @ ..] => ("", value),
-        _ => return None,
-    };
-    Some([sign.as_bytes(), field, b":", operand].concat())
 }

@@ -4,99 +4,110 @@ use std::ops::ControlFlow;
 
 use memchr::memrchr2_iter;
 
-use super::json_records::{self, Expecting};
-use super::{key_value, Halt, Sieve};
+use super::filter::Filter;
+use super::formats::json::{self, Expecting};
+use super::formats::{attributes, key_value, rows, Format};
+use super::selector::{Selector, Stop};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
-use crate::base::input::{make_room, Reader, READ_SIZE, UNIT_LIMIT};
-use crate::base::json::Watch;
+use crate::base::input::{make_room, UNIT_LIMIT};
+use crate::base::json::EndFinder;
+use crate::base::marks::find_pair;
 use crate::base::output::Writer;
-use crate::base::text::{find_pair, is_line_end, Position, Source, Span, Text};
-use crate::query::{is_blank, trim_end, trim_start};
+use crate::base::text::{is_line_end, trim_end, Position, Source, Span, Text};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Json,
-    KeyValue,
-}
+/// So many bytes of a held record may be scanned in vain before that is put off. See
+/// [`RecordStream::may_hold_whole_record`].
+const FREE_SCANS: usize = 4 << 20;
 
-impl Format {
-    /// Reads up to the first byte that is not blank, which tells the format.
-    pub fn detect(reader: &mut Reader, out: &mut Writer) -> Result<Format> {
-        loop {
-            let pending = reader.pending().bytes;
-            let (length, first) = (pending.len(), trim_start(pending).first().copied());
-            match first {
-                Some(b'{' | b'[') => return Ok(Format::Json),
-                Some(_) => return Ok(Format::KeyValue),
-                None if length > READ_SIZE => reader.consume(length),
-                None if reader.fill(out)? => {}
-                None => return Ok(Format::KeyValue),
-            }
-        }
-    }
-
-    /// From the first to the last line of `piece` that looks like the start of a record.
-    pub fn likely_records(self, piece: Text) -> Option<Span> {
-        let bytes = piece.bytes;
-        let starts_record = |byte| match self {
-            Format::Json => byte == b'{',
-            Format::KeyValue => !is_blank(byte),
-        };
-        let is_start = |before, byte| is_line_end(before) & starts_record(byte);
-        let first = match piece.start.column == 1 && starts_record(*bytes.first()?) {
-            true => 0,
-            false => 1 + find_pair(bytes, is_start)?,
-        };
-        let mut lines = memrchr2_iter(b'\n', b'\r', &bytes[first..]).map(|end| first + end + 1);
-        let last = lines.find(|&at| bytes.get(at).copied().is_some_and(starts_record))?;
-        Some(first..last)
-    }
-
-    /// Takes the records of `text`; false unless it is nothing but whole and valid ones.
-    pub fn take_whole(self, text: &[u8], sieve: &mut Sieve, out: &mut Writer) -> bool {
-        let mut stream = Stream::new(self);
-        let taken = stream.scan(text, false, sieve, out);
-        taken.is_ok_and(|length| length == text.len()) && stream.is_between_records()
-    }
-}
-
-pub(crate) struct Stream {
-    format: Format,
+pub(crate) struct RecordStream<'a> {
+    format: &'a Format,
     expecting: Expecting,
+    rows: rows::Progress,
     /// The start of a record whose end has not been seen.
     held: Vec<u8>,
     held_start: Position,
-    watch: Watch,
+    end_finder: EndFinder,
+    /// How many bytes of that record have been scanned, counting each time.
+    scanned_in_vain: usize,
 }
 
-impl Stream {
-    pub fn new(format: Format) -> Self {
-        Stream {
+impl<'a> RecordStream<'a> {
+    pub fn new(format: &'a Format, filter: &Filter) -> Self {
+        RecordStream {
             format,
             expecting: Expecting::Value,
+            rows: rows::Progress::new(filter),
             held: Vec::new(),
             held_start: Position::START,
-            watch: Watch::default(),
+            end_finder: EndFinder::default(),
+            scanned_in_vain: 0,
         }
     }
 
-    /// Whether nothing that has been fed has a bearing on what follows.
-    pub fn is_between_records(&self) -> bool {
+    /// Whether a piece may end inside a line.
+    pub fn takes_parts_of_lines(&self) -> bool {
+        !matches!(self.format, Format::Table(_))
+    }
+
+    /// Takes the records from the first to the last line of `piece` that looks like the start of
+    /// one, with no regard to what came before, and says which part that was. `None` unless it was
+    /// nothing but whole and valid records.
+    pub fn take_middle(
+        &mut self,
+        piece: Text,
+        selector: &mut Selector,
+        out: &mut Writer,
+    ) -> Option<Span> {
+        (self.expecting, self.rows.owes_heading) = (Expecting::Value, false);
+        let span = self.likely_records(piece)?;
+        let bytes = &piece.bytes[span.clone()];
+        let taken = self.scan(Text { bytes, ..piece }, false, selector, out);
+        (taken.ok()? == bytes.len() && self.is_between_records()).then_some(span)
+    }
+
+    fn likely_records(&self, piece: Text) -> Option<Span> {
+        let text = piece.bytes;
+        let starts_record = |&at: &usize| match self.format {
+            Format::Json => text.get(at) == Some(&b'{'),
+            Format::KeyValue => key_value::starts_record(text, at),
+            Format::Attributes => attributes::starts_record(text, at),
+            Format::Empty | Format::Table(_) => false,
+        };
+        if let Format::Table(_) = self.format {
+            return Some(0..text.len());
+        }
+        let is_unindented = |before, byte| is_line_end(before) & (byte > b' ');
+        let mut first = 0;
+        while !starts_record(&first) || (first == 0 && piece.start.column > 1) {
+            first += 1 + find_pair(&text[first..], is_unindented)?;
+        }
+        let mut lines = memrchr2_iter(b'\n', b'\r', &text[first..]).map(|end| first + end + 1);
+        Some(first..lines.find(starts_record)?)
+    }
+
+    /// Whether what [`RecordStream::take_middle`] has made of the next records is what this stream
+    /// would make of them, given that there are so many `matches`.
+    pub fn would_agree(&self, matches: u64) -> bool {
+        let owes_heading = matches!(self.format, Format::Table(_)) && self.rows.owes_heading;
+        self.is_between_records() && !(owes_heading && matches > 0)
+    }
+
+    fn is_between_records(&self) -> bool {
         self.held.is_empty() && self.expecting == Expecting::Value
     }
 
-    /// Takes the next piece. It `may_grow` unless a line that is not indented is known to follow.
+    /// Takes the next piece. It `may_grow` unless the start of a record is known to follow.
     pub fn feed(
         &mut self,
         piece: Text,
         may_grow: bool,
-        sieve: &mut Sieve,
+        selector: &mut Selector,
         out: &mut Writer,
     ) -> Result<ControlFlow<()>> {
         if self.held.is_empty() {
-            let scanned = self.scan(piece.bytes, may_grow, sieve, out);
-            let Some(taken) = settle(scanned, piece)? else {
+            let scanned = self.scan(piece, may_grow, selector, out);
+            let Some(taken) = length_taken(scanned, piece)? else {
                 return Ok(ControlFlow::Break(()));
             };
             if taken < piece.bytes.len() {
@@ -110,25 +121,36 @@ impl Stream {
         let room = (UNIT_LIMIT + 1).saturating_sub(old_length);
         if (1..piece.bytes.len()).contains(&room) {
             let (head, tail) = piece.split_at(room);
-            return match self.feed(head, true, sieve, out)? {
-                ControlFlow::Continue(()) => self.feed(tail, may_grow, sieve, out),
+            return match self.feed(head, true, selector, out)? {
+                ControlFlow::Continue(()) => self.feed(tail, may_grow, selector, out),
                 enough => Ok(enough),
             };
         }
         self.hold(piece.bytes, piece.source)?;
-        let is_due = match self.format {
-            Format::Json => self.watch.is_due(&self.held),
-            Format::KeyValue => !may_grow || key_value::may_end_in(&self.held[old_length - 1..]),
-        };
-        match is_due {
-            true => self.scan_held(piece.source, may_grow, sieve, out),
+        match self.may_hold_whole_record(old_length, may_grow) {
+            true => self.scan_held(piece.source, may_grow, selector, out),
             false => Ok(ControlFlow::Continue(())),
         }
     }
 
+    /// Whether the held text is worth scanning, now that it has grown from `old_length`. To scan it
+    /// every time would take quadratic time.
+    fn may_hold_whole_record(&mut self, old_length: usize, may_grow: bool) -> bool {
+        let length = self.held.len();
+        match self.format {
+            Format::Json => self.end_finder.is_worth_scanning(&self.held),
+            _ if !may_grow => true,
+            Format::Attributes => attributes::next_record(&self.held, old_length - 1).is_some(),
+            // In a comment of very many lines, each looks like the end.
+            _ if self.scanned_in_vain > FREE_SCANS + 2 * length && length <= UNIT_LIMIT => false,
+            _ => key_value::may_end_in(&self.held[old_length - 1..]),
+        }
+    }
+
     /// Takes what is held back at the `end` of the input.
-    pub fn finish(&mut self, end: Text, sieve: &mut Sieve, out: &mut Writer) -> Result<()> {
-        if self.scan_held(end.source, false, sieve, out)?.is_break() || self.is_between_records() {
+    pub fn finish(&mut self, end: Text, selector: &mut Selector, out: &mut Writer) -> Result<()> {
+        let flow = self.scan_held(end.source, false, selector, out)?;
+        if flow.is_break() || self.is_between_records() {
             return Ok(());
         }
         let held = self.held_text(end.source);
@@ -143,14 +165,17 @@ impl Stream {
 
     fn scan(
         &mut self,
-        text: &[u8],
+        text: Text,
         may_grow: bool,
-        sieve: &mut Sieve,
+        selector: &mut Selector,
         out: &mut Writer,
-    ) -> Result<usize, Halt> {
+    ) -> Result<usize, Stop> {
         match self.format {
-            Format::Json => json_records::scan(text, &mut self.expecting, sieve, out),
-            Format::KeyValue => key_value::scan(text, may_grow, sieve, out),
+            Format::Empty => Ok(text.bytes.len()),
+            Format::Json => json::scan(&text, &mut self.expecting, selector, out),
+            Format::KeyValue => key_value::scan(&text, may_grow, selector, out),
+            Format::Attributes => attributes::scan(&text, may_grow, selector, out),
+            Format::Table(table) => table.scan(&text, &mut self.rows, selector, out),
         }
     }
 
@@ -158,24 +183,29 @@ impl Stream {
         &mut self,
         source: Source,
         may_grow: bool,
-        sieve: &mut Sieve,
+        selector: &mut Selector,
         out: &mut Writer,
     ) -> Result<ControlFlow<()>> {
-        let held = std::mem::take(&mut self.held);
-        let scanned = self.scan(&held, may_grow, sieve, out);
-        self.held = held;
-        let Some(taken) = settle(scanned, self.held_text(source))? else {
+        let mut held = std::mem::take(&mut self.held);
+        let text = Text {
+            bytes: &held,
+            source,
+            start: self.held_start,
+        };
+        let Some(taken) = length_taken(self.scan(text, may_grow, selector, out), text)? else {
             return Ok(ControlFlow::Break(()));
         };
+        self.scanned_in_vain += held.len();
         if taken > 0 {
-            self.held_start = self.held_start.after(&self.held[..taken]);
-            self.held.drain(..taken);
-            self.watch = Watch::default();
+            self.held_start = self.held_start.after(&held[..taken]);
+            held.drain(..taken);
+            (self.end_finder, self.scanned_in_vain) = (EndFinder::default(), 0);
         }
+        self.held = held;
         Ok(ControlFlow::Continue(()))
     }
 
-    fn held_text<'a>(&'a self, source: Source<'a>) -> Text<'a> {
+    fn held_text<'t>(&'t self, source: Source<'t>) -> Text<'t> {
         Text {
             bytes: &self.held,
             source,
@@ -190,7 +220,8 @@ impl Stream {
         }
         let needed = self.held.len() + bytes.len() + 1;
         make_room(&mut self.held, needed);
-        // The reader has dropped the LF of a CRLF between two pieces, so this LF is a line.
+        // Where a CRLF falls between two pieces, the reader drops its LF. So this LF is a blank
+        // line, and must not be taken for the second half of the CR before it.
         if self.held.ends_with(b"\r") && bytes.starts_with(b"\n") {
             self.held.push(b'\n');
         }
@@ -200,12 +231,12 @@ impl Stream {
 }
 
 /// How much of `text` a scan took; `None` if it found enough matches.
-fn settle(scanned: Result<usize, Halt>, text: Text) -> Result<Option<usize>> {
+fn length_taken(scanned: Result<usize, Stop>, text: Text) -> Result<Option<usize>> {
     match scanned {
         Ok(taken) => Ok(Some(taken)),
-        Err(Halt::Enough) => Ok(None),
-        Err(Halt::Flaw(flaw)) => Err(Fault::from(flaw).within(text).into()),
-        Err(Halt::Fault(fault)) => Err(fault.within(text).into()),
-        Err(Halt::Output(error)) => Err(error),
+        Err(Stop::Enough) => Ok(None),
+        Err(Stop::BadJson(flaw)) => Err(Fault::from(flaw).within(text).into()),
+        Err(Stop::BadRecord(fault)) => Err(fault.within(text).into()),
+        Err(Stop::Failed(error)) => Err(error),
     }
 }

@@ -26,7 +26,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     let goal = match args.last(Key::Match) {
         Some(query) => {
             let filter = compiler.filter(query.text(), dialect()?, &mut context.out)?;
-            return matching::run(filter, args, context);
+            return matching::run(filter, query.text(), args, context);
         }
         None if args.has(Key::Decompile) => Goal::Query,
         None if args.has(Key::Check) => Goal::Check(dialect()?),

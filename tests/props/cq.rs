@@ -209,6 +209,24 @@ fn layouts(count: usize) -> Vec<String> {
             "\r\n\r\n",
         ),
         each(" N=# Reason=indented, but after a blank line", "\r\n\n"),
+        each(
+            "Name=a N=#\n   Comment=over\n\nthree\nlines N=3\n   B=1",
+            "\n\n",
+        ),
+        each("node#\n    note = wrapped\n\there\n\n    n = #", "\r\n\r\n"),
+        each("Name = \"a name that fills the line\"\nN = #", "\n \n"),
+        format!(
+            "JobName|N\n{}",
+            each("a long name with a | in it|#", "\r\n")
+        ),
+        format!(
+            "note,n\n{}",
+            each("\"a long note, in \"\"quotes\"\"\",#", "\r")
+        ),
+        format!(
+            "COMMENT N\n------- -\n{}",
+            each("a long comment that overflows #", "\n")
+        ),
     ]
 }
 
@@ -230,7 +248,7 @@ fn the_answer_does_not_depend_on_the_layout_the_reads_or_the_threads() {
 #[test]
 fn threads_change_neither_errors_nor_limits_nor_warnings() {
     let layouts = layouts(25_000);
-    let (json, text) = (&layouts[0], &layouts[6]);
+    let (json, text, table) = (&layouts[0], &layouts[6], &layouts[12]);
     for (options, input, status) in [
         (
             &["-m", "n:0+:3"][..],
@@ -238,6 +256,21 @@ fn threads_change_neither_errors_nor_limits_nor_warnings() {
             2,
         ),
         (&["-m", "n:0+:3"], &text.replace("N=21000", "\nheading"), 2),
+        (&["-m", "n:>20000"], table, 0),
+        (
+            &["-m", "n:>15000", "--json"],
+            &table.replace("000\r", "k0\r"),
+            0,
+        ),
+        (
+            &["-m", "n:>1s"],
+            &table
+                .replace('|', "|1d,")
+                .replace("1d,21000", "x")
+                .replacen("1d,", "", 1),
+            2,
+        ),
+        (&["-m", "n:=5|n:a=b"], &table.replace("|21000", "|=5"), 0),
         (&["-m", "n:0+:3", "--limit", "7000"], json, 0),
         (
             &["-cm", "late:1|never:1"],

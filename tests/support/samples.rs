@@ -58,6 +58,9 @@ const ROWS: &str = "7|n[1-2]|\u{e9}\n8|n3|ok\n";
 const RECORDS: &str =
     "{\"hostname\":\"n1\",\"cpus\":64}\n{\"hostname\":\"n2\",\"cpus\":8,\"x\":\"\u{e9}\"}\n";
 const KEY_VALUES: &str = "NodeName=n1 CPUTot=64\n   Reason=caf\u{e9} shut\nNodeName=n2 CPUTot=8\n";
+const ATTRIBUTES: &str = "n1\n    np = 8\n    note = caf\u{e9}\n\nn2\n    np = 4\n\n";
+const JOBS: &str = "JobID|State|AllocTRES\n7|FAILED|cpu=1\n8|CANCELLED by 1|gres/gpu=4\n";
+const QUEUE: &str = "JOBID NAME      TIME\n    7 a \u{e9}    2:00:00\n    8 b         0:30\n";
 const R: &str = "{\"execution\":{\"R_lite\":[{\"rank\":\"0-1\",\"children\":{\"core\":\"0-3\"}}],\n\"nodelist\":[\"n[1-2]\"]}}\n";
 const RSL_LINES: &str = "&(rsl_substitution=(A /a))(x=$(A)/b)\n+(&(x='\u{e9}')(n>2))\n";
 const RSL: &str = "&(rsl_substitution=(A /a))\n (* note *)\n (executable=$(A)/b)\n";
@@ -115,6 +118,19 @@ pub const SAMPLES: &[Sample] = &[
         Kind::Streamed,
         KEY_VALUES,
         "oops",
+    ),
+    sample("cq -m np:8 --json", Kind::Streamed, ATTRIBUTES, "    oops"),
+    sample(
+        "cq -m state:failed|ngpus:4+ --print jobid",
+        Kind::ByLine,
+        JOBS,
+        "9|x|y|z",
+    ),
+    sample(
+        "cq -m time:>1h --print name",
+        Kind::ByLine,
+        QUEUE,
+        "    9 bad      never",
     ),
     sample("cq -m ncores:4", Kind::Whole, R, "{]"),
     sample("rsl-subst -l", Kind::ByLine, RSL_LINES, "&(x"),

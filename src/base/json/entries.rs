@@ -2,7 +2,8 @@
 
 use memchr::memrchr2;
 
-use super::{Scanner, Watch};
+use super::end_finder::EndFinder;
+use super::scan::Scanner;
 use crate::base::error::Result;
 use crate::base::input::Reader;
 use crate::base::output::Writer;
@@ -58,7 +59,7 @@ fn fill_line(reader: &mut Reader, out: &mut Writer, mut from: usize) -> Result<u
 
 /// Reads until the pending object ends or goes wrong: says where, and whether it is valid.
 fn fill_object(reader: &mut Reader, out: &mut Writer, depth_limit: u16) -> Result<(usize, bool)> {
-    let mut watch = Watch::default();
+    let mut end_finder = EndFinder::default();
     let mut may_grow = true;
     loop {
         match Scanner::new(reader.pending().bytes, depth_limit).value() {
@@ -68,7 +69,7 @@ fn fill_object(reader: &mut Reader, out: &mut Writer, depth_limit: u16) -> Resul
         }
         loop {
             may_grow = reader.fill(out)?;
-            if !may_grow || watch.is_due(reader.pending().bytes) {
+            if !may_grow || end_finder.is_worth_scanning(reader.pending().bytes) {
                 break;
             }
         }

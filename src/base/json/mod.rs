@@ -12,6 +12,7 @@
 //! scanner.finish()?;
 //! ```
 
+mod end_finder;
 mod entries;
 mod flaw;
 mod scan;
@@ -19,13 +20,13 @@ mod scan;
 mod tests;
 mod token;
 mod value;
-mod watch;
+mod walk;
 mod write;
 
+pub(crate) use self::end_finder::EndFinder;
 pub(crate) use self::entries::each_entry;
 pub(crate) use self::flaw::Flaw;
 pub(crate) use self::scan::{KnownKey, Scanner};
 pub(crate) use self::token::{is_number, is_space};
 pub(crate) use self::value::{Extent, Kind, Value};
-pub(crate) use self::watch::Watch;
 pub(crate) use self::write::{compact_parts, push_compact, push_string, write_indented};

@@ -4,8 +4,9 @@ use super::flaw::{Flaw, Problem};
 use super::token::{flaw, number_end, space_end, string_end, word_end};
 use super::value::{Kind, Value};
 
-/// The text from the end of one member to the colon of the next, as it once was. The objects in
-/// a stream mostly repeat their keys, and comparing them saves a fifth of the work of `cq -m`.
+/// A key with the punctuation round it, such as `,"cpus":`, remembered from an earlier object.
+/// The objects in a stream mostly have the same keys, and comparing the text instead of scanning
+/// it saves a fifth of the work of `cq -m`.
 #[derive(Clone, Copy)]
 pub(crate) struct KnownKey {
     bytes: [u8; KnownKey::LONGEST],
@@ -48,7 +49,7 @@ pub(crate) struct Scanner<'a> {
     depth: u16,
     depth_limit: u16,
     /// An object or array has just been opened, so no comma is due.
-    is_fresh: bool,
+    is_just_opened: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -60,7 +61,7 @@ impl<'a> Scanner<'a> {
             at: 0,
             depth: 0,
             depth_limit,
-            is_fresh: false,
+            is_just_opened: false,
         }
     }
 
@@ -141,14 +142,14 @@ impl<'a> Scanner<'a> {
         Ok(Some(key))
     }
 
-    /// Does what [`Scanner::next_key`] would, if the text is again that of `known`. Both have to
-    /// be first keys, or neither.
+    /// Takes the next key if it is written just as `known` was. That must come from the first
+    /// member of an object if this is one, and from a later member if not.
     #[inline(always)]
     pub fn take_key(&mut self, known: &KnownKey) -> bool {
         let is_next = (self.text[self.at..].first_chunk()).is_some_and(|next| known.starts(next));
         if is_next {
             self.at += known.length;
-            self.is_fresh = false;
+            self.is_just_opened = false;
         }
         is_next
     }
@@ -188,21 +189,21 @@ impl<'a> Scanner<'a> {
         }
         self.depth += 1;
         self.at += 1;
-        self.is_fresh = true;
+        self.is_just_opened = true;
         Ok(())
     }
 
     #[inline(always)]
     fn has_more(&mut self, close: u8, otherwise: Problem) -> Result<bool, Flaw> {
-        let is_fresh = std::mem::take(&mut self.is_fresh);
+        let is_just_opened = std::mem::take(&mut self.is_just_opened);
         match self.peek() {
-            Some(b',') if !is_fresh => self.at += 1,
+            Some(b',') if !is_just_opened => self.at += 1,
             Some(byte) if byte == close => {
                 self.at += 1;
                 self.depth -= 1;
                 return Ok(false);
             }
-            Some(_) if is_fresh => {}
+            Some(_) if is_just_opened => {}
             _ => return Err(self.flaw(otherwise)),
         }
         Ok(true)

@@ -2,8 +2,6 @@
 
 use memchr::memchr;
 
-use super::flaw::Flaw;
-use super::scan::Scanner;
 use super::token::escape;
 use crate::base::text::Span;
 
@@ -32,7 +30,7 @@ impl Kind {
 }
 
 /// A value that is known to be valid. Its parts are found by scanning it again, so walk a deeply
-/// nested text with a [`Scanner`] instead.
+/// nested text with a `Scanner` instead.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Value<'a> {
     pub kind: Kind,
@@ -66,13 +64,6 @@ impl Extent {
 }
 
 impl<'a> Value<'a> {
-    /// The one value that is all of `text`, white space aside.
-    pub fn parse(text: &'a [u8], depth_limit: u16) -> Result<Self, Flaw> {
-        let mut scanner = Scanner::new(text, depth_limit);
-        let value = scanner.value()?;
-        scanner.finish().map(|()| value)
-    }
-
     #[inline]
     pub fn span(&self) -> Span {
         self.offset..self.offset + self.raw.len()
@@ -127,67 +118,5 @@ impl<'a> Value<'a> {
             rest = &rest[end..];
         }
         out.extend_from_slice(rest);
-    }
-
-    /// The keys and values of an object as written, repeats included; none for anything else.
-    #[inline]
-    pub fn members(self) -> impl Iterator<Item = (Value<'a>, Value<'a>)> {
-        let mut scanner = Scanner::new(self.raw, u16::MAX);
-        let mut is_open = scanner.open_object().is_ok();
-        std::iter::from_fn(move || {
-            let key = is_open.then(|| scanner.next_key().ok()?).flatten();
-            is_open = key.is_some();
-            Some((self.adopt(key?), self.adopt(scanner.value().ok()?)))
-        })
-    }
-
-    /// The elements of an array; none for anything else.
-    #[inline]
-    pub fn elements(self) -> impl Iterator<Item = Value<'a>> {
-        let mut scanner = Scanner::new(self.raw, u16::MAX);
-        let mut is_open = scanner.open_array().is_ok();
-        std::iter::from_fn(move || {
-            is_open = is_open && scanner.has_element() == Ok(true);
-            is_open.then(|| Some(self.adopt(scanner.value().ok()?)))?
-        })
-    }
-
-    /// Whether `accepts` holds for this value or, if it is an array with elements, for any leaf of
-    /// those. However deep the arrays nest, they are scanned once.
-    #[inline(always)]
-    pub fn any_leaf(self, mut accepts: impl FnMut(Value<'a>) -> bool) -> bool {
-        match self.kind {
-            Kind::Array => self.any_leaf_of_array(accepts),
-            _ => accepts(self),
-        }
-    }
-
-    #[inline(never)]
-    fn any_leaf_of_array(self, mut accepts: impl FnMut(Value<'a>) -> bool) -> bool {
-        let mut scanner = Scanner::new(self.raw, u16::MAX);
-        loop {
-            while scanner.open_filled_array() {}
-            let Ok(leaf) = scanner.value() else {
-                return false;
-            };
-            if accepts(self.adopt(leaf)) {
-                return true;
-            }
-            loop {
-                if scanner.offset() == self.raw.len() {
-                    return false;
-                }
-                if scanner.has_element() != Ok(false) {
-                    break;
-                }
-            }
-        }
-    }
-
-    /// Gives a part of this value its offset in the whole text.
-    #[inline]
-    fn adopt(&self, mut part: Value<'a>) -> Value<'a> {
-        part.offset += self.offset;
-        part
     }
 }

@@ -15,12 +15,16 @@ use crate::base::input::Reader;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Position, Span, Text};
-use crate::query::trim_start;
-use crate::records::{Filter, Format, Sieve, Stream};
+use crate::records::{detect, Filter, Format, RecordStream, Selector};
 use crate::tools::context::{Context, STDIN};
 use crate::tools::parallel::{self, Drafter};
 
-pub(super) fn run(mut filter: Filter, args: &Args<Key>, context: &mut Context) -> Result<()> {
+pub(super) fn run(
+    mut filter: Filter,
+    query: Text,
+    args: &Args<Key>,
+    context: &mut Context,
+) -> Result<()> {
     let mut limit = args.number(Key::Limit, 0)?.unwrap_or(u64::MAX);
     if args.has(Key::Quiet) {
         limit = limit.min(1);
@@ -30,29 +34,28 @@ pub(super) fn run(mut filter: Filter, args: &Args<Key>, context: &mut Context) -
     if paths.is_empty() {
         paths.push(STDIN.as_ref());
     }
-    let mut sieve = Sieve::new(&filter, limit);
-    let mut doubts_each = args.has(Key::Each);
+    let mut selector = Selector::new(&filter, limit);
+    let mut may_warn_of_each = args.has(Key::Each);
     for path in paths {
-        if sieve.has_enough() {
+        if selector.has_enough() {
             break;
         }
         let mut reader = context.open(path).map_err(|error| explain(error, path))?;
-        let format = Format::detect(&mut reader, &mut context.out)?;
-        let is_empty = trim_start(reader.pending().bytes).is_empty();
-        if doubts_each && format == Format::KeyValue && !is_empty {
+        let format = detect(&mut reader, &filter, &mut context.out)?;
+        if may_warn_of_each && !matches!(format, Format::Json | Format::Empty) {
             let message = "--each has no effect here, since the input is not JSON";
             let warning = Diagnostic::about(reader.source(), message).warning();
             context.out.report(&warning)?;
-            doubts_each = false;
+            may_warn_of_each = false;
         }
         let job = Job {
-            format,
+            format: &format,
             filter: &filter,
             limit,
         };
-        job.run(&mut reader, args.threads, &mut sieve, &mut context.out)?;
+        job.run(&mut reader, args.threads, &mut selector, &mut context.out)?;
     }
-    conclude(&sieve, args, &mut context.out)
+    conclude(&selector, query, args, &mut context.out)
 }
 
 /// A missing file whose name starts with `-` was probably meant as something else.
@@ -75,36 +78,40 @@ fn configure(filter: &mut Filter, args: &Args<Key>) -> Result<()> {
         filter.print_nothing();
     } else if args.has(Key::Print) {
         filter.print_fields(args.all(Key::Print).flat_map(names));
+    } else if args.has(Key::Json) {
+        filter.print_json();
     }
-    if let Some(array) = args.last(Key::Each) {
-        filter.look_inside(array.bytes());
+    if let Some(member) = args.last(Key::Each) {
+        filter.look_inside(member.bytes());
     }
     Ok(())
 }
 
-fn conclude(sieve: &Sieve, args: &Args<Key>, out: &mut Writer) -> Result<()> {
-    if sieve.matches() == 0 {
+fn conclude(selector: &Selector, query: Text, args: &Args<Key>, out: &mut Writer) -> Result<()> {
+    if selector.matches() == 0 {
         out.raise(Status::No);
     }
     if args.has(Key::Count) && !args.has(Key::Quiet) {
-        decimal::push(out.buffer(), sieve.matches());
+        decimal::push(out.buffer(), selector.matches());
         out.end_line()?;
     }
-    match sieve.missing_fields() {
-        Some(warning) if !sieve.has_enough() => out.report(&warning),
-        _ => Ok(()),
+    if selector.has_enough() {
+        return Ok(());
     }
+    let warnings = selector.closing_warnings(query);
+    warnings.iter().try_for_each(|warning| out.report(warning))
 }
 
 /// The filtering of one input.
 struct Job<'f> {
-    format: Format,
+    format: &'f Format,
     filter: &'f Filter,
     limit: u64,
 }
 
 struct Draft<'f> {
-    sieve: Sieve<'f>,
+    stream: RecordStream<'f>,
+    selector: Selector<'f>,
     out: Writer<'static>,
     /// The part of the piece that was taken, and the position of its end.
     taken: Option<(Span, Position)>,
@@ -115,21 +122,22 @@ impl<'f> Drafter for Job<'f> {
 
     fn new_draft(&self) -> Draft<'f> {
         Draft {
-            sieve: Sieve::new(self.filter, self.limit),
+            stream: RecordStream::new(self.format, self.filter),
+            selector: Selector::new(self.filter, self.limit),
             out: Writer::draft(),
             taken: None,
         }
     }
 
     fn draft(&self, piece: Text, draft: &mut Draft<'f>) {
-        draft.sieve.restart();
+        draft.selector.restart();
         draft.out.reset();
-        draft.taken = self.format.likely_records(piece).and_then(|span| {
-            let records = &piece.bytes[span.clone()];
-            let is_whole = self
-                .format
-                .take_whole(records, &mut draft.sieve, &mut draft.out);
-            is_whole.then(|| (span.clone(), piece.start.after(&piece.bytes[..span.end])))
+        let span = (draft.stream).take_middle(piece, &mut draft.selector, &mut draft.out);
+        draft.taken = span.map(|span| {
+            // Counting the lines takes time, and is of no use if nothing follows.
+            let has_rest = span.end < piece.bytes.len();
+            let counted = if has_rest { span.end } else { 0 };
+            (span, piece.start.after(&piece.bytes[..counted]))
         });
     }
 }
@@ -139,18 +147,21 @@ impl Job<'_> {
         &self,
         reader: &mut Reader,
         threads: Option<u64>,
-        sieve: &mut Sieve,
+        selector: &mut Selector,
         out: &mut Writer,
     ) -> Result<()> {
-        // Anywhere but inside a character, which would upset the counting of columns.
-        reader.split_long_lines(|line| line.iter().rposition(|b| b & 0xc0 != 0x80).unwrap_or(0));
-        let mut stream = Stream::new(self.format);
+        let mut stream = RecordStream::new(self.format, self.filter);
+        if stream.takes_parts_of_lines() {
+            // Anywhere but inside a character, which would upset the counting of columns.
+            reader
+                .split_long_lines(|line| line.iter().rposition(|b| b & 0xc0 != 0x80).unwrap_or(0));
+        }
         parallel::run(reader, out, threads, self, |piece, draft, out| {
-            commit(piece, draft, &mut stream, sieve, out)
+            commit(piece, draft, &mut stream, selector, out)
         })?;
-        match sieve.has_enough() {
+        match selector.has_enough() {
             true => Ok(()),
-            false => stream.finish(reader.pending(), sieve, out),
+            false => stream.finish(reader.pending(), selector, out),
         }
     }
 }
@@ -158,25 +169,26 @@ impl Job<'_> {
 fn commit(
     piece: Text,
     draft: Option<&mut Draft>,
-    stream: &mut Stream,
-    sieve: &mut Sieve,
+    stream: &mut RecordStream,
+    selector: &mut Selector,
     out: &mut Writer,
 ) -> Result<ControlFlow<()>> {
     let Some(Draft {
-        sieve: drafted,
+        selector: drafted,
         out: output,
         taken: Some((span, end)),
+        ..
     }) = draft
     else {
-        return stream.feed(piece, true, sieve, out);
+        return stream.feed(piece, true, selector, out);
     };
     let (head, mut rest) = piece.split_at(span.start);
-    if stream.feed(head, false, sieve, out)?.is_break() {
+    if stream.feed(head, false, selector, out)?.is_break() {
         return Ok(ControlFlow::Break(()));
     }
-    if stream.is_between_records() && sieve.try_to_add(drafted) {
+    if stream.would_agree(drafted.matches()) && selector.try_to_add(drafted) {
         out.write(output.buffer())?;
         (rest.bytes, rest.start) = (&piece.bytes[span.end..], *end);
     }
-    stream.feed(rest, true, sieve, out)
+    stream.feed(rest, true, selector, out)
 }

@@ -22,16 +22,82 @@ pub(super) enum Key {
     Quiet,
     Limit,
     Print,
+    Json,
     Each,
 }
 
 const OPTIONS: &[(Key, Opt)] = &[
     (
+        Key::Match,
+        Opt::new("m", "match", "print the records that satisfy QUERY")
+            .value("QUERY")
+            .details("The operands are then files, and `-` is standard input.")
+            .heading("Filtering records"),
+    ),
+    (
+        Key::Print,
+        Opt::new("", "print", "print these fields instead of the whole record")
+            .value("FIELDS")
+            .details("Put commas between the names, or repeat the option."),
+    ),
+    (
+        Key::Json,
+        Opt::new("", "json", "print each match as a JSON object")
+            .details("The keys are those of the input, and each value is a string or null."),
+    ),
+    (
+        Key::Count,
+        Opt::new("c", "count", "print only the number of matches"),
+    ),
+    (
+        Key::Quiet,
+        Opt::new("q", "quiet", "print nothing, and stop at the first match"),
+    ),
+    (
+        Key::Limit,
+        Opt::new("", "limit", "stop after N matches").value("N"),
+    ),
+    (
+        Key::Each,
+        Opt::new("", "each", "take the records from this member of the JSON")
+            .value("FIELD")
+            .details(
+                "Use `--each jobs` for `squeue --json`, `flux jobs --json` and `qstat -f -F json`, \
+                 and `--each nodes` for `scontrol --json show nodes`.",
+            ),
+    ),
+    (
         Key::File,
         Opt::new("f", "file", "read queries from FILE, one a line")
             .value("FILE")
             .offer(Offer::Files)
-            .details("It may be repeated, and `-` is standard input."),
+            .details("It may be repeated, and `-` is standard input.")
+            .heading("Compiling queries"),
+    ),
+    (
+        Key::Pretty,
+        Opt::new("", "pretty", "indent the JSON of a compiled query"),
+    ),
+    (
+        Key::Decompile,
+        Opt::new("", "decompile", "print a query instead of JSON"),
+    ),
+    (
+        Key::Check,
+        Opt::new("", "check", "print nothing; report every invalid query and value"),
+    ),
+    (
+        Key::Preset,
+        Opt::new("", "preset", "start from known settings: requires")
+            .value("NAME")
+            .offer(Offer::Choices(&["requires"]))
+            .details(
+                "These are the settings of `flux submit --requires`. The default operator is \
+                 `properties`, which is split and combined; `host` and `hosts` stand for \
+                 `hostlist`, and `rank` for `ranks`. Other options add to this or override \
+                 it, wherever they stand.",
+            )
+            .heading("Reading a query"),
     ),
     (
         Key::Default,
@@ -60,82 +126,15 @@ const OPTIONS: &[(Key, Opt)] = &[
                  `properties` does. It may be repeated.",
             ),
     ),
-    (
-        Key::Preset,
-        Opt::new("", "preset", "start from known settings: requires")
-            .value("NAME")
-            .offer(Offer::Choices(&["requires"]))
-            .details(
-                "These are the settings of `flux submit --requires`. The default operator is \
-                 `properties`, which is split and combined; `host` and `hosts` stand for \
-                 `hostlist`, and `rank` for `ranks`. Other options add to this or override \
-                 it, wherever they stand.",
-            ),
-    ),
-    (
-        Key::Pretty,
-        Opt::new("", "pretty", "indent the JSON of a compiled query"),
-    ),
-    (
-        Key::Decompile,
-        Opt::new("", "decompile", "print a query instead of JSON"),
-    ),
-    (
-        Key::Check,
-        Opt::new(
-            "",
-            "check",
-            "print nothing; report every invalid query and value",
-        ),
-    ),
-    (
-        Key::Match,
-        Opt::new("m", "match", "print the records that satisfy QUERY").value("QUERY"),
-    ),
-    (
-        Key::Count,
-        Opt::new("c", "count", "with -m, print only the number of matches"),
-    ),
-    (
-        Key::Quiet,
-        Opt::new(
-            "q",
-            "quiet",
-            "with -m, print nothing and stop at the first match",
-        ),
-    ),
-    (
-        Key::Limit,
-        Opt::new("", "limit", "with -m, stop after N matches").value("N"),
-    ),
-    (
-        Key::Print,
-        Opt::new(
-            "",
-            "print",
-            "with -m, print these fields instead of the record",
-        )
-        .value("FIELDS")
-        .details("Commas separate the names. It may be repeated."),
-    ),
-    (
-        Key::Each,
-        Opt::new("", "each", "with -m, take the records from this array")
-            .value("FIELD")
-            .details(
-                "Use `--each jobs` for `flux jobs --json`, and `--each nodes` for `scontrol \
-                 --json show nodes`.",
-            ),
-    ),
 ];
 
 pub(super) static COMMAND: Command<Key> = Command {
     name: "cq",
-    about: "Compile constraint queries to JSON and back, or filter records with them.",
+    about: "Filter nodes and jobs with a query, or compile it to a Flux constraint.",
     usage: &[
+        "-m QUERY [OPTION]... [FILE]...",
         "[OPTION]... [QUERY]...",
         "--decompile [OPTION]... [JSON]...",
-        "-m QUERY [OPTION]... [FILE]...",
     ],
     options: &[OPTIONS],
     has_threads: true,
@@ -143,9 +142,9 @@ pub(super) static COMMAND: Command<Key> = Command {
     file_operands_with: &[Key::Match],
     is_operand: is_negated_term,
     examples: &[
+        "scontrol show nodes | cq -m 'state:idle -state:drain' --print nodename",
+        "squeue | cq -m 'user:ana time:>1d nodelist:n[1-4]'",
         "cq --preset requires 'gpu|big -host:n[1-4]'",
-        "cq -m 'state:idle cpus:64+ -properties:old' nodes.jsonl",
-        "scontrol show nodes | cq -m 'state:drain' --print hostname,reason",
     ],
     manual: include_str!("../../../man/cq.1"),
 };
@@ -163,10 +162,18 @@ fn is_negated_term(argument: &[u8]) -> bool {
 
 pub(super) fn check_usage(args: &Args<Key>) -> Result<()> {
     args.one_of(&[Key::Pretty, Key::Decompile, Key::Check, Key::Match])?;
-    for key in [Key::Count, Key::Quiet, Key::Limit, Key::Print, Key::Each] {
+    for key in [
+        Key::Count,
+        Key::Quiet,
+        Key::Limit,
+        Key::Print,
+        Key::Json,
+        Key::Each,
+    ] {
         args.require(key, Key::Match)?;
     }
     args.forbid(Key::File, &[Key::Match])?;
+    args.forbid(Key::Json, &[Key::Count, Key::Print])?;
     args.forbid(Key::Count, &[Key::Print])
 }
 

@@ -1,12 +1,14 @@
 //! The modes of `cq` whose input is queries.
 
+use std::path::Path;
+
 use super::options::Key;
-use crate::base::diag::Placer;
+use crate::base::diag::{Fault, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
-use crate::base::text::Text;
+use crate::base::text::{trim_end, Text};
 use crate::base::wording::quote;
 use crate::hostlist::Dialect;
 use crate::query::{self, Constraint, Syntax, Warning, WarningKind};
@@ -29,11 +31,12 @@ pub(super) fn run(
     args: &Args<Key>,
     context: &mut Context,
 ) -> Result<()> {
-    let settle = |result, out: &mut Writer| match goal {
+    let go_on_if_checking = |result, out: &mut Writer| match goal {
         Goal::Check(_) => out.recover(result),
         _ => result,
     };
-    let mut answer = |query: Text, out: &mut Writer| settle(compiler.answer(query, goal, out), out);
+    let mut answer =
+        |query: Text, out: &mut Writer| go_on_if_checking(compiler.answer(query, goal, out), out);
     let mut paths: Vec<_> = args.all(Key::File).map(Value::path).collect();
     match args.operands().next() {
         Some(first) => {
@@ -42,6 +45,9 @@ pub(super) fn run(
                 bytes,
                 ..first.text()
             };
+            if matches!(goal, Goal::Json | Goal::PrettyJson) {
+                warn_of_file(args, &mut context.out)?;
+            }
             answer(query, &mut context.out)?;
         }
         None if paths.is_empty() => paths.push(STDIN.as_ref()),
@@ -52,9 +58,25 @@ pub(super) fn run(
             let out = &mut context.out;
             json::each_entry(&mut reader, out, query::JSON_DEPTH_LIMIT, &mut answer)
         });
-        settle(result, &mut context.out)?;
+        go_on_if_checking(result, &mut context.out)?;
     }
     Ok(())
+}
+
+/// In `cq state:idle nodes.txt`, the file would become a term of the query.
+fn warn_of_file(args: &Args<Key>, out: &mut Writer) -> Result<()> {
+    let Some(last) = args
+        .operands()
+        .last()
+        .filter(|it| Path::new(it.path()).is_file())
+    else {
+        return Ok(());
+    };
+    let name = last.bytes();
+    let message = format!("{} is taken as a term, though it names a file", quote(name));
+    let hint = "to filter the records in a file, write cq -m QUERY FILE";
+    let fault = Fault::new(0..name.len(), message).hint(hint);
+    out.report(&fault.within(last.text()).warning())
 }
 
 /// Reads one query after another into the same storage.
@@ -78,15 +100,10 @@ impl Compiler {
     /// Prepares `query` for matching.
     pub fn filter(&mut self, query: Text, dialect: Dialect, out: &mut Writer) -> Result<Filter> {
         self.read(query, out)?;
-        let filter = Filter::new(self.constraint.root(), dialect);
-        let mut filter = filter.map_err(|mut faults| faults.swap_remove(0).within(query))?;
-        for name in ["host", "hosts"] {
-            let advice = "to select hosts, write hostlist:LIST or give --preset requires";
-            filter.advise(name.as_bytes(), advice.to_owned());
-        }
-        if let Some(term) = query::with_missing_colon(query.bytes) {
-            let advice = format!("a colon is missing: write {}", quote(term));
-            filter.advise(&self.syntax.default, advice);
+        let filter = Filter::new(self.constraint.root(), query.bytes, dialect);
+        let filter = filter.map_err(|mut faults| faults.swap_remove(0).within(query))?;
+        if let Some(warning) = filter.warning() {
+            out.report(&warning.within(query).warning())?;
         }
         Ok(filter)
     }
@@ -112,7 +129,7 @@ impl Compiler {
         let root = self.constraint.root();
         // A constraint that came as JSON keeps the types and the spelling of its values.
         let push_json = |out: &mut Vec<u8>| match query::is_json(query.bytes) {
-            true => json::push_compact(out, query::trim_end(query.bytes)),
+            true => json::push_compact(out, trim_end(query.bytes)),
             false => root.push_json(out),
         };
         match goal {
@@ -128,7 +145,10 @@ impl Compiler {
             }
             Goal::Check(dialect) => {
                 let mut placer = Placer::new(query);
-                for fault in Filter::new(root, dialect).err().unwrap_or_default() {
+                for fault in Filter::new(root, query.bytes, dialect)
+                    .err()
+                    .unwrap_or_default()
+                {
                     out.raise(Status::Failed);
                     out.report(&placer.place(fault))?;
                 }

@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::support::{command, tool, Outcome};
 
-fn matching(query: &str, options: &[&str], input: &str) -> Outcome {
+pub fn matching(query: &str, options: &[&str], input: &str) -> Outcome {
     tool("cq", &[&["-m", query], options].concat())
         .stdin(input)
         .run()
@@ -13,7 +13,7 @@ fn matching(query: &str, options: &[&str], input: &str) -> Outcome {
 
 /// Whether `query` holds for the one record in `input`.
 #[track_caller]
-fn holds(query: &str, input: &str) -> bool {
+pub fn holds(query: &str, input: &str) -> bool {
     let outcome = matching(query, &["-q"], input);
     assert_ne!(outcome.status, 2, "{}", outcome.stderr);
     outcome.status == 0
@@ -181,7 +181,7 @@ fn a_missing_field_gets_a_hint_at_the_likely_slip() {
     let node = "NodeName=n1 CPUTot=64 State=IDLE";
     let jobs = r#"{"ids":[1],"jobs":[{"id":1,"steps":[{}]}]}"#;
     for (query, input, hint) in [
-        ("host:n1", node, "hostlist:LIST or give --preset requires"),
+        ("hosts:n1", node, "hostlist:LIST or give --preset requires"),
         ("rack:1 cputot>=64", node, "missing: write 'cputot:>=64'"),
         ("(State=IDLE)", node, "missing: write 'State:IDLE'"),
         ("state==idle", node, "missing: write 'state:idle'"),
@@ -194,7 +194,7 @@ fn a_missing_field_gets_a_hint_at_the_likely_slip() {
     }
     for outcome in [
         matching("name:a=b", &[], node),
-        matching("{}", &["--print", "host"], node),
+        matching("{}", &["--print", "rack"], node),
         matching("state:run", &["--each", "jobs"], jobs),
     ] {
         let hint = outcome.stderr.split_once("hint: ").unwrap().1;

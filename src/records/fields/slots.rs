@@ -1,27 +1,22 @@
 //! The pass over a record, which notes where the value of each wanted key is.
 
-use super::fields::{Fields, Hit, KeyId};
-use crate::base::json::{Extent, Flaw, KnownKey, Scanner, Value};
+use super::keys::{Hit, KeyId, WantedKeys};
+use super::name::Likeness;
+use super::record::Place;
+use crate::base::json::{Flaw, KnownKey, Scanner, Value};
 
 /// The keys of this many members are remembered from one JSON object to the next.
 const REMEMBERED: usize = 256;
 
-/// Where a value is in the text of its record.
-#[derive(Clone, Copy)]
-pub(super) enum Place {
-    Json(Extent),
-    Text { start: usize, end: usize },
-}
-
 #[derive(Clone, Copy)]
 struct Slot {
     place: Place,
-    is_exact: bool,
+    likeness: Likeness,
 }
 
 /// What one record has for each wanted key.
-pub(super) struct Slots<'f> {
-    pub fields: &'f Fields,
+pub(crate) struct Slots<'f> {
+    pub keys: &'f WantedKeys,
     slots: Vec<Option<Slot>>,
     /// For each member of the last object, its key and the one slot, if any, that it fills.
     last_keys: Vec<Option<(KnownKey, Option<Hit>)>>,
@@ -29,10 +24,10 @@ pub(super) struct Slots<'f> {
 }
 
 impl<'f> Slots<'f> {
-    pub fn new(fields: &'f Fields) -> Self {
+    pub fn new(keys: &'f WantedKeys) -> Self {
         Slots {
-            fields,
-            slots: vec![None; fields.key_count()],
+            keys,
+            slots: vec![None; keys.count()],
             last_keys: vec![None; REMEMBERED],
             decoded_key: Vec::new(),
         }
@@ -51,7 +46,7 @@ impl<'f> Slots<'f> {
     /// Takes note of the record's next key.
     #[inline]
     pub fn note(&mut self, key: &[u8], place: Place) {
-        for hit in self.fields.hits(key) {
+        for hit in self.keys.hits(key) {
             fill(&mut self.slots, hit, place);
         }
     }
@@ -83,7 +78,7 @@ impl<'f> Slots<'f> {
 
     fn note_new_key(&mut self, index: usize, taken: &[u8], key: Value, value: Value) {
         let (mut last_hit, mut count) = (None, 0);
-        for hit in self.fields.hits(key.text(&mut self.decoded_key)) {
+        for hit in self.keys.hits(key.text(&mut self.decoded_key)) {
             fill(&mut self.slots, hit, Place::Json(value.extent()));
             (last_hit, count) = (Some(hit), count + 1);
         }
@@ -93,10 +88,10 @@ impl<'f> Slots<'f> {
     }
 }
 
-/// The first key of the right case wins, or else the first of any.
+/// The key that is most like the wanted one wins, and of equals the first.
 #[inline]
-fn fill(slots: &mut [Option<Slot>], Hit { id, is_exact }: Hit, place: Place) {
-    if slots[id].map_or(true, |slot| is_exact && !slot.is_exact) {
-        slots[id] = Some(Slot { place, is_exact });
+fn fill(slots: &mut [Option<Slot>], Hit { id, likeness }: Hit, place: Place) {
+    if slots[id].map_or(true, |slot| likeness < slot.likeness) {
+        slots[id] = Some(Slot { place, likeness });
     }
 }

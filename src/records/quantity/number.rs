@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::{decimal, json};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Number {
+pub(crate) enum Number {
     /// Written without a point or an exponent, and within 64 bits, signed or not.
     Integer(i128),
     Float(f64),
@@ -15,6 +15,9 @@ impl Number {
     /// The value of `text`, if that is a number in JSON's syntax.
     #[inline]
     pub fn parse(text: &[u8]) -> Option<Number> {
+        if let (Some(whole), [b'1'..=b'9', ..]) = (decimal::parse(text), text) {
+            return Some(Number::Integer(whole.into()));
+        }
         if !json::is_number(text) {
             return None;
         }
@@ -40,7 +43,19 @@ impl Number {
         }
     }
 
-    fn rounded(self) -> f64 {
+    /// The value, if it is a whole number that a range can hold. `64.0` is one.
+    #[inline]
+    pub fn whole(self) -> Option<u64> {
+        match self {
+            Number::Integer(integer) => integer.try_into().ok(),
+            Number::Float(float) => {
+                let is_whole = float.fract() == 0.0 && (0.0..u64::MAX as f64).contains(&float);
+                is_whole.then_some(float as u64)
+            }
+        }
+    }
+
+    pub fn rounded(self) -> f64 {
         match self {
             Number::Integer(integer) => integer as f64,
             Number::Float(float) => float,

@@ -9,24 +9,28 @@ const LONG: usize = 4 << 20;
 /// So many bytes are looked at in one go.
 const BLOCK: usize = 64;
 
-/// Tells when an unfinished object or array is worth scanning again: as soon as its brackets
-/// close, and otherwise ever more rarely, so that a flaw is found and the time stays linear.
+/// Counts the brackets of an unfinished object or array, which is much quicker than scanning it.
+///
+/// The value is worth scanning again as soon as its brackets close. Until then it is scanned each
+/// time that it has grown eightfold, which finds a flaw early and keeps the total time linear.
 #[derive(Default)]
-pub(crate) struct Watch {
+pub(crate) struct EndFinder {
+    /// How many bytes have been looked at.
     seen: usize,
     depth: usize,
     is_in_string: bool,
-    due: usize,
+    /// The length at which the text is next scanned for a flaw.
+    next_check: usize,
 }
 
-impl Watch {
+impl EndFinder {
     /// `text` starts with the value, and goes on from what the last call was given.
-    pub fn is_due(&mut self, text: &[u8]) -> bool {
+    pub fn is_worth_scanning(&mut self, text: &[u8]) -> bool {
         if text.len() < SHORT {
             return true;
         }
-        if (self.due..LONG).contains(&text.len()) {
-            self.due = 8 * text.len();
+        if (self.next_check..LONG).contains(&text.len()) {
+            self.next_check = 8 * text.len();
             return true;
         }
         self.closes(text)
@@ -35,7 +39,7 @@ impl Watch {
     fn closes(&mut self, text: &[u8]) -> bool {
         while self.seen < text.len() {
             let block = text[self.seen..].first_chunk();
-            if !block.is_some_and(|block| self.try_to_pass(block))
+            if !block.is_some_and(|block| self.try_to_skip(block))
                 && self.closes_by_byte(&text[..text.len().min(self.seen + BLOCK)])
             {
                 return true;
@@ -59,8 +63,8 @@ impl Watch {
         false
     }
 
-    /// Passes a block at once, unless it holds an escape or the end of the value.
-    fn try_to_pass(&mut self, block: &[u8; BLOCK]) -> bool {
+    /// Skips a whole block, unless it holds an escape or the end of the value.
+    fn try_to_skip(&mut self, block: &[u8; BLOCK]) -> bool {
         const ONES: u64 = u64::from_le_bytes([1; 8]);
         // A bit of its own for each kind of byte, in a loop that the compiler vectorizes.
         let mut kinds = [0; BLOCK];
@@ -95,13 +99,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn passing_blocks_finds_the_end_that_single_bytes_do() {
+    fn skipping_blocks_finds_the_end_that_single_bytes_do() {
         let mut rng = fastrand::Rng::with_seed(7);
         for _ in 0..2000 {
             let alphabet = &b"{[{[}]}]\"\"xx; \\"[..rng.usize(13..=15)];
             let mut text = vec![b'['; rng.usize(1..12)];
             text.extend((0..rng.usize(..900)).map(|_| alphabet[rng.usize(..alphabet.len())]));
-            let (mut fast, mut plain) = (Watch::default(), Watch::default());
+            let (mut fast, mut plain) = (EndFinder::default(), EndFinder::default());
             let first_part = &text[..rng.usize(..text.len())];
             let closes = fast.closes(first_part) || fast.closes(&text);
             assert_eq!(closes, plain.closes_by_byte(&text));

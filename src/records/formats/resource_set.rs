@@ -2,18 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::fields::member;
-use super::Halt;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::json::{self, Kind, Value};
 use crate::base::text::Span;
-use crate::hostlist::store::List;
-use crate::hostlist::{Names, Parser};
 use crate::range::{Idset, Run};
+use crate::records::fields::member;
+use crate::records::hosts::{HostParser, HostSequence};
 
 /// Consecutive ranks with the same resources.
-struct Block {
+struct RankRun {
     ranks: Run,
     cores: u128,
     gpus: u128,
@@ -22,7 +20,7 @@ struct Block {
 
 /// From `rank` on, the property with this index is there, or is no longer.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Change {
+struct PropertyChange {
     rank: u64,
     property: usize,
     is_gain: bool,
@@ -31,21 +29,21 @@ struct Change {
 /// A checked R. Its ranks are kept as runs, and are only walked to be tested.
 pub(super) struct ResourceSet {
     /// In ascending order, as are the changes.
-    blocks: Vec<Block>,
-    hosts: List,
+    blocks: Vec<RankRun>,
+    hosts: HostSequence,
     /// The names, as JSON strings.
     properties: Vec<Vec<u8>>,
-    changes: Vec<Change>,
+    changes: Vec<PropertyChange>,
 }
 
 impl ResourceSet {
-    pub fn parse(execution: Value, r_lite: Value, parser: &mut Parser) -> Result<Self, Fault> {
+    pub fn parse(execution: Value, r_lite: Value, parser: &mut HostParser) -> Result<Self, Fault> {
         let blocks = blocks(r_lite)?;
         let nodelist = required(execution, "nodelist", Kind::Array)?;
-        let mut hosts = List::default();
+        let mut hosts = HostSequence::default();
         for list in nodelist.elements() {
             let list = expect(list, "a hostlist", Kind::String)?;
-            let parsed = parser.parse(list.text(&mut Vec::new()), &mut hosts);
+            let parsed = hosts.add(list.text(&mut Vec::new()), parser);
             parsed.map_err(|fault| fault.shifted(list.offset + 1))?;
         }
         let (named, ranks) = (hosts.count(), size(blocks.iter().map(|block| block.ranks)));
@@ -75,7 +73,7 @@ impl ResourceSet {
             json::push_string(&mut name, key.text(&mut Vec::new()));
             self.properties.push(name);
             for run in runs(expect(ranks, "a property's ranks", Kind::String)?)? {
-                let change = |rank, is_gain| Change {
+                let change = |rank, is_gain| PropertyChange {
                     rank,
                     property,
                     is_gain,
@@ -90,17 +88,18 @@ impl ResourceSet {
     }
 
     /// Calls `take` with the record of each rank, in JSON.
-    pub fn each_rank(&self, mut take: impl FnMut(&[u8]) -> Result<(), Halt>) -> Result<(), Halt> {
+    pub fn each_rank<E>(&self, mut take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
         let blocks = self.blocks.iter();
-        let ranks = blocks.flat_map(|block| {
+        let mut ranks = blocks.flat_map(|block| {
             (block.ranks.first..=block.ranks.last).map(move |rank| (rank, block))
         });
         let mut changes = self.changes.iter().peekable();
         let mut current = BTreeSet::new();
         let mut record = Vec::new();
-        let mut names = Names::new();
-        for (rank, block) in ranks {
-            let host = names.next(&self.hosts).unwrap_or_default();
+        self.hosts.try_for_each(|host| {
+            let Some((rank, block)) = ranks.next() else {
+                return Ok(());
+            };
             while let Some(change) = changes.next_if(|change| change.rank <= rank) {
                 match change.is_gain {
                     true => current.insert(change.property),
@@ -110,9 +109,8 @@ impl ResourceSet {
             let properties = current.iter().map(|&index| &self.properties[index][..]);
             record.clear();
             push_record(&mut record, rank, host, properties, block);
-            take(&record)?;
-        }
-        Ok(())
+            take(&record)
+        })
     }
 }
 
@@ -121,7 +119,7 @@ fn push_record<'a>(
     rank: u64,
     host: &[u8],
     properties: impl Iterator<Item = &'a [u8]>,
-    block: &Block,
+    block: &RankRun,
 ) {
     out.extend_from_slice(br#"{"rank":"#);
     decimal::push(out, rank);
@@ -141,7 +139,7 @@ fn push_record<'a>(
     out.push(b'}');
 }
 
-fn blocks(r_lite: Value) -> Result<Vec<Block>, Fault> {
+fn blocks(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
     let mut blocks = Vec::new();
     for entry in expect(r_lite, "R_lite", Kind::Array)?.elements() {
         let entry = expect(entry, "an element of R_lite", Kind::Object)?;
@@ -150,7 +148,7 @@ fn blocks(r_lite: Value) -> Result<Vec<Block>, Fault> {
         let cores = size(runs(required(children, "core", Kind::String)?)?);
         let gpus = optional(children, "gpu", Kind::String)?.map(runs);
         let gpus = size(gpus.transpose()?.unwrap_or_default());
-        let block = |ranks| Block {
+        let block = |ranks| RankRun {
             ranks,
             cores,
             gpus,
@@ -163,7 +161,7 @@ fn blocks(r_lite: Value) -> Result<Vec<Block>, Fault> {
         .windows(2)
         .find(|pair| pair[1].ranks.first <= pair[0].ranks.last)
     {
-        Some([_, Block { ranks, source, .. }]) => Err(Fault::new(
+        Some([_, RankRun { ranks, source, .. }]) => Err(Fault::new(
             source.clone(),
             format!("invalid R: rank {} is given twice", ranks.first),
         )),

@@ -1,0 +1,127 @@
+//! Tells the format of an input from its first lines, and waits for no more of them than it must.
+
+use memchr::memchr2;
+
+use super::filter::Filter;
+use super::formats::rows::Table;
+use super::formats::{is_key_byte, leading_key, Format};
+use super::schedulers::NOTHING_TO_SHOW;
+use crate::base::error::Result;
+use crate::base::input::{Reader, READ_SIZE};
+use crate::base::output::Writer;
+use crate::base::text::{is_line_end, is_white_space, trim_end, trim_start, Span};
+use crate::table::{date_line, is_dashes, Separator};
+
+/// Leaves `reader` at the first record.
+pub(crate) fn detect(reader: &mut Reader, filter: &Filter, out: &mut Writer) -> Result<Format> {
+    let mut input = Lookahead { reader, out };
+    let first_line = loop {
+        let Some(start) = input.drop_blank_lines()? else {
+            return Ok(Format::Empty);
+        };
+        // The line may be very long, so these two formats are told from its first word.
+        input.find(start, |text| text.iter().position(|&it| !is_key_byte(it)))?;
+        let text = &input.bytes()[start..];
+        match (text[0], leading_key(text)) {
+            (b'{' | b'[', _) => return Ok(Format::Json),
+            (_, Some((_, [b'=', ..]))) => return Ok(Format::KeyValue),
+            _ => {}
+        }
+        let end = input.line_end(start)?;
+        let line = &input.bytes()[..end];
+        if is_attribute(trim_start(line)) {
+            return Ok(Format::Attributes);
+        }
+        if !says_nothing_to_show(line) && date_line(line).is_none() {
+            break 0..end;
+        }
+        input.reader.consume(end);
+    };
+    let second_line = input.next_filled_line(first_line.end)?;
+    let pending = input.reader.pending();
+    let (heading, second) = (
+        &pending.bytes[first_line.clone()],
+        &pending.bytes[second_line.clone()],
+    );
+    if second.starts_with(b" ") && is_attribute(trim_start(second)) {
+        return Ok(Format::Attributes);
+    }
+    let has_dashes = is_dashes(second, Separator::detect(heading).map(|it| it.byte));
+    let table = Table::new(heading, has_dashes.then_some(second), filter);
+    let table = table.map_err(|fault| fault.within(pending))?;
+    let top_lines = if has_dashes { second_line } else { first_line };
+    input.reader.consume(top_lines.end);
+    Ok(Format::Table(table))
+}
+
+fn is_attribute(line: &[u8]) -> bool {
+    matches!(
+        leading_key(line),
+        Some((_, [b' ', b'='] | [b' ', b'=', b' ', ..]))
+    )
+}
+
+fn says_nothing_to_show(line: &[u8]) -> bool {
+    let (line, (start, ends)) = (trim_start(trim_end(line)), NOTHING_TO_SHOW);
+    line.starts_with(start.as_bytes()) && ends.iter().any(|end| line.ends_with(end.as_bytes()))
+}
+
+/// Looks at the start of an input without consuming it.
+struct Lookahead<'a, 'r, 'w> {
+    reader: &'a mut Reader<'r>,
+    out: &'a mut Writer<'w>,
+}
+
+impl Lookahead<'_, '_, '_> {
+    fn bytes(&self) -> &[u8] {
+        self.reader.pending().bytes
+    }
+
+    /// Reads until `search` finds something from `at` on, and gives its offset or else the end.
+    fn find(&mut self, mut at: usize, search: impl Fn(&[u8]) -> Option<usize>) -> Result<usize> {
+        loop {
+            if let Some(found) = search(&self.bytes()[at..]) {
+                return Ok(at + found);
+            }
+            at = self.bytes().len();
+            if !self.reader.fill(self.out)? {
+                return Ok(at);
+            }
+        }
+    }
+
+    fn line_end(&mut self, at: usize) -> Result<usize> {
+        self.find(at, |text| memchr2(b'\n', b'\r', text))
+    }
+
+    /// Consumes the lines that are blank, and says where the content of the next one starts.
+    fn drop_blank_lines(&mut self) -> Result<Option<usize>> {
+        loop {
+            let content = self.bytes().len() - trim_start(self.bytes()).len();
+            let line_start = line_start(self.bytes(), content);
+            if content < self.bytes().len() {
+                self.reader.consume(line_start);
+                return Ok(Some(content - line_start));
+            }
+            let is_endless = content - line_start > READ_SIZE;
+            (self.reader).consume(if is_endless { content } else { line_start });
+            if !self.reader.fill(self.out)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// The first line after the one that ends at `end` that is not blank; empty if there is none.
+    fn next_filled_line(&mut self, end: usize) -> Result<Span> {
+        let content = self.find(end, |text| text.iter().position(|&it| !is_white_space(it)))?;
+        match content < self.bytes().len() {
+            true => Ok(line_start(self.bytes(), content)..self.line_end(content)?),
+            false => Ok(end..end),
+        }
+    }
+}
+
+fn line_start(text: &[u8], at: usize) -> usize {
+    let last_end = text[..at].iter().rposition(|&byte| is_line_end(byte));
+    last_end.map_or(0, |end| end + 1)
+}

@@ -1,0 +1,102 @@
+//! What a field holds, as the record has it.
+
+use memchr::memchr2;
+
+use crate::base::json::{Kind, Value};
+use crate::base::text::{is_blank, trim_end, trim_start};
+use crate::table::push_unquoted;
+
+/// The value of one field.
+#[derive(Clone, Copy)]
+pub(crate) enum Datum<'a> {
+    Json(Value<'a>),
+    /// A string in one of the text formats.
+    Text(&'a [u8], Style),
+    /// An empty cell, or `(null)`.
+    Null,
+    /// The `.number` of this wrapped number. It is tested as the whole is, and printed by itself.
+    WrappedNumber(Value<'a>),
+    /// How much of some resource a list has.
+    Amount(&'a [u8]),
+    /// A resource that a list does not name. It counts as 0, but its name may be a slip.
+    Unlisted,
+}
+
+/// How a string is written in a text format.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Verbatim,
+    /// Its lines are trimmed, and joined by a space.
+    JoinedBySpaces,
+    /// Its lines are joined with nothing between, less the tab that starts each later one.
+    JoinedAtTabs,
+    /// Each quote in it is doubled.
+    Quoted,
+}
+
+impl Style {
+    /// The string that is `written` in this style.
+    #[inline]
+    pub fn decode<'a>(self, written: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        match self {
+            Style::Verbatim => written,
+            _ => self.decode_into(written, scratch),
+        }
+    }
+
+    fn decode_into<'a>(self, mut written: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        scratch.clear();
+        if self == Style::Quoted {
+            push_unquoted(scratch, written);
+            return scratch;
+        }
+        while let Some(end) = memchr2(b'\n', b'\r', written) {
+            scratch.extend_from_slice(trim_end(&written[..end]));
+            let next = written.len() - trim_start(&written[end..]).len();
+            if self == Style::JoinedBySpaces {
+                scratch.push(b' ');
+                written = &written[next..];
+            } else {
+                let indent = written[..next].iter().rev().take_while(|&&it| is_blank(it));
+                written = &written[next - indent.count().saturating_sub(1)..];
+            }
+        }
+        scratch.extend_from_slice(written);
+        scratch
+    }
+
+    /// This style, or the one that takes no work if `written` has only one line.
+    #[inline]
+    pub fn if_several_lines(self, written: &[u8]) -> Style {
+        match memchr2(b'\n', b'\r', written) {
+            Some(_) => self,
+            None => Style::Verbatim,
+        }
+    }
+}
+
+impl<'a> Datum<'a> {
+    /// The bytes of the record that hold the value, if any do.
+    pub fn written(self) -> &'a [u8] {
+        match self {
+            Datum::Json(value) | Datum::WrappedNumber(value) => value.raw,
+            Datum::Text(written, _) | Datum::Amount(written) => written,
+            Datum::Null | Datum::Unlisted => b"",
+        }
+    }
+
+    /// Whether `accepts` holds for any string, number or boolean in the value, taken whole.
+    #[inline]
+    pub fn any_whole(self, scratch: &mut Vec<u8>, mut accepts: impl FnMut(&[u8]) -> bool) -> bool {
+        match self {
+            Datum::Text(written, style) => accepts(style.decode(written, scratch)),
+            Datum::Json(value) => value.any_leaf(|leaf| match leaf.kind {
+                Kind::Null | Kind::Array | Kind::Object => false,
+                _ => accepts(leaf.text(scratch)),
+            }),
+            Datum::Amount(amount) => accepts(amount),
+            Datum::Unlisted => accepts(b"0"),
+            Datum::Null | Datum::WrappedNumber(_) => false,
+        }
+    }
+}

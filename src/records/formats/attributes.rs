@@ -1,0 +1,146 @@
+//! Records with a `key = value` on each line, as PBS and HTCondor print them.
+
+use memchr::memchr;
+
+use super::key_value::next_filled_line;
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::marks::find_pair;
+use crate::base::output::Writer;
+use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_end, trim_start};
+use crate::base::text::{Span, Text};
+use crate::records::fields::{Place, Record};
+use crate::records::schedulers::{TITLE_FIELD, TITLE_PREFIXES};
+use crate::records::selector::{Origin, Selector, Stop, Whole};
+
+/// Takes the records in `input`, and says where one starts that more text might add to.
+pub(crate) fn scan(
+    input: &Text,
+    may_grow: bool,
+    selector: &mut Selector,
+    out: &mut Writer,
+) -> Result<usize, Stop> {
+    let text = input.bytes;
+    let mut start = next_filled_line(text, 0);
+    while !trim_start(&text[start..]).is_empty() {
+        let end = match next_record(text, start) {
+            Some(end) => end,
+            None if may_grow => return Ok(start),
+            None => text.len(),
+        };
+        let origin = Origin {
+            input,
+            offset: start,
+        };
+        take_record(&text[start..end], origin, selector, out)?;
+        start = end;
+    }
+    Ok(if may_grow { start } else { text.len() })
+}
+
+/// Whether the line at `at` starts a record: it is not indented, and the line before is blank.
+pub(crate) fn starts_record(text: &[u8], at: usize) -> bool {
+    if text.get(at).map_or(true, |&byte| is_white_space(byte)) {
+        return false;
+    }
+    let gap = &text[trim_end(&text[..at]).len()..at];
+    let second_line = next_line(gap, line_end(gap, 0));
+    line_end(gap, second_line) < gap.len()
+}
+
+/// The start of the first record after `at`.
+pub(crate) fn next_record(text: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        let is_unindented = |before, byte| is_line_end(before) & (byte != b' ') & (byte != b'\t');
+        at += 1 + find_pair(&text[at..], is_unindented)?;
+        if starts_record(text, at) {
+            return Some(at);
+        }
+    }
+}
+
+fn take_record(
+    bytes: &[u8],
+    origin: Origin,
+    selector: &mut Selector,
+    out: &mut Writer,
+) -> Result<(), Stop> {
+    let Selector { slots, summary, .. } = selector;
+    slots.clear();
+    let noted = each_field(bytes, |key, place| {
+        slots.note(key, place);
+        if !summary.has_records {
+            summary.note_first_key(key);
+        }
+    });
+    noted.map_err(|fault| fault.shifted(origin.offset))?;
+    let record = Record::without_cells(bytes);
+    selector.select(record, origin, out, |whole, out| match whole {
+        Whole::AsWritten => filled_lines(bytes).try_for_each(|line| {
+            out.write(&bytes[line])?;
+            out.end_line()
+        }),
+        Whole::AsObject(object) => {
+            object.clear();
+            // The record has been found valid.
+            let _ = each_field(bytes, |key, place| object.add(key, place));
+            object.drop_repeats();
+            object.print(record, out)
+        }
+    })
+}
+
+/// The lines of `text` that are not blank.
+#[inline]
+fn filled_lines(text: &[u8]) -> impl Iterator<Item = Span> + '_ {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = next_filled_line(text, end);
+        end = line_end(text, start);
+        (!trim_end(&text[start..end]).is_empty()).then_some(start..end)
+    })
+}
+
+/// Calls `visit` with each key and the place of its value.
+#[inline]
+fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Place)) -> Result<(), Fault> {
+    let mut lines = filled_lines(record).peekable();
+    let mut is_first = true;
+    while let Some(line) = lines.next() {
+        let text = &record[line.clone()];
+        let (key, value_start) = match sign_in(text) {
+            Some(sign) => (text[..sign].trim_ascii(), sign + 1),
+            None if is_first => (TITLE_FIELD.as_bytes(), title_prefix_length(text)),
+            None => {
+                let hint = "a line that goes on with a value has to start with a tab";
+                let start = line.end - trim_start(text).len();
+                return Err(Fault::new(start..line.end, "expected key = value").hint(hint));
+            }
+        };
+        let (start, mut end) = (line.start + value_start, line.end);
+        while let Some(more) = lines.next_if(|more| record[more.start] == b'\t') {
+            end = more.end;
+        }
+        visit(key, Place::Attribute { start, end });
+        is_first = false;
+    }
+    Ok(())
+}
+
+/// Where the `=` of the first ` =` is.
+#[inline]
+fn sign_in(line: &[u8]) -> Option<usize> {
+    let mut sign = 0;
+    loop {
+        sign += 1 + memchr(b'=', line.get(sign + 1..)?)?;
+        if line[sign - 1] == b' ' {
+            return Some(sign);
+        }
+    }
+}
+
+fn title_prefix_length(line: &[u8]) -> usize {
+    let mut prefixes = TITLE_PREFIXES.iter();
+    let prefix = prefixes.find(|prefix| line.starts_with(prefix.as_bytes()));
+    prefix.map_or(0, |prefix| prefix.len())
+}

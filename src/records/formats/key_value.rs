@@ -1,0 +1,252 @@
+//! Records in `Key=Value` text, as `scontrol show` prints it.
+
+use super::free_text::FreeText;
+use super::key::{is_key_byte, leading_key};
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::marks::{find_pair, positions};
+use crate::base::output::Writer;
+use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_start, Span, Text};
+use crate::records::fields::{Place, Record};
+use crate::records::print::print_lines;
+use crate::records::schedulers::MANY_LINE_KEYS;
+use crate::records::selector::{Origin, Selector, Stop, Whole};
+
+/// Takes the records in `input`, and says where one starts that more text might add to.
+pub(crate) fn scan(
+    input: &Text,
+    may_grow: bool,
+    selector: &mut Selector,
+    out: &mut Writer,
+) -> Result<usize, Stop> {
+    let (text, mut at) = (input.bytes, 0);
+    loop {
+        let start = next_filled_line(text, at);
+        if trim_start(&text[start..]).is_empty() {
+            return Ok(if may_grow { start } else { text.len() });
+        }
+        let (end, is_open) = record_end(text, start);
+        if is_open && may_grow {
+            return Ok(start);
+        }
+        let origin = Origin {
+            input,
+            offset: start,
+        };
+        take_record(&text[start..end], origin, selector, out)?;
+        at = end;
+    }
+}
+
+/// Whether a record surely starts with the line at `at`.
+pub(crate) fn starts_record(text: &[u8], at: usize) -> bool {
+    matches!(leading_key(&text[at..]), Some((_, [b'=', ..])))
+}
+
+/// Whether a record that goes on past the first line of `text` may end within it.
+pub(crate) fn may_end_in(text: &[u8]) -> bool {
+    !block_end(text, line_end(text, 0)).1
+}
+
+/// The start of the first line from `at` on that is not blank, or else of the last line.
+#[inline]
+pub(super) fn next_filled_line(text: &[u8], at: usize) -> usize {
+    let content = text.len() - trim_start(&text[at..]).len();
+    let last_line_end = text[at..content].iter().rposition(|&it| is_line_end(it));
+    last_line_end.map_or(at, |end| at + end + 1)
+}
+
+/// Where the record ends that starts at `start`, and whether more text could move that.
+#[inline]
+fn record_end(text: &[u8], start: usize) -> (usize, bool) {
+    let content = text.len() - trim_start(&text[start..]).len();
+    let (mut end, mut is_open) = block_end(text, content);
+    // A comment may go on in lines that start with no key, even after a blank one. If it ends in a
+    // line break, a blank line comes before the rest of its record, which is indented.
+    let is_another_record = |at: usize| {
+        let key = |at: usize| leading_key(&text[at..]).map(|(key, _)| key);
+        starts_record(text, at) && (is_line_end(text[at - 1]) || key(at) == key(content))
+    };
+    let mut has_many_line_value = None;
+    while !is_open {
+        let next = text.len() - trim_start(&text[end..]).len();
+        if is_another_record(next)
+            || !*has_many_line_value.get_or_insert_with(|| has_many_line_key(&text[start..end]))
+        {
+            break;
+        }
+        if next == text.len() {
+            return (end, true);
+        }
+        (end, is_open) = block_end(text, next);
+    }
+    (end, is_open)
+}
+
+fn has_many_line_key(record: &[u8]) -> bool {
+    let mut has_key = false;
+    let is_such = |key: &[u8]| MANY_LINE_KEYS.iter().any(|it| it.as_bytes() == key);
+    let result = each_field(record, |_| true, |key, _| has_key |= is_such(key));
+    result.is_ok() && has_key
+}
+
+/// Where the indented lines end that follow the one which is not blank at `at`, and whether more
+/// text could move that.
+#[inline]
+fn block_end(text: &[u8], mut at: usize) -> (usize, bool) {
+    // A line that ends in a word is not blank, and if a space starts the next, it is not the last.
+    // Most lines are like that, and are skipped without a look at each.
+    let may_be_last =
+        |before, byte| ((before < b' ') & (byte != b' ')) | ((before == b' ') & (byte < b' '));
+    loop {
+        let suspect = find_pair(&text[at..], may_be_last).map_or(text.len(), |it| at + it);
+        let content = text[..suspect].iter().rposition(|&it| !is_white_space(it));
+        let mut end = line_end(text, content.map_or(at, |content| content.max(at)));
+        loop {
+            let start = next_line(text, end);
+            let indent = text[start..]
+                .iter()
+                .take_while(|&&it| is_white_space(it) && !is_line_end(it));
+            at = start + indent.count();
+            match text.get(at) {
+                None => return (end, true),
+                Some(&byte) if at == start || is_line_end(byte) => return (end, false),
+                Some(_) if at > suspect => break,
+                Some(_) => end = line_end(text, at),
+            }
+        }
+    }
+}
+
+fn take_record(
+    bytes: &[u8],
+    origin: Origin,
+    selector: &mut Selector,
+    out: &mut Writer,
+) -> Result<(), Stop> {
+    let Selector { slots, summary, .. } = selector;
+    slots.clear();
+    let keys = slots.keys;
+    let noted = match summary.has_records {
+        true => each_field(bytes, |it| keys.may_end(it), |key, at| slots.note(key, at)),
+        false => each_field(
+            bytes,
+            |_| true,
+            |key, place| {
+                slots.note(key, place);
+                summary.note_first_key(key);
+            },
+        ),
+    };
+    noted.map_err(|fault| fault.shifted(origin.offset))?;
+    let record = Record::without_cells(bytes);
+    selector.select(record, origin, out, |whole, out| match whole {
+        Whole::AsWritten => print_lines(bytes, out),
+        Whole::AsObject(object) => {
+            object.clear();
+            // The record has been found valid.
+            let _ = each_field(bytes, |_| true, |key, place| object.add(key, place));
+            object.drop_repeats();
+            object.print(record, out)
+        }
+    })
+}
+
+/// Calls `visit` with each key and the place of its value. It leaves out a key unless `may_matter`
+/// holds for the text that ends with it, as it must for the keys of free text.
+#[inline]
+fn each_field(
+    record: &[u8],
+    may_matter: impl Fn(&[u8]) -> bool,
+    mut visit: impl FnMut(&[u8], Place),
+) -> Result<(), Fault> {
+    let first = first_key(record)?;
+    let wants_capitals = record[first.start].is_ascii_uppercase();
+    let mut free_text = FreeText::new(record, &record[first.clone()]);
+    let mut no_key_before = free_text.end_after(first.clone()).unwrap_or(first.end + 1);
+    let mut visit = |key: Span, end| {
+        let start = key.end + 1;
+        visit(&record[key], Place::Value { start, end });
+    };
+    // The last key that matters, while the end of its value has not been found.
+    let mut open_key = Some(first);
+    for sign in positions(record, b'=') {
+        let matters = may_matter(&record[..sign]);
+        if (!matters && open_key.is_none()) || sign < no_key_before {
+            continue;
+        }
+        let Some(key) = key_before(record, sign, wants_capitals) else {
+            continue;
+        };
+        if let Some(open_key) = open_key.take() {
+            visit(open_key, key.start - 1);
+        }
+        if matters {
+            no_key_before = free_text.end_after(key.clone()).unwrap_or(0);
+            open_key = Some(key);
+        }
+    }
+    if let Some(open_key) = open_key {
+        visit(open_key, record.len());
+    }
+    Ok(())
+}
+
+#[inline]
+fn first_key(record: &[u8]) -> Result<Span, Fault> {
+    let start = record.len() - trim_start(record).len();
+    match leading_key(&record[start..]) {
+        Some((key, [b'=', ..])) => Ok(start..start + key.len()),
+        word => {
+            let length = word.map_or(1, |(word, _)| word.len());
+            let hint = "a line that goes on with a record has to be indented";
+            Err(Fault::new(start..start + length, "expected Key=Value").hint(hint))
+        }
+    }
+}
+
+/// The key that ends at the `=` at `sign`, if there is one. It is not the first.
+#[inline]
+fn key_before(record: &[u8], sign: usize, wants_capitals: bool) -> Option<Span> {
+    let before = record[..sign].iter().rposition(|&it| !is_key_byte(it))?;
+    let first = record[before + 1];
+    let is_letter = first.is_ascii_uppercase() || (!wants_capitals && first.is_ascii_lowercase());
+    (is_letter && is_white_space(record[before])).then_some(before + 1..sign)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plain_block_end(text: &[u8]) -> (usize, bool) {
+        let mut end = line_end(text, 0);
+        loop {
+            let start = next_line(text, end);
+            let next_end = line_end(text, start);
+            if trim_start(&text[start..next_end]).is_empty() {
+                return (end, next_end == text.len());
+            }
+            if !is_white_space(text[start]) {
+                return (end, false);
+            }
+            end = next_end;
+        }
+    }
+
+    #[test]
+    fn skipping_lines_finds_the_end_that_reading_each_does() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let parts = [
+            "a", "\n  a", "\r\n a", " ", "\t", "\n", "\r", "\x0c", "\x01",
+        ];
+        for _ in 0..20_000 {
+            let mut text = String::from("a");
+            for _ in 0..rng.usize(..80) {
+                let choices = if rng.u8(..) < 40 { parts.len() } else { 2 };
+                text += parts[rng.usize(..choices)];
+            }
+            let text = text.as_bytes();
+            assert_eq!(block_end(text, 0), plain_block_end(text), "{text:?}");
+        }
+    }
+}

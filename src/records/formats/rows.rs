@@ -1,0 +1,268 @@
+//! Records that are the rows of a table.
+
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::output::Writer;
+use crate::base::text::{line_end, next_line, trim_end, Span, Text};
+use crate::base::wording::quote;
+use crate::records::fields::{CellPart, CellRisk, Place, Record, Slots};
+use crate::records::filter::{Filter, Output};
+use crate::records::matcher::{Topic, CUT_CELL_HINT};
+use crate::records::schedulers::{HARMLESS_CUT, SHARED_COLUMN};
+use crate::records::selector::{Origin, Selector, Stop, Whole};
+use crate::records::summary::{guess, list};
+use crate::table::{date_line, Cells, Heading, RowShape, Separator};
+
+/// How many columns a message lists.
+const COLUMNS_SHOWN: usize = 40;
+
+/// What the first lines of a table say of its rows.
+pub(crate) struct Table {
+    heading: Heading,
+    /// The heading and any dashes under it, as they are written.
+    top_lines: Vec<Vec<u8>>,
+    keys: Vec<(Vec<u8>, Place)>,
+    risk: CellRisk,
+    /// The needed columns, if a `+` at the end of a cell is the mark of `sacct` for a cut.
+    marked_columns: Vec<usize>,
+}
+
+/// What changes as the rows of a table are read.
+#[derive(Default)]
+pub(crate) struct Progress {
+    cells: Cells,
+    /// The heading has yet to be printed, before the first row that is.
+    pub owes_heading: bool,
+}
+
+impl Progress {
+    pub fn new(filter: &Filter) -> Self {
+        Progress {
+            cells: Cells::default(),
+            owes_heading: matches!(filter.output, Output::AsWritten),
+        }
+    }
+}
+
+impl Table {
+    /// Reads the heading `line`. It is refused if `filter` needs fields and it has none of them,
+    /// since then it is most likely no heading at all.
+    pub(crate) fn new(line: &[u8], dashes: Option<&[u8]>, filter: &Filter) -> Result<Self, Fault> {
+        let separator = Separator::detect(line);
+        let mut heading = Heading::parse(line, separator)?;
+        if let Some(dashes) = dashes {
+            heading.underline(line, dashes);
+        }
+        let keys = keys(&heading);
+        let mut needed = needed_columns(&keys, filter);
+        if needed.is_empty() && !filter.fields.all.is_empty() {
+            return Err(no_needed_column(line, &keys, filter));
+        }
+        if separator.is_some() || dashes.is_none() {
+            needed.clear();
+        }
+        Ok(Table {
+            heading,
+            top_lines: [line].into_iter().chain(dashes).map(Vec::from).collect(),
+            keys,
+            risk: match separator {
+                None => CellRisk::Cut,
+                Some(separator) if separator.allows_quotes() => CellRisk::CommaInNumber,
+                Some(_) => CellRisk::None,
+            },
+            marked_columns: needed,
+        })
+    }
+
+    /// Takes the rows in `input`, which is whole lines.
+    pub(crate) fn scan(
+        &self,
+        input: &Text,
+        progress: &mut Progress,
+        selector: &mut Selector,
+        out: &mut Writer,
+    ) -> Result<usize, Stop> {
+        self.prepare(selector);
+        let (text, mut offset) = (input.bytes, 0);
+        while offset < text.len() {
+            let end = line_end(text, offset);
+            let line = &text[offset..end];
+            if self.is_row(line) {
+                self.take_row(line, Origin { input, offset }, progress, selector, out)?;
+            }
+            offset = next_line(text, end);
+        }
+        Ok(text.len())
+    }
+
+    /// The keys are the same in every row, so they are noted once for many.
+    fn prepare(&self, selector: &mut Selector) {
+        selector.slots.clear();
+        selector.object.clear();
+        for (key, place) in &self.keys {
+            selector.slots.note(key, *place);
+        }
+        if matches!(selector.filter.output, Output::Json) {
+            for (key, place) in &self.keys {
+                selector.object.add(key, *place);
+            }
+            selector.object.drop_repeats();
+        }
+    }
+
+    /// A blank line is no row, nor is one of empty cells, as a spreadsheet saves a blank line. Nor
+    /// are the lines at the top when they come again, as from `squeue -i` or joined files.
+    #[inline]
+    fn is_row(&self, line: &[u8]) -> bool {
+        let separator = self.heading.separator().map_or(b' ', |it| it.byte);
+        let content = trim_end(line);
+        !content.iter().all(|&it| it == separator || it == b' ')
+            && !(self.top_lines.iter()).any(|top| trim_end(top) == content)
+            && (self.heading.columns().len() == 1 || date_line(line).is_none())
+    }
+
+    #[inline]
+    fn take_row(
+        &self,
+        row: &[u8],
+        origin: Origin,
+        progress: &mut Progress,
+        selector: &mut Selector,
+        out: &mut Writer,
+    ) -> Result<(), Stop> {
+        let shape = self.heading.cut(row, &mut progress.cells);
+        let shape = shape.map_err(|fault| fault.shifted(origin.offset))?;
+        let cells = &progress.cells.spans;
+        if shape != RowShape::Regular {
+            let fault = || self.uneven_row(row, shape, cells).shifted(origin.offset);
+            if shape == RowShape::TooLong && self.heading.separator().is_some() {
+                return Err(fault().into());
+            }
+            selector.warn(Topic::UnevenRow, *origin.input, out, fault)?;
+        }
+        if let Some(cell) = self.marked_cell(row, cells) {
+            let message = || format!("{} has been cut short", quote(&row[cell.clone()]));
+            let fault = || Fault::new(cell.clone(), message()).hint(CUT_CELL_HINT);
+            selector.warn(Topic::CutCell, *origin.input, out, || {
+                fault().shifted(origin.offset)
+            })?;
+        }
+        if !selector.summary.has_records {
+            (self.keys.iter()).for_each(|(key, _)| selector.summary.note_first_key(key));
+        }
+        let record = Record {
+            bytes: row,
+            cells,
+            risk: self.risk,
+        };
+        selector.select(record, origin, out, |whole, out| match whole {
+            Whole::AsObject(object) => object.print(record, out),
+            Whole::AsWritten => {
+                if std::mem::take(&mut progress.owes_heading) {
+                    self.print_top_lines(out)?;
+                }
+                out.write(row)
+            }
+        })
+    }
+
+    #[cold]
+    fn print_top_lines(&self, out: &mut Writer) -> Result<()> {
+        self.top_lines.iter().try_for_each(|line| {
+            out.write(line)?;
+            out.end_line()
+        })
+    }
+
+    #[inline]
+    fn marked_cell<'c>(&self, row: &[u8], cells: &'c [Span]) -> Option<&'c Span> {
+        let mut needed = self.marked_columns.iter().filter_map(|&it| cells.get(it));
+        needed.find(|&cell| {
+            let cell = &row[cell.clone()];
+            cell.ends_with(b"+") && cell != HARMLESS_CUT.as_bytes()
+        })
+    }
+
+    #[cold]
+    fn uneven_row(&self, row: &[u8], shape: RowShape, cells: &[Span]) -> Fault {
+        let columns = self.heading.columns().len();
+        let end = cells.last().map_or(0, |cell| cell.end);
+        let Some(separator) = self.heading.separator() else {
+            let amount = if shape == RowShape::TooShort {
+                "fewer"
+            } else {
+                "more"
+            };
+            let message = format!(
+                "this row has {amount} words than the {columns} columns, and is not lined up with \
+                 them, so its cells may be mixed up"
+            );
+            return Fault::new(0..row.len(), message).hint("print the table with a separator");
+        };
+        if shape == RowShape::TooShort {
+            let message = format!("this row has only {} of the {columns} cells", cells.len());
+            return Fault::at(end, message).hint("the others are taken as empty");
+        }
+        let hint = match separator.allows_quotes() {
+            true => "a cell that holds the separator has to be in double quotes",
+            false => "a cell may hold the separator; print the table with one that none holds",
+        };
+        let message = format!("this row has more cells than the {columns} columns");
+        Fault::new(end..row.len(), message).hint(hint)
+    }
+}
+
+/// The key of each column, and where its value is in a row.
+fn keys(heading: &Heading) -> Vec<(Vec<u8>, Place)> {
+    let may_be_quoted = heading.separator().is_some_and(Separator::allows_quotes);
+    let mut keys = Vec::new();
+    for (index, column) in heading.columns().iter().enumerate() {
+        let mut add = |key: &[u8], part| {
+            let place = Place::Cell {
+                column: index,
+                part,
+                may_be_quoted,
+            };
+            keys.push((key.to_vec(), place));
+        };
+        let (name, title) = (column.name(), &column.title);
+        if title.eq_ignore_ascii_case(SHARED_COLUMN.as_bytes()) {
+            add(name, CellPart::WithoutParentheses);
+            add(
+                &title[name.len() + 1..title.len() - 1],
+                CellPart::InParentheses,
+            );
+        } else if !name.is_empty() {
+            add(name, CellPart::All);
+        }
+    }
+    keys
+}
+
+fn needed_columns(keys: &[(Vec<u8>, Place)], filter: &Filter) -> Vec<usize> {
+    let mut slots = Slots::new(&filter.fields.keys);
+    keys.iter().for_each(|(key, place)| slots.note(key, *place));
+    let choices = filter.fields.all.iter().flat_map(|it| it.key_choices());
+    let places = choices.filter_map(|keys| keys.iter().find_map(|&key| slots.get(key)));
+    let column = |place| match place {
+        Place::Cell { column, .. } => Some(column),
+        _ => None,
+    };
+    places.filter_map(column).collect()
+}
+
+fn no_needed_column(line: &[u8], keys: &[(Vec<u8>, Place)], filter: &Filter) -> Fault {
+    let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
+    let needed = Vec::from_iter(filter.fields.all.iter().map(|field| text(&field.name)));
+    let columns = Vec::from_iter(keys.iter().map(|(key, _)| text(key)));
+    let message = format!(
+        "taken as the heading of a table, this line has no column for {}",
+        list(&needed, COLUMNS_SHOWN)
+    );
+    let advice = match filter.matcher.slips.iter().find(|slip| !slip.needs_units) {
+        Some(slip) => format!("{}; ", slip.hint),
+        None => guess(needed[0].as_bytes(), &columns),
+    };
+    let hint = format!("{advice}the columns are {}", list(&columns, COLUMNS_SHOWN));
+    Fault::new(0..line.len(), message).hint(hint)
+}

@@ -1,0 +1,67 @@
+//! All that records need of hostlists.
+
+use crate::base::diag::Fault;
+use crate::hostlist::store::List;
+pub(super) use crate::hostlist::Dialect;
+use crate::hostlist::{Matcher, Names, Parser};
+
+/// Reads hostlists, with storage that it reuses.
+pub(super) struct HostParser(Parser);
+
+impl HostParser {
+    pub fn new(dialect: Dialect) -> Self {
+        HostParser(Parser::new(dialect))
+    }
+}
+
+/// The hosts that a query asks for. Add the lists, and then call [`WantedHosts::seal`].
+#[derive(Default)]
+pub(super) struct WantedHosts(Box<Matcher>);
+
+impl WantedHosts {
+    /// Adds nothing if `list` is refused.
+    pub fn add(&mut self, list: &[u8], parser: &mut HostParser) -> Result<(), Fault> {
+        parser.0.parse(list, &mut List::default())?;
+        parser.0.parse(list, &mut *self.0)
+    }
+
+    pub fn seal(&mut self) {
+        self.0.seal();
+    }
+
+    /// Whether `text` is a hostlist with a host that is wanted.
+    pub fn are_in(&self, text: &[u8], parser: &mut HostParser) -> bool {
+        self.0.matches_any(text, &mut parser.0)
+    }
+}
+
+/// Hostlists end to end.
+#[derive(Default)]
+pub(super) struct HostSequence(List);
+
+impl HostSequence {
+    pub fn add(&mut self, list: &[u8], parser: &mut HostParser) -> Result<(), Fault> {
+        parser.0.parse(list, &mut self.0)
+    }
+
+    pub fn count(&self) -> u128 {
+        self.0.count()
+    }
+
+    pub fn try_for_each<E>(&self, mut visit: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        let mut names = Names::new();
+        while let Some(name) = names.next(&self.0) {
+            visit(name)?;
+        }
+        Ok(())
+    }
+}
+
+/// The parts of `text` between the commas that are not in brackets.
+pub(super) fn split_outside_brackets(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut is_inside = false;
+    text.split(move |&byte| {
+        is_inside = byte == b'[' || (is_inside && byte != b']');
+        byte == b',' && !is_inside
+    })
+}

@@ -1,0 +1,84 @@
+//! Why a comparison could not be made, in words.
+//!
+//! Under `not`, a comparison that failed in silence would select every record.
+
+use super::alternatives::{has_sign, Comparison};
+use super::remark::{Remark, Topic};
+use crate::base::wording::{escape, quote};
+use crate::records::fields::{Field, FieldId};
+use crate::records::quantity::Quantity;
+use crate::records::schedulers::Unit;
+
+/// Whether it ends the run if `comparison` cannot be made. For the forms that could always be
+/// written, `>64` and `64+`, it is only a warning, so that no script stops working.
+pub(super) fn is_strict(comparison: &Comparison) -> bool {
+    has_sign(&comparison.text) && !matches!(comparison.bound, Quantity::Plain(_))
+}
+
+/// The value that a comparison could not be made with.
+pub(super) enum Obstacle {
+    Object(Vec<u8>),
+    Item(Vec<u8>, Option<Quantity>),
+}
+
+pub(super) fn explain(
+    (id, field): (FieldId, &Field),
+    comparison: &Comparison,
+    obstacle: Obstacle,
+) -> Remark {
+    let (Obstacle::Object(value) | Obstacle::Item(value, _)) = &obstacle;
+    let (name, bound) = (quote(&field.name), quote(&comparison.bound_text));
+    Remark {
+        topic: (!is_strict(comparison)).then_some(Topic::Comparison(id)),
+        field: id,
+        message: format!(
+            "{name} is {}, which cannot be compared with {bound}",
+            quote(value)
+        ),
+        hint: hint(field, comparison, &obstacle),
+    }
+}
+
+fn hint(field: &Field, comparison: &Comparison, obstacle: &Obstacle) -> String {
+    let name = escape(&field.name);
+    let Obstacle::Item(_, item) = obstacle else {
+        return format!("it is an object; name one of its members, as in {name}.MEMBER");
+    };
+    let is_size = matches!(
+        (item, field.traits.unit),
+        (Some(Quantity::Size(_)), _) | (Some(Quantity::Plain(_)), Some(Unit::Mebibytes))
+    );
+    if is_size && comparison.bound_text.ends_with(b"m") {
+        let mended = escape(&comparison.text).replace('m', "M");
+        return format!("m is minutes; for a size write '{name}:{mended}'");
+    }
+    let (what, example) = match (item, field.traits.unit) {
+        _ if is_size => ("it is a size; write one with its unit", "100G"),
+        (Some(Quantity::Duration(_)), _) | (Some(Quantity::Plain(_)), Some(_)) => {
+            ("it is a duration; write one with its unit", "90m")
+        }
+        (Some(Quantity::Time(_)), _) => ("it is a time; write a date", "2026-03-01"),
+        (Some(_), _) => ("its unit is not known; write a plain number", "4000"),
+        (None, _) => {
+            return "it is no number, size, duration or time; test it with a pattern, or put a \
+                    term before this one that leaves such records out"
+                .to_owned()
+        }
+    };
+    format!("{what}, as in '{name}:>{example}'")
+}
+
+/// Whether `text` looks like `1,5` or `128,000`, as a spreadsheet may save a number.
+pub(super) fn has_comma_in_number(text: &[u8]) -> bool {
+    let mut groups = text.split(|&byte| byte == b',');
+    let is_digits = |group: &[u8]| group.iter().all(|&it| it.is_ascii_digit() || it == b'.');
+    let first = groups.next().unwrap_or_default();
+    let is_grouped = groups
+        .clone()
+        .all(|it| it.len() == 3 || it.get(3) == Some(&b'.'));
+    first.len() < text.len()
+        && !first.is_empty()
+        && is_digits(first.strip_prefix(b"-").unwrap_or(first))
+        && groups.clone().all(is_digits)
+        && (is_grouped || groups.count() == 1)
+}

@@ -1,0 +1,165 @@
+//! Alternatives that are valid patterns, but were most likely meant as something else.
+//!
+//! Any of them may be right, so the warning is only given for a term that never passed.
+
+use bstr::ByteSlice;
+
+use super::alternatives::Comparison;
+use super::scratch::TermHistory;
+use crate::base::decimal;
+use crate::base::diag::Fault;
+use crate::base::text::Span;
+use crate::base::wording::quote;
+use crate::records::quantity::Quantity;
+use crate::records::schedulers::{ItemRule, GENERIC_RESOURCE};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SlipKind {
+    /// `state:!down`, `cpus>4`.
+    Sign,
+    /// `gres:gpu:4+`.
+    OpenCount,
+    /// `reqmem:1G-4G`.
+    Interval,
+    /// `nodelist:n[4-1]`.
+    Hostlist,
+}
+
+pub(crate) struct Slip {
+    pub kind: SlipKind,
+    /// It is a slip only if the field turns out to hold sizes or durations.
+    pub needs_units: bool,
+    span: Span,
+    message: String,
+    pub hint: String,
+}
+
+/// One alternative of a term.
+pub(super) struct Written<'a> {
+    /// The term's operator, unless it has been left out.
+    pub operator: Option<&'a [u8]>,
+    pub item_rule: ItemRule,
+    pub text: &'a [u8],
+    /// Its place in the query.
+    pub span: Span,
+}
+
+impl Slip {
+    /// The slip that `alternative`, which does not start with `<` or `>`, may be.
+    pub(super) fn find(alternative: &Written) -> Option<Slip> {
+        let Written { text, .. } = *alternative;
+        let field = alternative.operator.unwrap_or(b"FIELD");
+        let is_list = alternative.item_rule == ItemRule::Resources;
+        let is_sign = |&byte: &u8| byte == b'<' || byte == b'>' || (byte == b'=' && !is_list);
+        let mut needs_units = false;
+        let (kind, hint) = if matches!(text, [b'!' | b'=', ..]) || text.iter().any(is_sign) {
+            (SlipKind::Sign, sign_hint(alternative))
+        } else if let Some((member, count)) = open_count(text).filter(|_| is_list) {
+            let term = [field, b".", &member_name(member), b":", count].concat();
+            (SlipKind::OpenCount, format!("write {}", quote(term)))
+        } else {
+            let (low, high) = interval(text)?;
+            let has_unit =
+                |end| Quantity::parse_in_query(end).is_some_and(|it| it.is_size_or_duration());
+            needs_units = !has_unit(low) && !has_unit(high);
+            // In `1-4G`, the unit is meant for both.
+            let unit = if has_unit(low) { b"" } else { letters(high) };
+            let terms = [field, b":>=", low, unit, b" ", field, b":<=", high].concat();
+            let units = if needs_units { ", with units" } else { "" };
+            let hint = format!(
+                "a range holds only plain numbers; write {}{units}",
+                quote(terms)
+            );
+            (SlipKind::Interval, hint)
+        };
+        Some(Slip {
+            needs_units,
+            ..Slip::new(kind, alternative, hint)
+        })
+    }
+
+    /// An alternative with brackets, on a field of hosts, that `fault` keeps from being a hostlist.
+    pub(super) fn bad_hostlist(alternative: &Written, fault: &Fault) -> Slip {
+        let hint = format!("it is not a hostlist: {}", fault.message());
+        Slip::new(SlipKind::Hostlist, alternative, hint)
+    }
+
+    fn new(kind: SlipKind, alternative: &Written, hint: String) -> Slip {
+        Slip {
+            kind,
+            needs_units: false,
+            span: alternative.span.clone(),
+            message: format!("{} matched nothing", quote(alternative.text)),
+            hint,
+        }
+    }
+
+    /// The warning, at its place in the query, if the term's `history` calls for one.
+    pub fn warning(&self, history: TermHistory) -> Option<Fault> {
+        let is_due = !history.has_passed && (!self.needs_units || history.met_size_or_duration);
+        is_due.then(|| Fault::new(self.span.clone(), &self.message).hint(&self.hint))
+    }
+}
+
+/// How `state:!down`, `cpus>4` or `cfgtres:gres/gpu>=4` is spelt.
+fn sign_hint(alternative: &Written) -> String {
+    let text = alternative.text;
+    let at = text.find_byteset(b"!<>=").unwrap_or(0);
+    let (before, rest) = text.split_at(at);
+    let (negation, value) = match rest {
+        [b'!', b'=', value @ ..] | [b'!', value @ ..] => ("-", value),
+        [b'=', b'>' | b'<', ..] | [b'<' | b'>', ..] => {
+            ("", rest.strip_prefix(b"=").unwrap_or(rest))
+        }
+        [b'=', b'=', value @ ..] | [_, value @ ..] => ("", value),
+        [] => ("", rest),
+    };
+    let (advice, field) = match (alternative.operator, before) {
+        (None, []) => return format!("write {}", quote([negation.as_bytes(), value].concat())),
+        (None, field) => ("a colon is missing: write", field.to_vec()),
+        (Some(field), []) => ("write", field.to_vec()),
+        (Some(list), member) if alternative.item_rule == ItemRule::Resources => {
+            ("write", [list, b".", &member_name(member)].concat())
+        }
+        (Some(field), _) => {
+            let term = [negation.as_bytes(), field, b":", value].concat();
+            return format!(
+                "a sign counts only right after the colon, as in {}",
+                quote(term)
+            );
+        }
+    };
+    let term = [negation.as_bytes(), &field, b":", value].concat();
+    format!("{advice} {}", quote(term))
+}
+
+/// `gpu` and `4+` of `gpu:4+`.
+fn open_count(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (member, count) = text.rsplit_once_str(":")?;
+    let is_open = matches!(Comparison::parse(count), Ok(Some(_)));
+    is_open.then_some((member, count))
+}
+
+/// `gpu.a100` for `gres/gpu:a100`.
+fn member_name(entry: &[u8]) -> Vec<u8> {
+    match entry.strip_prefix(GENERIC_RESOURCE.as_bytes()) {
+        Some([b'/' | b':', rest @ ..]) => rest.replace(":", "."),
+        _ => entry.replace(":", "."),
+    }
+}
+
+/// The ends of `1G-4G` or `10-20`.
+fn interval(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let is_end = |end: &[u8]| {
+        let number = &end[..end.len() - letters(end).len()];
+        (number.splitn(2, |&byte| byte == b'.')).all(|digits| decimal::parse(digits).is_some())
+    };
+    let ends = text.split_once_str("-");
+    ends.filter(|(low, high)| is_end(low) && is_end(high))
+}
+
+/// The letters at the end of `text`.
+fn letters(text: &[u8]) -> &[u8] {
+    let last_other = text.iter().rposition(|byte| !byte.is_ascii_alphabetic());
+    &text[last_other.map_or(0, |at| at + 1)..]
+}

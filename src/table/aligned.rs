@@ -1,0 +1,206 @@
+//! Rows that are lined up with blanks, in which a cell may be empty or hold blanks.
+//!
+//! There are three ways to tell which words belong to which column: by the dashes under the
+//! heading, by where the words stand under the titles, and by counting them.
+
+use bstr::ByteSlice;
+use memchr::memchr2;
+
+use super::cells::{Cells, RowShape, Word};
+use super::column::Column;
+use crate::base::text::{is_blank, Span};
+
+const EMPTY: Span = 0..0;
+
+/// The runs of bytes in `line` that are not blanks.
+#[inline]
+pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = Span> + '_ {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + line[end..].iter().position(|&byte| !is_blank(byte))?;
+        let length = line[start..].iter().position(|&byte| is_blank(byte));
+        end = length.map_or(line.len(), |length| start + length);
+        Some(start..end)
+    })
+}
+
+/// Gives each of the ascending `spans` of `line` its place in characters too.
+pub(super) fn measure<'a>(
+    line: &'a [u8],
+    spans: impl Iterator<Item = Span> + 'a,
+) -> impl Iterator<Item = Word> + 'a {
+    let is_ascii = line.is_ascii();
+    let (mut offset, mut count) = (0, 0);
+    let mut characters_before = move |end: usize| match is_ascii {
+        true => end,
+        false => {
+            count += line[offset..end].chars().count();
+            offset = end;
+            count
+        }
+    };
+    spans.map(move |bytes| Word {
+        characters: characters_before(bytes.start)..characters_before(bytes.end),
+        bytes,
+    })
+}
+
+/// The words of `row`, with a remark such as `(Nodes are down)` as one.
+fn words_and_remarks(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
+    let remark_end = |start: usize| {
+        let inside = row[start..].strip_prefix(b"(")?;
+        let end = start + 2 + memchr2(b'(', b')', inside)?;
+        let ends_word = row.get(end).map_or(true, |&byte| is_blank(byte));
+        (row[end - 1] == b')' && ends_word).then_some(end)
+    };
+    let mut words = words(row);
+    std::iter::from_fn(move || {
+        let mut word = words.next()?;
+        let end = remark_end(word.start).unwrap_or(word.end);
+        while word.end < end {
+            word.end = words.next()?.end;
+        }
+        Some(word)
+    })
+}
+
+/// Cuts `row` by the runs of `dashes` under the heading. False if a word is not within one.
+/// Bytes are counted, not characters, because that is how Slurm pads a cell.
+pub(super) fn cut_by_dashes(row: &[u8], dashes: &[Span], cells: &mut Vec<Span>) -> bool {
+    cells.clear();
+    let mut column = 0;
+    words(row).all(|word| {
+        while dashes.get(column).is_some_and(|run| run.end < word.end) {
+            column += 1;
+        }
+        let is_within = dashes
+            .get(column)
+            .is_some_and(|run| run.start <= word.start);
+        if is_within {
+            extend_cell(cells, column, word);
+        }
+        is_within
+    })
+}
+
+/// Adds `part` to the cell of `column`, which is the last cell so far or a later one.
+fn extend_cell(cells: &mut Vec<Span>, column: usize, part: Span) {
+    match cells.get_mut(column) {
+        Some(cell) => cell.end = part.end,
+        None => {
+            cells.resize(column, EMPTY);
+            cells.push(part);
+        }
+    }
+}
+
+/// Cuts the rows of a table whose dashes do not settle them.
+pub(super) struct Cutter<'a> {
+    pub columns: &'a [Column],
+    /// The free-text column, if there is exactly one.
+    pub only_free: Option<usize>,
+    /// A tab has no known width, so nothing can be said to stand under a title.
+    pub heading_has_tab: bool,
+}
+
+impl Cutter<'_> {
+    /// Counting is trusted where it comes out right, since a table typed by hand may line up by
+    /// chance. But free text can hide an empty cell, so there the positions decide.
+    pub fn cut(&self, row: &[u8], cells: &mut Cells) -> RowShape {
+        let row = row.trim_ascii_end();
+        cells.words.clear();
+        cells.words.extend(measure(row, words_and_remarks(row)));
+        let shape = self.cut_by_counting(&cells.words, &mut cells.spans);
+        let has_free_text = || self.columns.iter().any(|column| column.is_free_text);
+        if (shape != RowShape::Regular || has_free_text())
+            && self.cut_by_position(row, &cells.words, &mut cells.fitted)
+            && (shape != RowShape::Regular || self.free_text_differs(&cells.spans, &cells.fitted))
+        {
+            std::mem::swap(&mut cells.spans, &mut cells.fitted);
+            return RowShape::Regular;
+        }
+        shape
+    }
+
+    fn free_text_differs(&self, counted: &[Span], fitted: &[Span]) -> bool {
+        let mut cells = self.columns.iter().zip(counted).enumerate();
+        cells.any(|(index, (column, cell))| column.is_free_text && fitted.get(index) != Some(cell))
+    }
+
+    /// Gives each column a word. Any excess goes to the free-text column, or else to the last.
+    fn cut_by_counting(&self, words: &[Word], cells: &mut Vec<Span>) -> RowShape {
+        let excess = words.len().saturating_sub(self.columns.len());
+        let wide_column = self.only_free.unwrap_or(self.columns.len() - 1);
+        cells.clear();
+        for (index, word) in words.iter().enumerate() {
+            let column = index - index.saturating_sub(wide_column).min(excess);
+            extend_cell(cells, column, word.bytes.clone());
+        }
+        if words.len() < self.columns.len() {
+            RowShape::TooShort
+        } else if excess > 0 && self.only_free.is_none() {
+            RowShape::TooLong
+        } else {
+            RowShape::Regular
+        }
+    }
+
+    /// Gives each word to the title that it stands under, or to a neighbour. False if the row does
+    /// not look lined up with the heading.
+    fn cut_by_position(&self, row: &[u8], words: &[Word], cells: &mut Vec<Span>) -> bool {
+        if self.heading_has_tab || row.contains(&b'\t') || !has_two_spaces(row) {
+            return false;
+        }
+        cells.clear();
+        let mut close_cell = |column: usize, words: &[Word]| {
+            let (first, last) = (&words[0], &words[words.len() - 1]);
+            let bytes = first.bytes.start..last.bytes.end;
+            let title = &self.columns[column].characters;
+            let lines_up =
+                first.characters.start == title.start || last.characters.end == title.end;
+            extend_cell(cells, column, bytes.clone());
+            self.columns[column].is_free_text || (lines_up && !has_two_spaces(&row[bytes]))
+        };
+        // The column of the open cell, and the last of its words that is under the title.
+        let mut open: Option<(usize, usize)> = None;
+        let (mut first_word, mut column) = (0, 0);
+        for (index, Word { characters, .. }) in words.iter().enumerate() {
+            let title = |column: usize| self.columns.get(column).map(|it| &it.characters);
+            while title(column).is_some_and(|title| title.end <= characters.start) {
+                column += 1;
+            }
+            let is_under = |column| title(column).is_some_and(|it| it.start < characters.end);
+            if is_under(column + 1) {
+                return false;
+            }
+            if !is_under(column) {
+                continue;
+            }
+            if let Some((open_column, last_under)) = open.filter(|&(open, _)| open != column) {
+                let next_word = last_under + self.division(&words[last_under..=index], column);
+                if !close_cell(open_column, &words[first_word..next_word]) {
+                    return false;
+                }
+                first_word = next_word;
+            }
+            open = Some((column, index));
+        }
+        open.is_some_and(|(column, _)| close_cell(column, &words[first_word..]))
+    }
+
+    /// How many of `words` belong to the cell before `next_column`. The first of them does, and
+    /// the last does not. They part at the widest gap, and a tie favours free text.
+    fn division(&self, words: &[Word], next_column: usize) -> usize {
+        let gap_before = |&index: &usize| words[index].bytes.start - words[index - 1].bytes.end;
+        // Of equal gaps, `max_by_key` takes the one that it meets last.
+        let widest = match self.columns[next_column].is_free_text {
+            true => (1..words.len()).rev().max_by_key(gap_before),
+            false => (1..words.len()).max_by_key(gap_before),
+        };
+        widest.unwrap_or(1)
+    }
+}
+
+fn has_two_spaces(text: &[u8]) -> bool {
+    text.windows(2).any(|pair| pair == b"  ")
+}

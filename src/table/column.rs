@@ -1,0 +1,51 @@
+//! What a heading says of one column.
+
+use memchr::memchr;
+
+use crate::base::text::{without_blanks, Span};
+
+/// The columns that hold whatever a user typed, blanks and separators included.
+const FREE_TEXT: [&str; 6] = [
+    "JobName",
+    "Comment",
+    "Reason",
+    "Constraints",
+    "Features",
+    "SubmitLine",
+];
+/// A column that is free text only beside another: `NAME` is a job's name if there is a `JOBID`.
+const FREE_TEXT_BESIDE: (&str, &str) = ("Name", "JobID");
+
+#[derive(Default)]
+pub(crate) struct Column {
+    /// The column's heading, such as `NODELIST(REASON)`.
+    pub title: Vec<u8>,
+    pub is_free_text: bool,
+    /// In an aligned table, the characters of the line that the title takes.
+    pub(super) characters: Span,
+}
+
+impl Column {
+    pub fn name(&self) -> &[u8] {
+        column_name(&self.title)
+    }
+
+    fn is_named(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name.as_bytes())
+    }
+}
+
+/// A title without blanks round it or anything from `(` on: `mem` for `mem (GB)`.
+pub(crate) fn column_name(title: &[u8]) -> &[u8] {
+    let name = &title[..memchr(b'(', title).unwrap_or(title.len())];
+    &name[without_blanks(name)]
+}
+
+pub(super) fn mark_free_text(columns: &mut [Column]) {
+    let (doubtful, companion) = FREE_TEXT_BESIDE;
+    let has_companion = columns.iter().any(|column| column.is_named(companion));
+    for column in columns {
+        column.is_free_text = FREE_TEXT.iter().any(|name| column.is_named(name))
+            || (has_companion && column.is_named(doubtful));
+    }
+}
