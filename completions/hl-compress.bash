@@ -18,6 +18,7 @@ _hl_compress() {
         --repeat) return ;;
         --find) return ;;
         --split) return ;;
+        -O|--format) return ;;
         --field) return ;;
         --sep) return ;;
         --dialect) mapfile -t COMPREPLY < <(compgen -W 'rfc29 flux slurm clustershell' -- "$word"); return ;;
@@ -25,7 +26,7 @@ _hl_compress() {
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-f --file -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -l --lines --field --sep --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-f --file -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -O --format --compact -l --lines --field --sep --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
     fi
 }
 complete -F _hl_compress hl-compress

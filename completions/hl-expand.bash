@@ -18,6 +18,7 @@ _hl_expand() {
         --repeat) return ;;
         --find) return ;;
         --split) return ;;
+        -O|--format) return ;;
         -d|--delimiter) return ;;
         --field) return ;;
         --sep) return ;;
@@ -26,7 +27,7 @@ _hl_expand() {
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-f --file -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -d --delimiter -0 --null -l --lines --field --sep --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-f --file -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -O --format -d --delimiter -0 --null -l --lines --field --sep --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
     fi
 }
 complete -F _hl_expand hl-expand

@@ -1,9 +1,11 @@
 //! The one writer: buffered results, messages, and the status they add up to.
 
 use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
 use std::time::Duration;
 
 use memchr::memrchr2;
+use rustix::event::{poll, PollFd, PollFlags};
 
 use super::diag::Diagnostic;
 use super::error::{Error, Result, Status};
@@ -14,13 +16,13 @@ pub(crate) const BLOCK: usize = 64 << 10;
 const DRAFT_LIMIT: usize = 1 << 20;
 
 /// A stream that a tool writes to.
-pub(crate) type Sink<'a> = &'a mut (dyn Write + Send);
+pub(crate) type Destination<'a> = &'a mut (dyn Write + Send);
 
 /// Where a real writer's bytes go.
 pub(crate) struct Streams<'a> {
     pub tool: &'static str,
-    pub stdout: Sink<'a>,
-    pub stderr: Sink<'a>,
+    pub stdout: Destination<'a>,
+    pub stderr: Destination<'a>,
     pub colour: bool,
 }
 
@@ -180,22 +182,78 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Like `write_all`, but also waits on a stream that another process has made non-blocking.
-fn send(sink: Sink, mut bytes: &[u8]) -> io::Result<()> {
+/// Whether `print` succeeds, and writes no more than `limit` bytes. They are not kept, and it is
+/// stopped soon after it has passed the limit.
+pub(crate) fn prints_within(limit: u128, print: impl FnOnce(&mut Writer) -> bool) -> bool {
+    struct Allowance(u128);
+
+    impl Write for Allowance {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.0 = (self.0.checked_sub(bytes.len() as u128)).ok_or(ErrorKind::WriteZero)?;
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let (stdout, stderr) = (&mut Allowance(limit), &mut io::sink());
+    let mut out = Writer::new(Streams {
+        tool: "",
+        stdout,
+        stderr,
+        colour: false,
+    });
+    print(&mut out) && out.flush().is_ok()
+}
+
+/// A descriptor of the process. If another process has made it non-blocking, it is waited for.
+pub(crate) struct Descriptor<D>(pub D);
+
+impl<D: Write + AsFd> Write for Descriptor<D> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        when_ready(&mut self.0, PollFlags::OUT, |stream| stream.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// Tries a read or write until it does not say that it would block.
+pub(crate) fn when_ready<D: AsFd>(
+    stream: &mut D,
+    event: PollFlags,
+    mut transfer: impl FnMut(&mut D) -> io::Result<usize>,
+) -> io::Result<usize> {
+    loop {
+        match transfer(stream) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                poll(&mut [PollFd::new(stream, event)], None)?;
+            }
+            result => return result,
+        }
+    }
+}
+
+/// Like `write_all`, but also goes on after a write that would have blocked.
+fn send(stream: Destination, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
-        match sink.write(bytes) {
+        match stream.write(bytes) {
             Ok(0) => return Err(ErrorKind::WriteZero.into()),
             Ok(written) => bytes = &bytes[written..],
             Err(error) => retry(error)?,
         }
     }
-    sink.flush()
+    stream.flush()
 }
 
 /// Succeeds if the read or write that gave `error` should simply be tried again.
 pub(crate) fn retry(error: io::Error) -> io::Result<()> {
     match error.kind() {
         ErrorKind::Interrupted => {}
+        // Only a stream that a caller of the library supplied gets here, and it cannot be polled.
         ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
         _ => return Err(error),
     }

@@ -189,6 +189,16 @@ pub(crate) fn trim_end(text: &[u8]) -> &[u8] {
     &text[..last.map_or(0, |last| last + 1)]
 }
 
+/// The first byte of `text`, or the one that `\n`, `\t` or `\\` there stands for, and its length.
+pub(crate) fn decode_escape(text: &[u8]) -> (u8, usize) {
+    match text {
+        [b'\\', b'n', ..] => (b'\n', 2),
+        [b'\\', b't', ..] => (b'\t', 2),
+        [b'\\', b'\\', ..] => (b'\\', 2),
+        _ => (text[0], 1),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -13,33 +13,30 @@
 //! # Ok::<(), hpc_filters::hostlist::ParseError>(())
 //! ```
 
-// Hosts are pushed from left to right, as runs of ids and never as names (see `run`):
+// Hosts flow from left to right, as terms and not as names (see `term` and `sink`):
 //
-//     scan  ->  select  ->  print
-//                 |
-//               store
+//     parse  ->  select  ->  expand, fold or find
 //
-// `expr` is the grammar of one expression, `uniform` its fast path, and `slice` walks its hosts.
-// `api` is the public face. It and cq read lists through `parser`, and use `names` and `matcher`.
+// On the way they can be held in their order by a `list`, or as a `set`. Both keep the groups of
+// their terms in a `tree`. `walk` breaks a term up, and `api` is the public face.
 
 mod api;
 mod dialect;
-mod expr;
-mod matcher;
-mod names;
-mod parser;
-pub(crate) mod print;
-pub(crate) mod run;
-pub(crate) mod scan;
+pub(crate) mod expand;
+pub(crate) mod find;
+pub(crate) mod flow;
+pub(crate) mod fold;
+mod id;
+pub(crate) mod list;
+pub(crate) mod name;
+pub(crate) mod parse;
 pub(crate) mod select;
-pub(crate) mod slice;
-mod stems;
-pub(crate) mod store;
-mod uniform;
+pub(crate) mod set;
+pub(crate) mod sink;
+pub(crate) mod term;
+mod tree;
+pub(crate) mod walk;
 
-pub use self::api::{Hostlist, Hosts, ParseError};
+pub use self::api::{HostSet, Hostlist, Hosts, ParseError};
 pub use self::dialect::Dialect;
 pub(crate) use self::dialect::Syntax;
-pub(crate) use self::matcher::Matcher;
-pub(crate) use self::names::Names;
-pub(crate) use self::parser::Parser;

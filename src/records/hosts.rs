@@ -1,37 +1,40 @@
 //! All that records need of hostlists.
 
 use crate::base::diag::Fault;
-use crate::hostlist::store::List;
+use crate::hostlist::list::{Cursor, List};
+use crate::hostlist::set::{Matcher, MatcherScratch};
 pub(super) use crate::hostlist::Dialect;
-use crate::hostlist::{Matcher, Names, Parser};
 
 /// Reads hostlists, with storage that it reuses.
-pub(super) struct HostParser(Parser);
+pub(super) struct HostParser(MatcherScratch);
 
 impl HostParser {
     pub fn new(dialect: Dialect) -> Self {
-        HostParser(Parser::new(dialect))
+        HostParser(MatcherScratch::new(dialect))
     }
 }
 
 /// The hosts that a query asks for. Add the lists, and then call [`WantedHosts::seal`].
 #[derive(Default)]
-pub(super) struct WantedHosts(Box<Matcher>);
+pub(super) struct WantedHosts {
+    added: Box<List>,
+    matcher: Box<Matcher>,
+}
 
 impl WantedHosts {
     /// Adds nothing if `list` is refused.
     pub fn add(&mut self, list: &[u8], parser: &mut HostParser) -> Result<(), Fault> {
-        parser.0.parse(list, &mut List::default())?;
-        parser.0.parse(list, &mut *self.0)
+        parser.0.scanner.parse(list, &mut List::default())?;
+        parser.0.scanner.parse(list, &mut *self.added)
     }
 
     pub fn seal(&mut self) {
-        self.0.seal();
+        *self.matcher = Matcher::new(std::mem::take(&mut self.added));
     }
 
     /// Whether `text` is a hostlist with a host that is wanted.
     pub fn are_in(&self, text: &[u8], parser: &mut HostParser) -> bool {
-        self.0.matches_any(text, &mut parser.0)
+        self.matcher.matches_any(text, &mut parser.0)
     }
 }
 
@@ -41,7 +44,7 @@ pub(super) struct HostSequence(List);
 
 impl HostSequence {
     pub fn add(&mut self, list: &[u8], parser: &mut HostParser) -> Result<(), Fault> {
-        parser.0.parse(list, &mut self.0)
+        parser.0.scanner.parse(list, &mut self.0)
     }
 
     pub fn count(&self) -> u128 {
@@ -49,7 +52,7 @@ impl HostSequence {
     }
 
     pub fn try_for_each<E>(&self, mut visit: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-        let mut names = Names::new();
+        let mut names = Cursor::default();
         while let Some(name) = names.next(&self.0) {
             visit(name)?;
         }

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
 
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
@@ -41,11 +42,13 @@ pub(super) struct Context<'a> {
     pub out: Writer<'a>,
     /// What to read as standard input; `None` for that of the process.
     stdin: Option<Stream<'a>>,
+    /// Where the writer's results go, if that is a descriptor of the process.
+    stdout: Option<&'a File>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(out: Writer<'a>, stdin: Option<Stream<'a>>) -> Self {
-        Context { out, stdin }
+    pub fn new(out: Writer<'a>, stdin: Option<Stream<'a>>, stdout: Option<&'a File>) -> Self {
+        Context { out, stdin, stdout }
     }
 
     /// Opens a file, or standard input for [`STDIN`]. A second opening of that finds it empty.
@@ -53,10 +56,35 @@ impl<'a> Context<'a> {
     where
         'a: 'r,
     {
-        if path != STDIN {
-            return Reader::open(path);
+        let reader = match path == STDIN {
+            true => self.open_stdin()?,
+            false => Reader::open(path)?,
+        };
+        if self.is_output(reader.stream()) {
+            let message = "this input is also the output, and would grow without end";
+            let hint = "write to another file, and rename that";
+            return Err(Diagnostic::about(reader.source(), message)
+                .hint(hint)
+                .into());
         }
-        let stream = match self.stdin.replace(Stream::Memory(b"")) {
+        Ok(reader)
+    }
+
+    /// Whether `stream` is the regular file that standard output goes to, and is not empty.
+    fn is_output(&self, stream: &Stream) -> bool {
+        let (Stream::Disk(input), Some(output)) = (stream, self.stdout) else {
+            return false;
+        };
+        match (input.metadata(), output.metadata()) {
+            (Ok(read), Ok(written)) => {
+                (read.dev(), read.ino()) == (written.dev(), written.ino()) && read.len() > 0
+            }
+            _ => false,
+        }
+    }
+
+    fn open_stdin(&mut self) -> Result<Reader<'a>> {
+        let stream = match self.stdin.replace(Stream::Borrowed(Box::new(io::empty()))) {
             Some(stream) => stream,
             // A file of our own, since std's handle would put a second buffer in the way.
             None => match io::stdin().as_fd().try_clone_to_owned() {

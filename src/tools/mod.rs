@@ -3,12 +3,9 @@
 mod context;
 mod cq;
 mod dialect;
-mod each_line;
 mod hostlist;
-mod monitor;
 mod parallel;
 mod pdi_eval;
-mod pool;
 mod rangestr;
 mod rsl_subst;
 
@@ -23,7 +20,7 @@ use crate::base::diag::Diagnostic;
 use crate::base::error::{system_reason, Error, Result, Status};
 use crate::base::input::Stream;
 use crate::base::opts::{self, Args, Command, Request};
-use crate::base::output::{Streams, Writer};
+use crate::base::output::{Descriptor, Streams, Writer};
 
 /// One of the commands, to run within this process. Its man page says what it does.
 #[derive(Clone, Copy, Debug)]
@@ -36,18 +33,20 @@ impl Tool {
     /// Runs the tool on the arguments and standard streams of the process.
     pub fn main(self) -> ExitCode {
         // A file of our own, since std's handle would cut the output at each line.
-        let mut stdout: Box<dyn Write + Send> = match io::stdout().as_fd().try_clone_to_owned() {
-            Ok(descriptor) => Box::new(File::from(descriptor)),
+        let file = io::stdout().as_fd().try_clone_to_owned().map(File::from);
+        let mut stdout: Box<dyn Write + Send> = match &file {
+            Ok(file) => Box::new(Descriptor(file)),
             Err(_) => Box::new(io::stdout()),
         };
         let streams = Streams {
             tool: self.name,
             stdout: &mut stdout,
-            stderr: &mut io::stderr(),
+            stderr: &mut Descriptor(io::stderr()),
             colour: std::env::var_os("NO_COLOR").is_none() && io::stderr().is_terminal(),
         };
         let arguments = std::env::args_os().skip(1).collect();
-        ExitCode::from(self.execute(arguments, None, streams))
+        let context = Context::new(Writer::new(streams), None, file.as_ref().ok());
+        ExitCode::from(self.execute(arguments, context))
     }
 
     /// Runs the tool on the given streams, and returns its exit status. The `arguments` do not
@@ -66,16 +65,14 @@ impl Tool {
             colour: false,
         };
         let arguments = arguments.into_iter().map(Into::into).collect();
-        self.execute(arguments, Some(Stream::Borrowed(Box::new(stdin))), streams)
+        let stdin = Stream::Borrowed(Box::new(stdin));
+        self.execute(
+            arguments,
+            Context::new(Writer::new(streams), Some(stdin), None),
+        )
     }
 
-    fn execute<'a>(
-        self,
-        arguments: Vec<OsString>,
-        stdin: Option<Stream<'a>>,
-        streams: Streams<'a>,
-    ) -> u8 {
-        let mut context = Context::new(Writer::new(streams), stdin);
+    fn execute(self, arguments: Vec<OsString>, mut context: Context) -> u8 {
         let result = (self.start)(arguments, &mut context);
         conclude(result, &mut context.out) as u8
     }

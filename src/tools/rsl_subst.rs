@@ -10,7 +10,7 @@ use bstr::ByteSlice;
 
 use self::answer::{Format, Plan, Scratch};
 use super::context::{Context, STDIN};
-use super::each_line::each_line;
+use super::parallel::each_line;
 use super::Tool;
 use crate::base::error::{Error, Result, Status};
 use crate::base::opts::{Args, Command, Offer, Opt, Value};

@@ -44,7 +44,7 @@ fn values_may_be_joined_to_options_or_start_with_a_dash() {
             .run()
             .prints("n3\n");
     }
-    tool("hl-expand", &["-d=", "--", "-a", "-b"])
+    tool("hl-expand", &["-d=", "--strict", "--", "-a", "-b"])
         .run()
         .prints("-a=-b\n");
     tool("hl-expand", &["--sort=yes"])

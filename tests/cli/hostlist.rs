@@ -14,6 +14,7 @@ fn compress(arguments: &[&str]) -> Outcome {
 #[test]
 fn the_recorded_cases_pass() {
     recorded::replay("hostlist");
+    recorded::replay("hostlist-core");
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 
-use super::{aligned, READ_SIZE};
+use super::room::aligned;
+use super::stream::READ_SIZE;
 use crate::base::text::{Position, Source, Span, Text};
 
 /// The room that a block read ahead leaves for the unfinished line before it.

@@ -5,7 +5,12 @@ use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 
 use rustix::event::{poll, PollFd, PollFlags, Timespec};
 
-use crate::base::output::retry;
+use crate::base::output::{retry, when_ready};
+
+/// The most bytes that one read asks for. They stay in the second-level cache while worked on.
+pub(crate) const READ_SIZE: usize = 128 << 10;
+#[cfg(target_os = "linux")]
+const WIDE_PIPE: usize = 4 * READ_SIZE;
 
 /// An open input.
 pub(crate) enum Stream<'a> {
@@ -15,9 +20,6 @@ pub(crate) enum Stream<'a> {
     Live(File),
     /// What a caller of the library supplied.
     Borrowed(Box<dyn Read + Send + 'a>),
-    /// Text that is at hand. It is read in small parts, as each may grow severalfold when it is
-    /// worked on, and fresh memory is dear.
-    Memory(&'a [u8]),
 }
 
 impl Stream<'_> {
@@ -44,8 +46,11 @@ impl Stream<'_> {
     pub fn widen_pipe(&self) {
         #[cfg(target_os = "linux")]
         if let Stream::Live(file) = self {
-            // It may be no pipe, or the user may have no more room for pipes.
-            let _ = rustix::pipe::fcntl_setpipe_size(file, 4 * super::READ_SIZE);
+            use rustix::pipe::{fcntl_getpipe_size, fcntl_setpipe_size};
+            if fcntl_getpipe_size(file).is_ok_and(|size| size < WIDE_PIPE) {
+                // The user may have no more room for pipes.
+                let _ = fcntl_setpipe_size(file, WIDE_PIPE);
+            }
         }
     }
 
@@ -69,7 +74,6 @@ impl Stream<'_> {
                 let (size, offset) = (file.metadata().ok()?.len(), self.offset()?);
                 Some(usize::try_from(size.saturating_sub(offset)).unwrap_or(usize::MAX))
             }
-            Stream::Memory(bytes) => Some(bytes.len()),
             _ => None,
         }
     }
@@ -78,9 +82,9 @@ impl Stream<'_> {
     pub fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         loop {
             let result = match self {
-                Stream::Disk(file) | Stream::Live(file) => file.read(into),
+                Stream::Disk(file) => file.read(into),
+                Stream::Live(file) => when_ready(file, PollFlags::IN, |file| file.read(into)),
                 Stream::Borrowed(reader) => reader.read(into),
-                Stream::Memory(bytes) => bytes.take(super::LONG_LINE as u64).read(into),
             };
             match result {
                 Ok(length) => return Ok(length),

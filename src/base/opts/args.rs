@@ -7,7 +7,7 @@ use super::{Command, Opt};
 use crate::base::decimal;
 use crate::base::diag::Diagnostic;
 use crate::base::error::{Error, Result};
-use crate::base::text::{Source, Text};
+use crate::base::text::{decode_escape, Source, Text};
 use crate::base::wording::{lookalike, quote};
 
 /// An operand, or an option's value. A flag has an empty one.
@@ -55,13 +55,8 @@ impl Value {
     pub fn delimiter(&self) -> Vec<u8> {
         let mut decoded = Vec::new();
         let mut rest = self.bytes();
-        while let Some(&first) = rest.first() {
-            let (byte, length) = match rest {
-                [b'\\', b'n', ..] => (b'\n', 2),
-                [b'\\', b't', ..] => (b'\t', 2),
-                [b'\\', b'\\', ..] => (b'\\', 2),
-                _ => (first, 1),
-            };
+        while !rest.is_empty() {
+            let (byte, length) = decode_escape(rest);
             decoded.push(byte);
             rest = &rest[length..];
         }

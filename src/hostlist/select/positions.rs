@@ -2,57 +2,55 @@
 
 use std::ops::Range;
 
-use super::Stage;
+use super::chain::Stage;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::wording::describe;
-use crate::hostlist::run::{countable, Family, Flow, Halt, Run, Sink};
-use crate::hostlist::slice::{Slice, Window};
-use crate::hostlist::store::List;
+use crate::hostlist::flow::{countable, Flow, Stop};
+use crate::hostlist::list::List;
+use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::term::Term;
+use crate::hostlist::walk::Walker;
 
 /// Keeps the first hosts, and then stops the flow.
 pub(crate) struct Head {
     limit: u64,
-    window: Window,
+    wanted: u64,
+    walker: Walker,
 }
 
 impl Head {
     pub fn new(limit: u64) -> Self {
-        let take = limit.into();
-        let window = Window { skip: 0, take };
-        Head { limit, window }
-    }
-
-    fn go_on(&self) -> Flow {
-        match self.window.take {
-            0 => Err(Halt::Satisfied),
-            _ => Ok(()),
+        let (wanted, walker) = (limit, Walker::default());
+        Head {
+            limit,
+            wanted,
+            walker,
         }
     }
 }
 
 impl Stage for Head {
     fn begin(&mut self) {
-        *self = Head::new(self.limit);
+        self.wanted = self.limit;
     }
 
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        self.window.pass(family, runs, next)?;
-        self.go_on()
-    }
-
-    fn slice(&mut self, mut slice: Slice, next: &mut dyn Sink) -> Flow {
-        self.go_on()?;
-        slice.window.take = slice.window.take.min(self.window.take);
-        self.window.take -= slice.window.take;
-        next.slice(slice)?;
-        self.go_on()
+    fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        let count = term.count();
+        if count < self.wanted.into() {
+            self.wanted -= count as u64;
+            return next.term(term);
+        }
+        let wanted = std::mem::take(&mut self.wanted);
+        self.walker
+            .part(term, 0..wanted, &mut |part| next.term(part))?;
+        Err(Stop::Enough)
     }
 }
 
 /// Positions in a list. A negative index counts from the end.
 #[derive(Clone, Copy)]
-enum Item {
+enum Index {
     /// Both ends included.
     Between(i128, i128),
     From(i128),
@@ -60,31 +58,31 @@ enum Item {
     Last(u64),
 }
 
-impl Item {
+impl Index {
     fn resolve(self, count: u64) -> Option<Range<u64>> {
         let position = |index: i128| {
             let offset = if index < 0 { count.into() } else { 0 };
             u64::try_from(index + offset).ok()
         };
         match self {
-            Item::Between(first, last) => {
+            Index::Between(first, last) => {
                 let (first, last) = (position(first)?, position(last)?);
                 (first <= last && last < count).then(|| first..last + 1)
             }
-            Item::From(first) => position(first)
+            Index::From(first) => position(first)
                 .filter(|&at| at <= count)
                 .map(|at| at..count),
-            Item::Last(number) => Some(count.saturating_sub(number)..count),
+            Index::Last(number) => Some(count.saturating_sub(number)..count),
         }
     }
 }
 
 /// The positions to pick, in the order wanted.
-pub(crate) struct Indices(Vec<Item>);
+pub(crate) struct Indices(Vec<Index>);
 
 impl Indices {
     pub fn last(number: u64) -> Self {
-        Indices(vec![Item::Last(number)])
+        Indices(vec![Index::Last(number)])
     }
 
     /// Reads items `I`, `I-J` and `I-`, with commas between them.
@@ -96,13 +94,13 @@ impl Indices {
             items.push(match text[at..] {
                 [b'-'] | [b'-', b',', ..] => {
                     at += 1;
-                    Item::From(first)
+                    Index::From(first)
                 }
                 [b'-', ..] => {
                     at += 1;
-                    Item::Between(first, parse_index(text, &mut at)?)
+                    Index::Between(first, parse_index(text, &mut at)?)
                 }
-                _ => Item::Between(first, first),
+                _ => Index::Between(first, first),
             });
             match text.get(at) {
                 None => return Ok(Indices(items)),
@@ -140,12 +138,17 @@ fn unexpected(text: &[u8], at: usize, wanted: &str) -> Fault {
 pub(crate) struct Pick<'a> {
     indices: &'a Indices,
     list: List,
+    walker: Walker,
 }
 
 impl<'a> Pick<'a> {
     pub fn new(indices: &'a Indices) -> Self {
-        let list = List::default();
-        Pick { indices, list }
+        let (list, walker) = Default::default();
+        Pick {
+            indices,
+            list,
+            walker,
+        }
     }
 }
 
@@ -154,23 +157,26 @@ impl Stage for Pick<'_> {
         self.list.clear();
     }
 
-    fn runs(&mut self, family: Family, runs: &[Run], _: &mut dyn Sink) -> Flow {
-        self.list.runs(family, runs)
+    fn term(&mut self, term: &Term, _: &mut dyn Sink) -> Flow {
+        self.list.term(term)
     }
 
-    fn slice(&mut self, slice: Slice, _: &mut dyn Sink) -> Flow {
-        self.list.slice(slice)
+    fn names(&mut self, block: NameBlock, _: &mut dyn Sink) -> Flow {
+        self.list.names(block)
     }
 
-    fn finish(&mut self, next: &mut dyn Sink) -> Flow<bool> {
+    fn finish(&mut self, next: &mut dyn Sink) -> Flow {
         let count = countable(self.list.count())?;
-        let parts = self.indices.0.iter().map(|item| item.resolve(count));
-        if parts.clone().any(|part| part.is_none()) {
-            return Ok(false);
+        if self.too_few_hosts().is_some() {
+            return Ok(());
         }
-        for part in parts.flatten() {
-            self.list.replay_part(part, next)?;
-        }
-        Ok(true)
+        let mut parts = self.indices.0.iter().filter_map(|item| item.resolve(count));
+        parts.try_for_each(|part| self.list.replay_part(part, &mut self.walker, next))
+    }
+
+    fn too_few_hosts(&self) -> Option<u64> {
+        let count = self.list.count() as u64;
+        let is_missing = |item: &Index| item.resolve(count).is_none();
+        self.indices.0.iter().any(is_missing).then_some(count)
     }
 }

@@ -1,22 +1,26 @@
 //! Repeats each host by a task count, as Slurm writes them: `36(x2),8`.
 
-use super::Stage;
+use super::chain::Stage;
 use crate::base::decimal;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::wording::describe;
-use crate::hostlist::run::{count, Batch, Family, Flow, Halt, Run, Sink};
+use crate::hostlist::flow::{Flow, Stop};
+use crate::hostlist::id::Run;
+use crate::hostlist::sink::Sink;
+use crate::hostlist::term::{Group, Term};
+use crate::hostlist::walk::{in_batches, Walker};
 
 const FORM: &str = "write counts as in 4, or 36(x2),8 for three hosts";
 
 /// So many `hosts` in a row are each repeated so many `times`.
 #[derive(Clone, Copy)]
-struct Item {
+struct Count {
     times: u64,
     hosts: u64,
 }
 
 pub(crate) struct Counts {
-    items: Vec<Item>,
+    items: Vec<Count>,
     /// One plain count, which serves any number of hosts.
     is_lone: bool,
 }
@@ -33,7 +37,7 @@ impl Counts {
                 hosts = parse_number(text, &mut at, 1)?;
                 at = expect(text, at, b')')?;
             }
-            items.push(Item { times, hosts });
+            items.push(Count { times, hosts });
             if at == text.len() {
                 let is_lone = decimal::run_length(text) == text.len();
                 return Ok(Counts { items, is_lone });
@@ -70,44 +74,42 @@ pub(crate) struct Repeat<'a> {
     used: u64,
     hosts: u128,
     /// The next stage wants no more, but the hosts still have to be counted.
-    is_satisfied: bool,
+    has_enough: bool,
+    walkers: [Walker; 2],
 }
 
 impl<'a> Repeat<'a> {
     pub fn new(counts: &'a Counts) -> Self {
+        let (item, used, hosts, has_enough, walkers) = Default::default();
         Repeat {
             counts,
-            item: 0,
-            used: 0,
-            hosts: 0,
-            is_satisfied: false,
+            item,
+            used,
+            hosts,
+            has_enough,
+            walkers,
         }
     }
 
-    fn repeat(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        let mut batch = Batch::new();
-        for &(mut run) in runs {
-            if self.counts.is_lone {
-                batch.repeat(run, self.counts.items[0].times, family, next)?;
-                continue;
+    /// Repeats the hosts of `term` for as long as there are counts.
+    fn repeat_by_items(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        let (count, mut start) = (u64::try_from(term.count()).unwrap_or(u64::MAX), 0);
+        let [parts, rows] = &mut self.walkers;
+        while let Some(item) = self.counts.items.get(self.item).filter(|_| start < count) {
+            let end = start + (count - start).min(item.hosts - self.used);
+            parts.part(term, start..end, &mut |part| {
+                repeat(part, item.times, rows, next)
+            })?;
+            self.used += end - start;
+            if self.used == item.hosts {
+                (self.item, self.used) = (self.item + 1, 0);
             }
-            while let Some(item) =
-                (self.counts.items.get(self.item)).filter(|_| run.first <= run.last)
-            {
-                let hosts = run.count().min(item.hosts - self.used);
-                let last = run.first + hosts - 1;
-                batch.repeat(Run { last, ..run }, item.times, family, next)?;
-                run.first += hosts;
-                self.used += hosts;
-                if self.used == item.hosts {
-                    (self.item, self.used) = (self.item + 1, 0);
-                }
-            }
+            start = end;
         }
-        batch.flush(family, next)
+        Ok(())
     }
 
-    fn mismatch(&self, hosts: &str) -> Halt {
+    fn mismatch(&self, hosts: &str) -> Stop {
         let counts = self.counts.total();
         let message = format!("--repeat has counts for {counts} hosts, but the list has {hosts}");
         let hint = "give one count for each host, or a single count for all";
@@ -115,19 +117,37 @@ impl<'a> Repeat<'a> {
     }
 }
 
+/// Gives `next` each host of `term` so many `times` in a row.
+fn repeat(term: &Term, times: u64, walker: &mut Walker, next: &mut dyn Sink) -> Flow {
+    if times <= 1 {
+        return (0..times).try_for_each(|_| next.term(term));
+    }
+    walker.rows(term, &mut |row| {
+        let Some(group) = &row.group else {
+            return (0..times).try_for_each(|_| next.term(row));
+        };
+        let runs = group
+            .ids()
+            .flat_map(|id| (0..times).map(move |_| Run::single(id)));
+        in_batches(runs, &mut |runs| {
+            next.term(&Term::new(row.head, Group::only(runs, group.tails)))
+        })
+    })
+}
+
 impl Stage for Repeat<'_> {
     fn begin(&mut self) {
         *self = Repeat::new(self.counts);
     }
 
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
+    fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         if self.counts.is_lone {
-            return self.repeat(family, runs, next);
+            return repeat(term, self.counts.items[0].times, &mut self.walkers[0], next);
         }
-        self.hosts += count(runs);
-        if !self.is_satisfied {
-            match self.repeat(family, runs, next) {
-                Err(Halt::Satisfied) => self.is_satisfied = true,
+        self.hosts = self.hosts.saturating_add(term.count());
+        if !self.has_enough {
+            match self.repeat_by_items(term, next) {
+                Err(Stop::Enough) => self.has_enough = true,
                 other => other?,
             }
         }
@@ -137,9 +157,9 @@ impl Stage for Repeat<'_> {
         }
     }
 
-    fn finish(&mut self, _: &mut dyn Sink) -> Flow<bool> {
+    fn finish(&mut self, _: &mut dyn Sink) -> Flow {
         match self.counts.is_lone || self.hosts == self.counts.total() {
-            true => Ok(true),
+            true => Ok(()),
             false => Err(self.mismatch(&self.hosts.to_string())),
         }
     }

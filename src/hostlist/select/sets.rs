@@ -1,24 +1,29 @@
 //! The stages that treat hosts as members of sets.
 
-use super::Stage;
-use crate::hostlist::run::{Batch, EachBatch, Family, Flow, Run, Sink};
-use crate::hostlist::store::{check_size, List, Seen, Set, Sorter, Table};
+use super::chain::Stage;
+use crate::hostlist::flow::Flow;
+use crate::hostlist::list::List;
+use crate::hostlist::set::{Filter, Keep, Repeats, Seen, Set, SetBuilder};
+use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::term::Term;
 
-/// Removes the hosts of a set.
-pub(crate) struct Exclude<'a>(pub &'a Set);
+/// Keeps the hosts that are in a set, or those that are not.
+pub(crate) struct Restrict<'a> {
+    set: &'a Set,
+    keep: Keep,
+    filter: Filter,
+}
 
-impl Stage for Exclude<'_> {
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        self.0.remove(family, runs, next)
+impl<'a> Restrict<'a> {
+    pub fn new(set: &'a Set, keep: Keep) -> Self {
+        let filter = Filter::default();
+        Restrict { set, keep, filter }
     }
 }
 
-/// Keeps the hosts of a set.
-pub(crate) struct Intersect<'a>(pub &'a Set);
-
-impl Stage for Intersect<'_> {
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        self.0.keep(family, runs, next)
+impl Stage for Restrict<'_> {
+    fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        self.filter.apply(term, self.set, self.keep, next)
     }
 }
 
@@ -26,14 +31,20 @@ impl Stage for Intersect<'_> {
 pub(crate) struct Xor<'a> {
     list: &'a List,
     set: &'a Set,
-    common: Set,
+    common: SetBuilder,
+    filter: Filter,
 }
 
 impl<'a> Xor<'a> {
     /// `set` holds the hosts of `list`.
     pub fn new(list: &'a List, set: &'a Set) -> Self {
-        let common = Set::default();
-        Xor { list, set, common }
+        let (common, filter) = Default::default();
+        Xor {
+            list,
+            set,
+            common,
+            filter,
+        }
     }
 }
 
@@ -42,65 +53,54 @@ impl Stage for Xor<'_> {
         self.common.clear();
     }
 
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        self.set.keep(family, runs, &mut self.common)?;
-        self.set.remove(family, runs, next)
+    fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        // What is kept goes first, since the next stage may soon have enough of an endless term.
+        self.filter.apply(term, self.set, Keep::Others, next)?;
+        (self.filter).apply(term, self.set, Keep::Members, &mut self.common)
     }
 
-    fn finish(&mut self, next: &mut dyn Sink) -> Flow<bool> {
-        self.common.seal();
-        let absent = |family: Family, runs: &[Run]| self.common.remove(family, runs, next);
-        self.list.replay(&mut EachBatch(absent)).map(|()| true)
+    fn finish(&mut self, next: &mut dyn Sink) -> Flow {
+        let common = self.common.seal()?;
+        (self.list).replay(&mut |term: &Term| self.filter.apply(term, common, Keep::Others, next))
     }
 }
 
 /// Keeps the first occurrence of each host.
 #[derive(Default)]
-pub(crate) struct Unique {
-    families: Table,
-    seen: Seen,
-}
+pub(crate) struct Unique(Seen);
 
 impl Stage for Unique {
-    fn begin(&mut self) {
-        self.families.clear();
-        self.seen.clear();
-    }
-
-    fn runs(&mut self, family: Family, runs: &[Run], next: &mut dyn Sink) -> Flow {
-        let index = self.families.intern(family);
-        check_size(self.families.size())?;
-        let mut batch = Batch::new();
-        for &run in runs {
-            (self.seen).insert(index, run, |new| batch.push(new, family, next))?;
-        }
-        batch.flush(family, next)
-    }
-}
-
-pub(crate) struct Sort(Sorter);
-
-impl Sort {
-    /// Also drops repeats if `unique`.
-    pub fn new(unique: bool) -> Self {
-        Sort(Sorter::new(unique))
-    }
-}
-
-impl Stage for Sort {
-    fn ignores_order(&self) -> bool {
-        true
-    }
-
     fn begin(&mut self) {
         self.0.clear();
     }
 
-    fn runs(&mut self, family: Family, runs: &[Run], _: &mut dyn Sink) -> Flow {
-        self.0.runs(family, runs)
+    fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        self.0.pass_new(term, next)
+    }
+}
+
+pub(crate) struct Sort(SetBuilder);
+
+impl Sort {
+    pub fn new(repeats: Repeats) -> Self {
+        Sort(SetBuilder::new(repeats))
+    }
+}
+
+impl Stage for Sort {
+    fn begin(&mut self) {
+        self.0.clear();
     }
 
-    fn finish(&mut self, next: &mut dyn Sink) -> Flow<bool> {
-        self.0.replay(next).map(|()| true)
+    fn term(&mut self, term: &Term, _: &mut dyn Sink) -> Flow {
+        self.0.term(term)
+    }
+
+    fn names(&mut self, block: NameBlock, _: &mut dyn Sink) -> Flow {
+        self.0.names(block)
+    }
+
+    fn finish(&mut self, next: &mut dyn Sink) -> Flow {
+        self.0.seal()?.replay(next)
     }
 }

@@ -1,175 +1,211 @@
 //! The work on one list: its selection, and what is printed about the result.
 
-use super::long_group::SharedExpander;
-use super::plan::{Joint, Mode, Plan, Stages};
-use super::reading::settle;
-use super::Style;
+use super::options::Style;
+use super::plan::{Mode, Plan, Separator, Stages};
+use super::reader::{HostReader, Target};
 use crate::base::decimal;
+use crate::base::diag::Diagnostic;
 use crate::base::error::{Result, Status};
 use crate::base::output::Writer;
-use crate::hostlist::print::{Expander, Finder, Folder, Printer, Printing};
-use crate::hostlist::run::{countable, Counter, Flow};
-use crate::hostlist::select::Chain;
-use crate::hostlist::store::List;
+use crate::hostlist::expand::Expander;
+use crate::hostlist::find::Finder;
+use crate::hostlist::flow::{countable, into_result, Flow};
+use crate::hostlist::fold::{print_compact, Folder};
+use crate::hostlist::list::List;
+use crate::hostlist::parse::Warnings;
+use crate::hostlist::set::SetBuilder;
+use crate::hostlist::sink::{Counter, Ending, Printer, Printing};
+use crate::hostlist::term::Term;
+use crate::hostlist::walk::Walker;
 
 /// Prints hosts in the tool's style.
-enum Hosts {
-    Names(Expander),
-    Folded(Folder),
+enum HostPrinter {
+    Names(Box<Expander>),
+    Folded(Box<Folder>),
+    Compact(Box<Folder>, Box<SetBuilder>),
 }
 
-impl Hosts {
+impl HostPrinter {
     fn printer(&mut self) -> &mut dyn Printer {
         match self {
-            Hosts::Names(expander) => expander,
-            Hosts::Folded(folder) => folder,
+            HostPrinter::Names(expander) => &mut **expander,
+            HostPrinter::Folded(folder) => &mut **folder,
+            HostPrinter::Compact(_, hosts) => &mut **hosts,
         }
     }
 
-    /// Ends the list, and tells whether it has left a line open.
-    fn finish(&mut self, out: &mut Writer) -> Flow<bool> {
+    /// Forgets the list before.
+    fn begin(&mut self) {
         match self {
-            Hosts::Names(expander) => Ok(expander.finish()),
-            Hosts::Folded(folder) => folder.finish(out),
+            HostPrinter::Names(expander) => expander.begin(),
+            HostPrinter::Folded(folder) => folder.begin(),
+            HostPrinter::Compact(folder, hosts) => {
+                folder.begin();
+                hosts.clear();
+            }
+        }
+    }
+
+    fn finish(&mut self, out: &mut Writer) -> Flow<Ending> {
+        match self {
+            HostPrinter::Names(expander) => Ok(expander.finish()),
+            HostPrinter::Folded(folder) => folder.finish(out),
+            HostPrinter::Compact(folder, hosts) => print_compact(hosts.seal()?, folder, out),
         }
     }
 }
 
 /// What takes the selected hosts.
-enum End<'a> {
+enum Receiver<'a> {
     Hosts,
-    /// For all hosts as they come, each on its own.
-    Unselected(Box<SharedExpander>),
     /// For `-c` and `-q`.
     Count(Counter),
-    Split(List, u64),
-    Find(Finder<'a>),
+    Split(Box<List>, u64),
+    Find(Box<Finder<'a>>),
 }
 
 pub(super) struct Answer<'a> {
     stages: Stages<'a>,
-    end: End<'a>,
-    hosts: Hosts,
+    receiver: Receiver<'a>,
+    hosts: HostPrinter,
     is_quiet: bool,
 }
 
 impl<'a> Answer<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let end = match &plan.mode {
-            Mode::Find(wanted) => End::Find(Finder::new(&wanted.list, &wanted.set)),
-            Mode::Split(parts) if !plan.is_quiet => End::Split(List::default(), *parts),
-            Mode::Hosts if !plan.is_quiet => End::Hosts,
-            _ => End::Count(Counter::default()),
+        let receiver = match &plan.mode {
+            Mode::Find(wanted) => Receiver::Find(Box::new(Finder::new(&wanted.list, &wanted.set))),
+            Mode::Split(parts) if !plan.is_quiet => Receiver::Split(Box::default(), *parts),
+            Mode::Hosts if !plan.is_quiet => Receiver::Hosts,
+            _ => Receiver::Count(Counter::default()),
         };
-        let hosts = match (&plan.joint, &end) {
-            (_, End::Hosts | End::Split(..)) if plan.style == Style::Folded => {
-                Hosts::Folded(Folder::new(plan.dialect))
+        let folds = plan.style == Style::Folded
+            && matches!(receiver, Receiver::Hosts | Receiver::Split(..));
+        let folder = || Box::new(Folder::new(plan.dialect));
+        let hosts = match &plan.separator {
+            _ if folds && plan.is_compact => HostPrinter::Compact(folder(), Box::default()),
+            _ if folds => HostPrinter::Folded(folder()),
+            Separator::Between(delimiter) => {
+                HostPrinter::Names(Expander::joining(delimiter).into())
             }
-            (Joint::Between(delimiter), _) => Hosts::Names(Expander::joining(delimiter)),
-            (Joint::After(terminator), _) => Hosts::Names(Expander::terminating(*terminator)),
+            Separator::After(terminator) => {
+                HostPrinter::Names(Expander::terminating(*terminator).into())
+            }
         };
         Answer {
             stages: plan.stages(),
-            end,
+            receiver,
             hosts,
             is_quiet: plan.is_quiet,
         }
     }
 
-    /// Like [`Answer::new`] for the one list of a run, which has the threads to itself.
-    pub fn for_only_list(plan: &'a Plan, threads: Option<u64>) -> Self {
-        let mut answer = Answer::new(plan);
-        if let (End::Hosts, Joint::After(terminator), Style::Names, []) =
-            (&answer.end, &plan.joint, plan.style, &answer.stages[..])
-        {
-            answer.end = End::Unselected(Box::new(SharedExpander::new(*terminator, threads)));
-        }
-        answer
-    }
-
-    /// The stages that hosts are to be fed to, and the printer after them.
-    pub fn parts(&mut self) -> (&mut Stages<'a>, &mut dyn Printer) {
-        let printer = match &mut self.end {
-            End::Hosts => self.hosts.printer(),
-            End::Unselected(expander) => &mut **expander,
-            End::Count(counter) => counter,
-            End::Split(list, _) => list,
-            End::Find(finder) => finder,
+    /// Where the hosts of the list have to go.
+    pub fn target(&mut self) -> Target<'_, 'a> {
+        let printer = match &mut self.receiver {
+            Receiver::Hosts => self.hosts.printer(),
+            Receiver::Count(counter) => counter,
+            Receiver::Split(list, _) => &mut **list,
+            Receiver::Find(finder) => &mut **finder,
         };
-        (&mut self.stages, printer)
+        let stages = &mut self.stages;
+        Target { stages, printer }
     }
 
     /// Makes each name a line of its own, between these texts.
     pub fn surround(&mut self, before: &[u8], after: &[u8]) {
-        if let Hosts::Names(expander) = &mut self.hosts {
+        if let HostPrinter::Names(expander) = &mut self.hosts {
             expander.surround(before, after, b'\n');
         }
     }
 
-    /// Answers for a list that is held whole. True if that has left a line open.
-    pub fn answer(&mut self, list: &List, out: &mut Writer) -> Result<bool> {
+    /// Answers for a list that is held whole.
+    pub fn answer(&mut self, list: &List, out: &mut Writer) -> Result<Ending> {
         self.begin();
-        let (stages, printer) = self.parts();
-        let end = &mut Printing(printer, out);
-        settle(list.replay(&mut Chain { stages, end }))?;
+        into_result(self.target().with(out, |chain| list.replay(chain)))?;
         self.finish(out)
     }
 
     /// Forgets the list before, which a draft may have left half done.
     fn begin(&mut self) {
         self.stages.iter_mut().for_each(|stage| stage.begin());
-        match &mut self.hosts {
-            Hosts::Names(expander) => expander.begin(),
-            Hosts::Folded(folder) => folder.begin(),
-        }
-        match &mut self.end {
-            End::Hosts | End::Unselected(_) => {}
-            End::Count(counter) => counter.0 = 0,
-            End::Split(list, _) => list.clear(),
-            End::Find(finder) => finder.begin(),
+        self.hosts.begin();
+        match &mut self.receiver {
+            Receiver::Hosts => {}
+            Receiver::Count(counter) => counter.0 = 0,
+            Receiver::Split(list, _) => list.clear(),
+            Receiver::Find(finder) => finder.begin(),
         }
     }
 
-    /// Ends the list, and sets the status. True if the answer has left a line open.
-    pub fn finish(&mut self, out: &mut Writer) -> Result<bool> {
-        let (stages, printer) = self.parts();
-        let end = &mut Printing(printer, out);
-        let picked = settle(Chain { stages, end }.finish())?;
-        let is_yes = settle(self.print_result(out))?;
-        if !(picked && is_yes) {
+    /// Ends the list, and sets the status.
+    pub fn finish(&mut self, out: &mut Writer) -> Result<Ending> {
+        into_result(self.target().with(out, |chain| chain.finish()))?;
+        if self.too_few_hosts().is_some() {
             out.raise(Status::No);
         }
-        let has_count = matches!(self.end, End::Count(_)) && !self.is_quiet;
-        Ok(settle(self.hosts.finish(out))? || has_count)
+        into_result(self.print_result(out))
     }
 
-    /// After an error, ends what has been printed. True if that has left a line open.
-    pub fn abandon(&mut self, out: &mut Writer) -> Result<bool> {
-        settle(self.hosts.finish(out))
+    fn too_few_hosts(&self) -> Option<u64> {
+        self.stages.iter().find_map(|stage| stage.too_few_hosts())
     }
 
-    /// Prints what had to wait for the end of the list. False if the answer is no.
-    fn print_result(&mut self, out: &mut Writer) -> Flow<bool> {
-        match (&mut self.end, &mut self.hosts) {
-            (End::Hosts | End::Unselected(_), _) => {}
-            (End::Count(counter), _) if self.is_quiet => return Ok(counter.0 > 0),
-            (End::Count(counter), _) => decimal::push(out.buffer(), countable(counter.0)?),
-            (End::Split(list, parts), hosts) => print_parts(list, *parts, hosts, out)?,
-            (End::Find(finder), hosts) => match (finder.finish()?, hosts) {
-                (true, Hosts::Names(expander)) if !self.is_quiet => finder.print(expander, out)?,
-                (has_all, _) => return Ok(has_all),
+    /// Warns if the finished list lacks a position that was asked for.
+    #[inline]
+    pub fn warn_of_missing_position(&self, reader: &HostReader, out: &mut Writer) -> Result<()> {
+        let Some(count) = self.too_few_hosts().filter(|_| !self.is_quiet) else {
+            return Ok(());
+        };
+        let hosts = if count == 1 { "host" } else { "hosts" };
+        let message =
+            format!("-n asks for a position that is not there: the list has {count} {hosts}");
+        let warning = || Diagnostic::new(message).hint("the first host is 0, and the last is -1");
+        reader.warn(Warnings::MISSING_POSITION, warning, out)
+    }
+
+    /// After an error, ends what has been printed.
+    pub fn abandon(&mut self, out: &mut Writer) -> Result<Ending> {
+        match &mut self.hosts {
+            HostPrinter::Compact(folder, _) => into_result(folder.finish(out)),
+            hosts => into_result(hosts.finish(out)),
+        }
+    }
+
+    /// Prints what had to wait for the end of the list.
+    fn print_result(&mut self, out: &mut Writer) -> Flow<Ending> {
+        match &mut self.receiver {
+            Receiver::Hosts => {}
+            Receiver::Count(Counter(0)) if self.is_quiet => out.raise(Status::No),
+            Receiver::Count(_) if self.is_quiet => {}
+            Receiver::Count(Counter(count)) => {
+                decimal::push(out.buffer(), countable(*count)?);
+                return Ok(Ending::OpenLine);
+            }
+            Receiver::Split(list, parts) => {
+                return print_parts(list, *parts, &mut self.hosts, out).map(|()| Ending::Complete);
+            }
+            Receiver::Find(finder) => match finder.has_found_all()? {
+                false => out.raise(Status::No),
+                true if self.is_quiet => {}
+                true => finder.each_position(&mut |position| {
+                    let mut digits = itoa::Buffer::new();
+                    let number = Term::name(digits.format(position).as_bytes());
+                    self.hosts.printer().print_term(&number, out)
+                })?,
             },
         }
-        Ok(true)
+        self.hosts.finish(out)
     }
 }
 
-fn print_parts(list: &List, parts: u64, hosts: &mut Hosts, out: &mut Writer) -> Flow {
+fn print_parts(list: &List, parts: u64, hosts: &mut HostPrinter, out: &mut Writer) -> Flow {
     let count = countable(list.count())?;
-    let mut start = 0;
+    let (mut start, mut walker) = (0, Walker::default());
     for part in 0..parts.min(count) {
         let end = start + count / parts + u64::from(part < count % parts);
-        list.replay_part(start..end, &mut Printing(hosts.printer(), out))?;
+        hosts.begin();
+        list.replay_part(start..end, &mut walker, &mut Printing(hosts.printer(), out))?;
         hosts.finish(out)?;
         out.end_line()?;
         start = end;

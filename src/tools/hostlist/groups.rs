@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use bstr::ByteSlice;
 
 use super::lines::Row;
-use super::reading::settle;
 use crate::base::error::Result;
 use crate::base::output::Writer;
+use crate::base::strings::StringTable;
 use crate::base::text::{is_blank, Span};
-use crate::hostlist::store::{check_size, Table};
+use crate::hostlist::flow::{check_size, into_result};
+use crate::hostlist::sink::Ending;
 
 /// A row to be printed.
 struct Group {
@@ -26,7 +27,7 @@ pub(super) struct Groups {
     groups: Vec<Group>,
     rows: Vec<u8>,
     /// What makes rows alike, and for each such key the index of its group.
-    keys: Table,
+    keys: StringTable,
     group_of_key: Vec<usize>,
     key: Vec<u8>,
     hosts_size: usize,
@@ -38,7 +39,7 @@ impl Groups {
             separator,
             groups: Vec::new(),
             rows: Vec::new(),
-            keys: Table::default(),
+            keys: StringTable::default(),
             group_of_key: Vec::new(),
             key: Vec::new(),
             hosts_size: 0,
@@ -94,7 +95,7 @@ impl Groups {
 
     fn check_size(&self) -> Result<()> {
         let groups = size_of_val(&self.groups[..]) + self.rows.len();
-        settle(check_size(groups + self.keys.size() + self.hosts_size))
+        into_result(check_size(groups + self.keys.size() + self.hosts_size))
     }
 
     /// Prints each group's first row, with the folded hosts of the group in it.
@@ -105,10 +106,11 @@ impl Groups {
             folded.reset();
             if !group.hosts.is_empty() {
                 work.hosts.clear();
-                settle(work.scanner.scan_whole(&group.hosts, &mut work.hosts))?;
-                let has_hosts = work.answer.answer(&work.hosts, &mut folded)?;
+                into_result(work.scanner.scan_whole(&group.hosts, &mut work.hosts))?;
+                let ending = work.answer.answer(&work.hosts, &mut folded)?;
+                work.answer.warn_of_missing_position(work.reader, out)?;
                 out.raise(folded.status());
-                if !has_hosts {
+                if ending == Ending::Complete {
                     continue;
                 }
             }

@@ -1,8 +1,15 @@
-//! The command lines of hl-expand and hl-compress, which differ in two options.
+//! The command lines of hl-expand and hl-compress, which differ in a few options.
 
 use crate::base::error::Result;
-use crate::base::opts::{Args, Command, Offer, Opt};
+use crate::base::opts::{Args, Command, Offer, Opt, Value};
 use crate::hostlist::Dialect;
+
+/// How a list is printed, which is all that tells the two tools apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Names,
+    Folded,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Key {
@@ -19,6 +26,8 @@ pub(super) enum Key {
     Find,
     Split,
     Quiet,
+    Format,
+    Compact,
     Delimiter,
     Null,
     Lines,
@@ -32,6 +41,7 @@ const SELECTION: &[(Key, Opt)] = &[
     (
         Key::File,
         Opt::new("f", "file", "read hosts from FILE")
+            .heading("Choosing hosts")
             .value("FILE")
             .offer(Offer::Files)
             .details(
@@ -102,7 +112,7 @@ const SELECTION: &[(Key, Opt)] = &[
     ),
     (
         Key::Count,
-        Opt::new("c", "count", "print the number of hosts"),
+        Opt::new("c", "count", "print the number of hosts").heading("Output"),
     ),
     (
         Key::Find,
@@ -126,7 +136,25 @@ const SELECTION: &[(Key, Opt)] = &[
         Opt::new("q", "quiet", "print nothing; status 1 if no host is left")
             .details("With `--find`, the status tells only whether all were found."),
     ),
+    (
+        Key::Format,
+        Opt::new("O", "format", "put each host into TEMPLATE, at %s")
+            .value("TEMPLATE")
+            .details(
+                "`%s` or `%h` is the host, `%n` its position in the result from 0, and `%%` a \
+                 percent sign. `\\n`, `\\t` and `\\\\` are a newline, a tab and a backslash. \
+                 hl-compress folds the new names, so there the template may hold only what a name \
+                 may.",
+            ),
+    ),
 ];
+
+const FOLDING: &[(Key, Opt)] = &[(
+    Key::Compact,
+    Opt::new("", "compact", "print the set of hosts as a short list").details(
+        "This selects as `-su` does, and then folds in whatever order gives the shortest text.",
+    ),
+)];
 
 const JOINING: &[(Key, Opt)] = &[
     (
@@ -147,9 +175,11 @@ const JOINING: &[(Key, Opt)] = &[
 const READING: &[(Key, Opt)] = &[
     (
         Key::Lines,
-        Opt::new("l", "lines", "treat each line as a list of its own").details(
-            "Every line, and every operand, gives one line of output, even if it is empty.",
-        ),
+        Opt::new("l", "lines", "treat each line as a list of its own")
+            .heading("Input")
+            .details(
+                "Every line, and every operand, gives one line of output, even if it is empty.",
+            ),
     ),
     (
         Key::Field,
@@ -203,7 +233,7 @@ pub(super) static EXPAND: Command<Key> = Command {
 pub(super) static COMPRESS: Command<Key> = Command {
     name: "hl-compress",
     about: "Fold host names into a hostlist such as n[1-3],gpu7.",
-    options: &[SELECTION, READING],
+    options: &[SELECTION, FOLDING, READING],
     examples: &[
         "hl-compress -su < nodes.txt",
         "hl-compress 'n[1-1024]' -x @drained.txt",
@@ -215,7 +245,7 @@ pub(super) static COMPRESS: Command<Key> = Command {
 
 /// Refuses options that do not go together.
 pub(super) fn check(args: &Args<Key>) -> Result<()> {
-    use Key::{Count, Delimiter, Field, Find, Lines, Null, Quiet, Repeat, Sep, Split};
+    use Key::{Count, Delimiter, Field, Find, Format, Lines, Null, Quiet, Repeat, Sep, Split};
     args.one_of(&[Count, Find, Split])?;
     args.forbid(Null, &[Count, Find, Split, Delimiter])?;
     args.forbid(Lines, &[Quiet, Null, Split, Repeat])?;
@@ -223,5 +253,12 @@ pub(super) fn check(args: &Args<Key>) -> Result<()> {
         Field,
         &[Repeat, Count, Find, Split, Quiet, Delimiter, Null, Lines],
     )?;
+    args.forbid(Format, &[Count, Find, Field])?;
     args.require(Sep, Field)
+}
+
+/// The values that are a LIST.
+pub(super) fn lists(args: &Args<Key>) -> impl Iterator<Item = &Value> {
+    let keys = [Key::Exclude, Key::Intersect, Key::Xor].into_iter();
+    (keys.flat_map(|key| args.all(key))).chain(args.last(Key::Find))
 }

@@ -3,33 +3,35 @@
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
-use super::options::Key;
-use super::reading::{settle, Reading};
-use super::Style;
+use super::mistakes::FirstHost;
+use super::options::{Key, Style};
+use super::reader::{HostReader, Target};
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::opts::{Args, Value};
-use crate::hostlist::print::Printer;
+use crate::hostlist::flow::into_result;
+use crate::hostlist::list::List;
+use crate::hostlist::parse::Origin;
 use crate::hostlist::select::{
-    Counts, Exclude, Head, Indices, Intersect, Pick, Repeat, Sort, Stage, Unique, Xor,
+    Counts, Head, Indices, Pick, Rename, Repeat, Restrict, Sort, Stage, Template, Unique, Xor,
 };
-use crate::hostlist::store::{List, Set};
+use crate::hostlist::set::{Keep, Repeats, Set, SetBuilder};
+use crate::hostlist::sink::Printer;
 use crate::hostlist::Dialect;
-use crate::tools::context::{Context, Input};
+use crate::tools::context::{Context, Input, STDIN};
 
 pub(super) type Stages<'a> = Vec<Box<dyn Stage + 'a>>;
 
 /// The hosts of a LIST, as a set and in their order.
-pub(super) struct Ordered {
+pub(super) struct ListAndSet {
     pub list: List,
     pub set: Set,
 }
 
 enum SetStep {
-    Exclude(Set),
-    Intersect(Set),
-    Xor(Ordered),
+    Restrict(Box<Set>, Keep),
+    Xor(Box<ListAndSet>),
 }
 
 enum Limit {
@@ -42,11 +44,11 @@ pub(super) enum Mode {
     Hosts,
     Count,
     Split(u64),
-    Find(Box<Ordered>),
+    Find(Box<ListAndSet>),
 }
 
 /// How hl-expand keeps hosts apart, and both tools positions.
-pub(super) enum Joint {
+pub(super) enum Separator {
     Between(Vec<u8>),
     After(u8),
 }
@@ -55,44 +57,46 @@ pub(super) struct Plan {
     pub style: Style,
     pub dialect: Dialect,
     pub mode: Mode,
-    pub joint: Joint,
+    pub separator: Separator,
     pub is_quiet: bool,
+    pub is_compact: bool,
+    pub first_host: Option<FirstHost>,
     counts: Option<Counts>,
     set_steps: Vec<SetStep>,
     unique: bool,
     sort: bool,
     indices: Option<Indices>,
     limit: Option<Limit>,
+    template: Option<Template>,
 }
 
 impl Plan {
     pub fn new(
         style: Style,
         args: &Args<Key>,
-        reading: &Reading,
+        reader: &HostReader,
         context: &mut Context,
     ) -> Result<Self> {
-        let counts = args
-            .last(Key::Repeat)
-            .map(|value| parse(value, Counts::parse));
-        let indices = args
-            .last(Key::Nth)
-            .map(|value| parse(value, Indices::parse));
-        let mut lists = Lists { reading, context };
+        let template = |text: &[u8]| Template::parse(text, style == Style::Folded);
+        let is_compact = args.has(Key::Compact);
+        let mut lists = ListReader { reader, context };
         // The fields that read files come last, so that a usage error does not wait for them.
         Ok(Plan {
             style,
-            dialect: reading.syntax.dialect,
-            joint: joint(args),
+            dialect: reader.syntax.dialect,
+            separator: separator(args),
             is_quiet: args.has(Key::Quiet),
-            counts: counts.transpose()?,
-            unique: args.has(Key::Unique),
-            sort: args.has(Key::Sort),
-            indices: indices.transpose()?,
+            is_compact,
+            first_host: FirstHost::if_needed(args),
+            counts: parse(args.last(Key::Repeat), Counts::parse)?,
+            unique: args.has(Key::Unique) || is_compact,
+            sort: args.has(Key::Sort) || is_compact,
+            indices: parse(args.last(Key::Nth), Indices::parse)?,
             limit: args.last(Key::Limit).map(limit).transpose()?,
+            template: parse(args.last(Key::Format), template)?,
             mode: match (args.number(Key::Split, 1)?, args.last(Key::Find)) {
                 (Some(parts), _) => Mode::Split(parts),
-                (_, Some(list)) => Mode::Find(Box::new(lists.ordered(list)?)),
+                (_, Some(list)) => Mode::Find(lists.list_and_set(list)?),
                 _ if args.has(Key::Count) => Mode::Count,
                 _ => Mode::Hosts,
             },
@@ -105,27 +109,25 @@ impl Plan {
     }
 
     pub fn intersects(&self) -> bool {
-        (self.set_steps.iter()).any(|step| matches!(step, SetStep::Intersect(_)))
+        (self.set_steps.iter()).any(|step| matches!(step, SetStep::Restrict(_, Keep::Members)))
     }
 
     /// Fresh stages, in the order in which selection works.
     pub fn stages(&self) -> Stages<'_> {
         let mut stages: Stages = Vec::new();
+        if let Some(first_host) = &self.first_host {
+            stages.push(Box::new(first_host));
+        }
         if let Some(counts) = &self.counts {
             stages.push(Box::new(Repeat::new(counts)));
         }
         for step in &self.set_steps {
             stages.push(match step {
-                SetStep::Exclude(set) => Box::new(Exclude(set)),
-                SetStep::Intersect(set) => Box::new(Intersect(set)),
+                SetStep::Restrict(set, keep) => Box::new(Restrict::new(set, *keep)),
                 SetStep::Xor(hosts) => Box::new(Xor::new(&hosts.list, &hosts.set)),
             });
         }
-        if self.sort {
-            stages.push(Box::new(Sort::new(self.unique)));
-        } else if self.unique {
-            stages.push(Box::new(Unique::default()));
-        }
+        stages.extend(self.ordering());
         if let Some(indices) = &self.indices {
             stages.push(Box::new(Pick::new(indices)));
         }
@@ -134,12 +136,35 @@ impl Plan {
             Some(Limit::Last(indices)) => stages.push(Box::new(Pick::new(indices))),
             None => {}
         }
+        if let Some(template) = &self.template {
+            stages.push(Box::new(Rename::new(template)));
+        }
         stages
+    }
+
+    /// The stage for `-u` and `-s`.
+    fn ordering(&self) -> Option<Box<dyn Stage>> {
+        let takes_all = self.indices.is_none() && self.limit.is_none() && self.template.is_none();
+        let repeats = match self.mode {
+            // The printer of a compact list makes a set anyway.
+            Mode::Hosts if takes_all && self.is_compact => return None,
+            // A count is the same in any order, and a set is the quickest way to it.
+            Mode::Count if takes_all && self.unique => Repeats::Dropped,
+            _ if self.sort && self.unique => Repeats::Dropped,
+            _ if self.sort => Repeats::Kept,
+            _ => return self.unique.then(|| Box::<Unique>::default() as _),
+        };
+        Some(Box::new(Sort::new(repeats)))
     }
 }
 
-fn parse<T>(value: &Value, parser: fn(&[u8]) -> Result<T, Fault>) -> Result<T> {
-    parser(value.bytes()).map_err(|fault| fault.within(value.text()).into())
+fn parse<T>(
+    value: Option<&Value>,
+    parser: impl Fn(&[u8]) -> Result<T, Fault>,
+) -> Result<Option<T>> {
+    let parse =
+        |value: &Value| parser(value.bytes()).map_err(|fault| fault.within(value.text()).into());
+    value.map(parse).transpose()
 }
 
 fn limit(value: &Value) -> Result<Limit> {
@@ -151,57 +176,65 @@ fn limit(value: &Value) -> Result<Limit> {
     limit.ok_or_else(|| value.refuse(wants).into())
 }
 
-fn joint(args: &Args<Key>) -> Joint {
+fn separator(args: &Args<Key>) -> Separator {
     let delimiter = args.last(Key::Delimiter).map(Value::delimiter);
     match delimiter {
-        _ if args.has(Key::Null) => Joint::After(b'\0'),
+        _ if args.has(Key::Null) => Separator::After(b'\0'),
         _ if args.has(Key::Lines) || args.has(Key::Split) => {
-            Joint::Between(delimiter.unwrap_or_else(|| b",".to_vec()))
+            Separator::Between(delimiter.unwrap_or_else(|| b",".to_vec()))
         }
-        Some(delimiter) if delimiter != b"\n" => Joint::Between(delimiter),
-        _ => Joint::After(b'\n'),
+        Some(delimiter) if delimiter != b"\n" => Separator::Between(delimiter),
+        _ => Separator::After(b'\n'),
     }
 }
 
 /// Reads the values of the options that take a LIST.
-struct Lists<'a, 'c> {
-    reading: &'a Reading,
+struct ListReader<'a, 'c> {
+    reader: &'a HostReader,
     context: &'a mut Context<'c>,
 }
 
-impl Lists<'_, '_> {
+impl ListReader<'_, '_> {
     fn set_steps(&mut self, args: &Args<Key>) -> Result<Vec<SetStep>> {
         let steps = args.iter().filter_map(|(key, list)| match key? {
-            Key::Exclude => Some(self.set(list).map(SetStep::Exclude)),
-            Key::Intersect => Some(self.set(list).map(SetStep::Intersect)),
-            Key::Xor => Some(self.ordered(list).map(SetStep::Xor)),
+            Key::Exclude => Some(
+                self.set(list)
+                    .map(|set| SetStep::Restrict(set.into(), Keep::Others)),
+            ),
+            Key::Intersect => Some(
+                self.set(list)
+                    .map(|set| SetStep::Restrict(set.into(), Keep::Members)),
+            ),
+            Key::Xor => Some(self.list_and_set(list).map(SetStep::Xor)),
             _ => None,
         });
         steps.collect()
     }
 
     fn read<S: Printer + Default>(&mut self, list: &Value) -> Result<S> {
-        let input = match list.bytes().strip_prefix(b"@") {
-            Some(b"") => return Err(list.refuse("a hostlist, or @ and a file name").into()),
-            Some(path) => Input::File(OsStr::from_bytes(path)),
-            None => Input::Operand(list),
+        let input = match list.bytes() {
+            b"@" => return Err(list.refuse("a hostlist, or @ and a file name").into()),
+            [b'@', path @ ..] => Input::File(OsStr::from_bytes(path)),
+            b"-" => Input::File(STDIN.as_ref()),
+            _ => Input::Operand(list),
         };
         let mut hosts = S::default();
-        self.reading
-            .read(input, &mut [], &mut hosts, self.context)?;
-        Ok(hosts)
+        let read = (self.reader).read(
+            input,
+            Origin::List,
+            &mut Target::printer(&mut hosts),
+            self.context,
+        );
+        read.map(|_| hosts)
     }
 
     fn set(&mut self, list: &Value) -> Result<Set> {
-        let mut set: Set = self.read(list)?;
-        set.seal();
-        Ok(set)
+        into_result(self.read::<SetBuilder>(list)?.into_set())
     }
 
-    fn ordered(&mut self, list: &Value) -> Result<Ordered> {
-        let (list, mut set) = (self.read::<List>(list)?, Set::default());
-        settle(list.replay(&mut set))?;
-        set.seal();
-        Ok(Ordered { list, set })
+    fn list_and_set(&mut self, list: &Value) -> Result<Box<ListAndSet>> {
+        let (list, mut builder) = (self.read::<List>(list)?, SetBuilder::default());
+        let set = into_result(list.replay(&mut builder).and_then(|()| builder.into_set()))?;
+        Ok(Box::new(ListAndSet { list, set }))
     }
 }

@@ -7,27 +7,27 @@ use bstr::ByteSlice;
 use super::columns::{Column, Columns, Field, Wanted};
 use super::groups::Groups;
 use super::lines::Row;
+use super::options::Style;
 use super::plan::Plan;
-use super::reading::Reading;
-use super::Style;
+use super::reader::HostReader;
 use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, Text};
-use crate::hostlist::scan::{Origin, Warnings};
+use crate::hostlist::parse::{Origin, Warnings};
 use crate::tools::context::{Context, Input};
-use crate::tools::each_line::each_line;
+use crate::tools::parallel::each_line;
 
 pub(super) fn run(
     plan: &Plan,
     columns: &Columns,
-    reading: &Reading,
+    reader: &HostReader,
     inputs: &[Input],
     context: &mut Context,
 ) -> Result<()> {
     let job = Job {
         plan,
         columns,
-        reading,
+        reader,
     };
     let mut progress = Progress {
         row: job.new_row(),
@@ -46,10 +46,10 @@ pub(super) fn run(
                 )?;
             }
             Input::File(path) => {
-                let (mut reader, out) = (context.open(path)?, &mut context.out);
+                let (mut lines, out) = (context.open(path)?, &mut context.out);
                 let mut column = job.known_column();
                 while column.is_none() || plan.style == Style::Folded {
-                    let Some(line) = reader.next_line(out)? else {
+                    let Some(line) = lines.next_line(out)? else {
                         break;
                     };
                     job.take(line, &mut column, &mut progress, out)?;
@@ -59,7 +59,7 @@ pub(super) fn run(
                     Some(line) => job.expand(line, column, row, out),
                     None => Ok(()),
                 };
-                each_line(&mut reader, out, reading.threads, || job.new_row(), expand)?;
+                each_line(&mut lines, out, reader.threads, || job.new_row(), expand)?;
             }
         }
     }
@@ -79,7 +79,7 @@ fn trimmed(mut line: Text) -> Option<Text> {
 struct Job<'a> {
     plan: &'a Plan,
     columns: &'a Columns<'a>,
-    reading: &'a Reading,
+    reader: &'a HostReader,
 }
 
 /// What carries over from one input to the next.
@@ -91,7 +91,7 @@ struct Progress<'a> {
 
 impl<'a> Job<'a> {
     fn new_row(&self) -> Row<'a> {
-        Row::new(self.plan, self.reading, Origin::Operand)
+        Row::new(self.plan, self.reader, Origin::Operand)
     }
 
     /// The host column, unless a heading has to tell.
@@ -140,7 +140,8 @@ impl<'a> Job<'a> {
             Some(HostField { field, .. }) => {
                 let span = field.whole;
                 (row.answer).surround(&line.bytes[..span.start], &line.bytes[span.end..]);
-                row.answer.answer(&row.hosts, out).map(drop)
+                row.answer.answer(&row.hosts, out)?;
+                row.answer.warn_of_missing_position(self.reader, out)
             }
             None if self.plan.intersects() => Ok(()),
             None => {
@@ -169,16 +170,13 @@ impl<'a> Job<'a> {
             .map_or(line.bytes.len(), |_| field.content.end);
         let start = line.bytes[field.content.start..reach].trim_ascii_start();
         let is_reason = start.starts_with(b"(") || start.starts_with(b"None assigned");
-        if is_reason && !self.reading.syntax.strict {
+        if is_reason && !self.reader.syntax.strict {
             return Ok(None);
         }
-        if self
-            .reading
-            .warnings_but(Warnings::NONE)
-            .has(Warnings::SHIFTED_ROW)
-        {
+        if self.reader.warnings().has(Warnings::SHIFTED_ROW) {
             if let Some(doubt) = self.columns.doubt(line.bytes, &field, column) {
-                self.reading.warn(Warnings::SHIFTED_ROW, doubt, line, out)?;
+                self.reader
+                    .warn(Warnings::SHIFTED_ROW, || doubt.within(line), out)?;
             }
         }
         let mut text = Cow::Borrowed(&line.bytes[..field.content.end]);

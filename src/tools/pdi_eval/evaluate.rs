@@ -10,7 +10,7 @@ use crate::base::text::{is_blank, without_blanks, Text};
 use crate::base::wording::quote;
 use crate::pdi::{push_list, Expr, Line, LineReader, Scope, Typed};
 use crate::tools::context::{inputs, Context, Input, STDIN};
-use crate::tools::each_line::each_line;
+use crate::tools::parallel::each_line;
 
 pub(super) fn once(args: &Args<Key>, values: &Typed, context: &mut Context) -> Result<()> {
     let mut printer = Printer::new(args);

@@ -116,3 +116,77 @@ pub fn cluster(rng: &mut Rng, stretches: usize) -> Vec<String> {
     }
     names
 }
+
+/// Overlapping grids of one or two shapes that have several numbers, as a hostlist and as names.
+/// Some are large enough to be held as ranges, and some ids repeat or differ only in width.
+pub fn grids(rng: &mut Rng, texts: &[&str]) -> (String, Vec<String>) {
+    const GROUPS: [&str; 16] = [
+        "1",
+        "2",
+        "02",
+        "[1-2]",
+        "[0-3]",
+        "[1-5]",
+        "[2-6]",
+        "[8-11]",
+        "[08-10]",
+        "[10,09,9]",
+        "[2,1,2]",
+        "[1,1,4]",
+        "[1,3,5-6]",
+        "[4-6,1-4]",
+        "[1-7/3]",
+        "0[1-3]",
+    ];
+    let grid = |rng: &mut Rng| {
+        let (last, numbers) = texts.split_last().unwrap();
+        let long = rng.usize(..2 * numbers.len());
+        let numbers = numbers
+            .iter()
+            .enumerate()
+            .map(|(index, text)| match index == long {
+                true => format!(
+                    "{text}[{}-{}]",
+                    rng.u8(..9),
+                    rng.u8(9..[0, 0, 0, 90, 20][texts.len()])
+                ),
+                false => format!("{text}{}", pick(rng, &GROUPS)),
+            });
+        numbers.collect::<String>() + last + pick(rng, &["", "", "", "", "x"])
+    };
+    let grids: Vec<String> = (0..rng.usize(1..5)).map(|_| grid(rng)).collect();
+    (
+        grids.join(","),
+        grids.iter().flat_map(|grid| expand(grid)).collect(),
+    )
+}
+
+/// The texts round the numbers of some names.
+pub fn texts(rng: &mut Rng) -> &'static [&'static str] {
+    let shapes: [&[&str]; 5] = [
+        &["n", "-ib", ""],
+        &["r", "n", ""],
+        &["n", ".dc", ".org"],
+        &["x", "c", "n", ""],
+        &["", ".", "-", "-e"],
+    ];
+    shapes[rng.usize(..shapes.len())]
+}
+
+/// The names of one expression, padded item by item.
+fn expand(expression: &str) -> Vec<String> {
+    let Some((head, rest)) = expression.split_once('[') else {
+        return vec![expression.to_owned()];
+    };
+    let (items, tail) = rest.split_once(']').unwrap();
+    let ids = items.split(',').flat_map(|item| {
+        let (range, step) = item.split_once('/').unwrap_or((item, "1"));
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        let values = first.parse::<u64>().unwrap()..=last.parse().unwrap();
+        let width = first.len();
+        (values.step_by(step.parse().unwrap())).map(move |id| format!("{id:0width$}"))
+    });
+    let tails = expand(tail);
+    let with_tails = |id: String| tails.iter().map(move |tail| format!("{head}{id}{tail}"));
+    ids.flat_map(with_tails).collect()
+}

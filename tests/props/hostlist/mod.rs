@@ -1,15 +1,16 @@
 //! Properties of hl-expand and hl-compress.
 
 mod generate;
+mod library;
 mod model;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use fastrand::Rng;
-use hpc_filters::hostlist::{Dialect, Hostlist};
+use hpc_filters::hostlist::Hostlist;
 use hpc_filters::Tool;
 
-use self::generate::{cluster, hostlist, pick, DIALECTS};
+use self::generate::{cluster, grids, hostlist, pick, texts, DIALECTS};
 use crate::support::{in_process, Outcome, Trickle};
 
 fn lines(items: impl IntoIterator<Item = impl ToString>) -> String {
@@ -25,8 +26,11 @@ fn run(tool: Tool, dialect: &str, options: &[&str], input: &str) -> Outcome {
     )
 }
 
+/// Makes a random hostlist, and its names.
+type Generator<'a> = &'a dyn Fn(&mut Rng) -> (String, Vec<String>);
+
 /// Random selection options, applied to `names`. False if they ask for a missing position.
-fn select(rng: &mut Rng, dialect: &str, names: &mut Vec<String>) -> (Vec<String>, bool) {
+fn select(rng: &mut Rng, generate: Generator, names: &mut Vec<String>) -> (Vec<String>, bool) {
     let mut options: Vec<String> = Vec::new();
     if rng.u8(..6) == 0 && !names.is_empty() {
         let (cut, early, late) = (rng.usize(..names.len()), rng.usize(..3), rng.usize(..3));
@@ -39,8 +43,8 @@ fn select(rng: &mut Rng, dialect: &str, names: &mut Vec<String>) -> (Vec<String>
     }
     for _ in 0..rng.usize(..3) {
         let option = pick(rng, &["-x", "-x", "-i", "-X"]);
-        let (mut written, mut list) = hostlist(rng, dialect);
-        let share = [0.0, 0.3, 0.9][rng.usize(..3)];
+        let (mut written, mut list) = generate(rng);
+        let share = [0.0, 0.0, 0.01, 0.3, 0.9][rng.usize(..5)];
         for name in names.iter().filter(|_| rng.f64() < share) {
             written += &format!(",{name}");
             list.push(name.clone());
@@ -86,43 +90,116 @@ fn pick_positions(rng: &mut Rng, options: &mut Vec<String>, names: &mut Vec<Stri
     found
 }
 
+/// Compares every kind of output for a random list and selection with the model's.
+fn check_selection(rng: &mut Rng, dialect: &str, generate: Generator) {
+    let (text, mut names) = generate(rng);
+    let (options, found) = select(rng, generate, &mut names);
+    let options: Vec<&str> = options.iter().map(String::as_str).collect();
+    let check = |tool, more: &[&str], expected: String| {
+        let outcome = run(tool, dialect, &[&options, more].concat(), &text);
+        let got = (outcome.status, outcome.stdout.to_string());
+        assert_eq!(
+            got,
+            (i32::from(!found), expected),
+            "{dialect} {options:?} {more:?} {text}"
+        );
+    };
+    check(Tool::HL_EXPAND, &[], lines(&names));
+    check(Tool::HL_EXPAND, &["-d", ", "], lines([names.join(", ")]));
+    check(Tool::HL_EXPAND, &["-c"], lines([names.len()]));
+    check(
+        Tool::HL_COMPRESS,
+        &[],
+        lines([model::fold(&names, dialect)]),
+    );
+    let halves = <[_; 2]>::from(names.split_at(names.len().div_ceil(2)));
+    let folded = halves.map(|half| model::fold(half, dialect));
+    check(Tool::HL_COMPRESS, &["--split=2"], lines(folded));
+
+    let (before, after) = (pick(rng, &["", "0", "v"]), pick(rng, &["0", "-ib0", "x"]));
+    let renamed: Vec<String> = names
+        .iter()
+        .map(|name| format!("{before}{name}{after}"))
+        .collect();
+    let template = format!("-O{before}%s{after}");
+    check(Tool::HL_EXPAND, &[&template], lines(&renamed));
+    check(
+        Tool::HL_COMPRESS,
+        &[&template],
+        lines([model::fold(&renamed, dialect)]),
+    );
+
+    let wanted = &names[names.len() / 3..];
+    let firsts: HashMap<&String, usize> = (names.iter().zip(0..names.len()).rev()).collect();
+    let positions = wanted.iter().map(|name| firsts[name]);
+    check(
+        Tool::HL_EXPAND,
+        &["--find", &model::fold(wanted, dialect)],
+        lines(positions),
+    );
+}
+
 #[test]
 fn any_selection_in_any_dialect_equals_the_same_steps_on_a_vector() {
     let mut rng = Rng::with_seed(29);
-    for _ in 0..1500 {
+    for _ in 0..1000 {
         let dialect = pick(&mut rng, &DIALECTS);
-        let (text, mut names) = hostlist(&mut rng, dialect);
-        let (options, found) = select(&mut rng, dialect, &mut names);
-        let options: Vec<&str> = options.iter().map(String::as_str).collect();
-        let check = |tool, more: &[&str], expected: String| {
-            let outcome = run(tool, dialect, &[&options, more].concat(), &text);
-            let got = (outcome.status, outcome.stdout.to_string());
-            assert_eq!(
-                got,
-                (i32::from(!found), expected),
-                "{dialect} {options:?} {more:?} {text}"
-            );
+        check_selection(&mut rng, dialect, &|rng| hostlist(rng, dialect));
+    }
+}
+
+#[test]
+fn any_selection_from_names_with_several_numbers_equals_the_same_steps_on_a_vector() {
+    let mut rng = Rng::with_seed(41);
+    for _ in 0..500 {
+        let (dialect, texts) = (pick(&mut rng, &DIALECTS), texts(&mut rng));
+        check_selection(&mut rng, dialect, &|rng| grids(rng, texts));
+    }
+}
+
+#[test]
+fn a_compact_list_is_the_shortest_of_the_three_texts() {
+    let mut rng = Rng::with_seed(42);
+    for round in 0..600 {
+        let (dialect, texts) = (pick(&mut rng, &DIALECTS), texts(&mut rng));
+        let (mut text, mut names) = match round % 3 {
+            0 => hostlist(&mut rng, dialect),
+            _ => grids(&mut rng, texts),
         };
-        check(Tool::HL_EXPAND, &[], lines(&names));
-        check(Tool::HL_EXPAND, &["-d", ", "], lines([names.join(", ")]));
-        check(Tool::HL_EXPAND, &["-c"], lines([names.len()]));
-        check(
-            Tool::HL_COMPRESS,
-            &[],
-            lines([model::fold(&names, dialect)]),
-        );
-        let halves = <[_; 2]>::from(names.split_at(names.len().div_ceil(2)));
-        let folded = halves.map(|half| model::fold(half, dialect));
-        check(Tool::HL_COMPRESS, &["--split=2"], lines(folded));
-        let wanted = &names[names.len() / 3..];
-        let positions = wanted
-            .iter()
-            .filter_map(|name| names.iter().position(|n| n == name));
-        check(
-            Tool::HL_EXPAND,
-            &["--find", &model::fold(wanted, dialect)],
-            lines(positions),
-        );
+        if rng.bool() {
+            let kept = [0.97, 0.5, 0.05][rng.usize(..3)];
+            names.retain(|_| rng.f64() < kept);
+            rng.shuffle(&mut names);
+            text = lines(&names);
+        }
+        run(Tool::HL_COMPRESS, dialect, &["--compact"], &text)
+            .prints(&lines([model::compact(&names, dialect)]));
+    }
+}
+
+#[test]
+fn neighbours_that_differ_in_any_number_fold_as_the_model_does() {
+    let mut rng = Rng::with_seed(43);
+    for _ in 0..400 {
+        let (dialect, texts) = (pick(&mut rng, &DIALECTS), texts(&mut rng));
+        let (mut ids, changes) = (vec!["1"; texts.len() - 1], rng.usize(1..6));
+        let long = "9".repeat(20);
+        let name = |_| {
+            for _ in 0..rng.usize(..=changes) {
+                let at = rng.usize(..ids.len());
+                ids[at] = pick(
+                    &mut rng,
+                    &["1", "2", "3", "9", "10", "01", "09", "", &long[1..], &long],
+                );
+            }
+            let parts = texts.iter().zip(ids.iter().chain([&""]));
+            parts.flat_map(|(text, id)| [*text, id]).collect()
+        };
+        let names: Vec<String> = (0..300).map(name).collect();
+        let input = names.join(pick(&mut rng, &["\n", ",", "\r\n", "\n\n", " a=1\n"]));
+        run(Tool::HL_COMPRESS, dialect, &[], &input).prints(&lines([model::fold(&names, dialect)]));
+        run(Tool::HL_EXPAND, dialect, &[], &input).prints(&lines(&names));
+        run(Tool::HL_EXPAND, dialect, &["-n", "7-250"], &input).prints(&lines(&names[7..=250]));
     }
 }
 
@@ -223,18 +300,6 @@ fn a_line_longer_than_the_buffer_is_cut_only_between_expressions() {
         text += &format!("last key={ignored} # {ignored} c\nend");
         names.extend(["last".into(), "end".into()]);
         run(Tool::HL_EXPAND, "flux", &[], &text).prints(&lines(&names));
-    }
-}
-
-#[test]
-fn the_library_agrees_with_the_model() {
-    let mut rng = Rng::with_seed(34);
-    for _ in 0..300 {
-        let (text, names) = hostlist(&mut rng, "clustershell");
-        let list = Hostlist::parse(&text, Dialect::ClusterShell).unwrap();
-        assert_eq!(list.len(), names.len() as u64);
-        assert_eq!(list.iter().collect::<Vec<_>>(), names);
-        assert_eq!(list.to_string(), model::fold(&names, "clustershell"));
     }
 }
 
@@ -367,7 +432,7 @@ fn families_that_take_turns_are_each_read_as_they_are() {
 }
 
 #[test]
-fn threads_that_regroup_families_sort_as_one_thread_does() {
+fn threads_sort_as_one_thread_does() {
     let mut rng = Rng::with_seed(40);
     let names = (0..150_000).map(|_| match rng.u8(..100) {
         0 => "login".to_owned(),

@@ -50,6 +50,12 @@ fn is_padded(id: &str) -> bool {
 }
 
 impl Term {
+    fn of(name: &str) -> Term {
+        let (texts, numbers) = shape(name);
+        let lists = numbers.into_iter().map(|number| vec![number]).collect();
+        Term { texts, lists }
+    }
+
     /// Takes `next` in at the number that `pass` (from 1) works on, if the rules allow it.
     fn join(&mut self, next: &Term, pass: usize, dialect: &str) -> bool {
         let Some(at) = self.lists.len().checked_sub(pass) else {
@@ -108,15 +114,68 @@ fn ranges(ids: &[String], dialect: &str) -> String {
 }
 
 pub fn fold(names: &[String], dialect: &str) -> String {
-    let single = |(texts, numbers): (_, Vec<String>)| Term {
-        texts,
-        lists: numbers.into_iter().map(|number| vec![number]).collect(),
-    };
-    let mut terms: Vec<Term> = names.iter().map(|name| single(shape(name))).collect();
+    let mut terms: Vec<Term> = names.iter().map(|name| Term::of(name)).collect();
     let most_numbers = terms.iter().map(|term| term.lists.len()).max().unwrap_or(0);
     for pass in 1..=most_numbers.min(16) {
         terms.dedup_by(|next, current| current.join(next, pass, dialect));
     }
     let printed: Vec<String> = terms.iter().map(|term| term.print(dialect)).collect();
     printed.join(",")
+}
+
+/// A wide pass at the number `at`: all terms join that may, whether they are neighbours or not.
+fn wide_pass(terms: Vec<Term>, at: usize, dialect: &str) -> Vec<Term> {
+    let mut joined: Vec<Term> = Vec::new();
+    for term in terms {
+        let others = || (0..term.lists.len()).filter(|&other| other != at);
+        let may_join = dialect != "rfc29" || others().all(|other| term.lists[other].len() == 1);
+        let is_alike = |held: &&mut Term| others().all(|i| held.lists[i] == term.lists[i]);
+        match joined.iter_mut().find(is_alike).filter(|_| may_join) {
+            Some(held) => {
+                held.lists[at].extend(term.lists[at].clone());
+                held.lists[at].sort_by_key(|id| (id.len(), id.clone()));
+            }
+            None => joined.push(term),
+        }
+    }
+    joined
+}
+
+/// The `names` of one shape after wide passes at these `numbers`.
+fn wide_text(names: &[String], numbers: &[usize], dialect: &str) -> String {
+    let singles = names.iter().map(|name| Term::of(name)).collect();
+    let pass = |terms, &at: &usize| wide_pass(terms, at, dialect);
+    let mut terms: Vec<Term> = numbers.iter().fold(singles, pass);
+    terms.sort_by_cached_key(|term| {
+        let firsts = term
+            .lists
+            .iter()
+            .map(|list| (list[0].len(), list[0].clone()));
+        firsts.collect::<Vec<_>>()
+    });
+    let printed: Vec<String> = terms.iter().map(|term| term.print(dialect)).collect();
+    printed.join(",")
+}
+
+pub fn compact(names: &[String], dialect: &str) -> String {
+    let mut names = names.to_vec();
+    sort(&mut names);
+    names.dedup();
+    let shortest = |names: &[String]| {
+        let (texts, numbers) = shape(&names[0]);
+        let mut candidates = vec![fold(names, dialect)];
+        if dialect != "flux" && (dialect != "slurm" || texts.last().unwrap().is_empty()) {
+            let backward: Vec<usize> = (0..numbers.len()).rev().take(16).collect();
+            let distinct = |at: usize| {
+                let ids = names.iter().map(|name| shape(name).1.swap_remove(at));
+                ids.collect::<HashSet<_>>().len()
+            };
+            let mut by_ids = backward.clone();
+            by_ids.sort_by_cached_key(|&at| (std::cmp::Reverse(distinct(at)), at));
+            candidates.extend([backward, by_ids].map(|order| wide_text(names, &order, dialect)));
+        }
+        candidates.into_iter().min_by_key(String::len).unwrap()
+    };
+    let shapes = names.chunk_by(|left, right| shape(left).0 == shape(right).0);
+    shapes.map(shortest).collect::<Vec<_>>().join(",")
 }

@@ -1,0 +1,267 @@
+//! The passes of folding. Pass 0 joins names at their last number, pass 1 joins the resulting
+//! terms at the number before that, and so on.
+//!
+//! A pass sees a term as a head, one id, and a tail in which the later numbers are already folded.
+//! Two terms have equal ids at every other number exactly if their heads and tails are equal as
+//! text, so one small machine serves for every pass.
+
+use super::ranges::{bracket_final_number, OpenList};
+use crate::base::output::Writer;
+use crate::base::text::Span;
+use crate::hostlist::dialect::Dialect;
+use crate::hostlist::flow::{check_size, Flow};
+use crate::hostlist::id::{self, Id, Run};
+use crate::hostlist::name::{id_of, last_number};
+
+/// So many numbers of a name can be folded: as many as an expression may have groups.
+pub(super) const PASS_LIMIT: usize = 16;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Empty,
+    /// The term has this one id.
+    Single(Id),
+    /// The term has several ids, and a later pass may yet join it to another.
+    Held,
+    /// The term has several ids and is final, so it is written out as it grows.
+    Streaming,
+}
+
+/// The current term of one pass.
+#[derive(Default)]
+pub(super) struct Pass {
+    state: State,
+    pub head: Vec<u8>,
+    pub tail: Vec<u8>,
+    /// A lower id has fewer digits than a padded first one. RFC 29 would pad it, so it cannot join.
+    least_id: Id,
+    list: OpenList,
+    /// The tail that the next pass will see, as far as it is known.
+    next_tail: Vec<u8>,
+    /// How often it has been given terms.
+    pub arrivals: u64,
+}
+
+/// A chain of passes, and the line that finished terms go to.
+pub(super) struct Passes {
+    pub dialect: Dialect,
+    passes: Vec<Pass>,
+    /// One bit for each pass that has a current term.
+    busy: u32,
+    has_terms: bool,
+}
+
+impl Passes {
+    pub fn new(dialect: Dialect) -> Self {
+        let count = if dialect == Dialect::Flux {
+            1
+        } else {
+            PASS_LIMIT
+        };
+        Passes {
+            dialect,
+            passes: (0..count).map(|_| Pass::default()).collect(),
+            busy: 0,
+            has_terms: false,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<&Pass> {
+        self.passes.get(index)
+    }
+
+    /// Whether none of the first `count` passes has a term.
+    #[inline]
+    pub fn are_empty(&self, count: usize) -> bool {
+        self.busy.trailing_zeros() as usize >= count
+    }
+
+    /// Whether the current term of pass `index` has this head and tail.
+    #[inline]
+    pub fn has_term(&self, index: usize, head: &[u8], tail: &[u8]) -> bool {
+        let pass = &self.passes[index];
+        pass.state != State::Empty && pass.head == head && pass.tail == tail
+    }
+
+    /// Forgets the current terms, and tells whether any has been written.
+    pub fn reset(&mut self) -> bool {
+        if std::mem::take(&mut self.busy) != 0 {
+            (self.passes.iter_mut()).for_each(|pass| pass.state = State::Empty);
+        }
+        std::mem::take(&mut self.has_terms)
+    }
+
+    /// Ends the current terms, and writes the comma before one that no pass is going to change.
+    #[inline]
+    pub fn start_final_term(&mut self, out: &mut Writer) -> Flow {
+        self.start_term_after(0, out)
+    }
+
+    /// The passes from `index` on hold earlier terms, which have to be written first.
+    #[inline]
+    fn start_term_after(&mut self, index: usize, out: &mut Writer) -> Flow {
+        self.close(index..PASS_LIMIT, out)?;
+        if std::mem::replace(&mut self.has_terms, true) {
+            out.buffer().push(b',');
+        }
+        Ok(())
+    }
+
+    /// Ends the current terms of these passes, each of which hands its own to the next.
+    #[inline]
+    pub fn close(&mut self, passes: Span, out: &mut Writer) -> Flow {
+        loop {
+            let index = passes.start + (self.busy >> passes.start).trailing_zeros() as usize;
+            if index >= passes.end {
+                return Ok(());
+            }
+            self.close_one(index, out)?;
+        }
+    }
+
+    /// Gives pass `index` the terms that have each id of `runs` between `head` and `tail`.
+    #[inline]
+    pub fn add(
+        &mut self,
+        index: usize,
+        head: &[u8],
+        mut runs: &[Run],
+        tail: &[u8],
+        out: &mut Writer,
+    ) -> Flow {
+        self.passes[index].arrivals += 1;
+        let mut is_same_term = self.has_term(index, head, tail);
+        while let Some(run) = runs.first() {
+            let least_id = self.passes[index].least_id;
+            if is_same_term && run.first >= least_id {
+                let joining = runs.iter().take_while(|run| run.first >= least_id).count();
+                self.extend(index, &runs[..joining], out)?;
+                runs = &runs[joining..];
+                continue;
+            }
+            self.close(index..index + 1, out)?;
+            self.start(index, head, run.first, tail);
+            if run.first < run.last {
+                self.open_brackets(index, out)?;
+                self.passes[index].list.grow_to(run.last);
+            }
+            (runs, is_same_term) = (&runs[1..], true);
+        }
+        Ok(out.spill()?)
+    }
+
+    /// Gives pass `index` a term with the head and tail of its current one.
+    #[inline]
+    pub fn add_to_current(&mut self, index: usize, id: Id, out: &mut Writer) -> Flow {
+        if id >= self.passes[index].least_id {
+            self.passes[index].arrivals += 1;
+            return self.extend(index, &[Run::single(id)], out);
+        }
+        let Pass { head, tail, .. } = &self.passes[index];
+        self.add(index, &head.clone(), &[Run::single(id)], &tail.clone(), out)
+    }
+
+    #[inline]
+    fn start(&mut self, index: usize, head: &[u8], id: Id, tail: &[u8]) {
+        self.busy |= 1 << index;
+        let pass = &mut self.passes[index];
+        pass.state = State::Single(id);
+        pass.least_id = if id::is_padded(id) {
+            id::zero(id::width(id))
+        } else {
+            0
+        };
+        head.clone_into(&mut pass.head);
+        tail.clone_into(&mut pass.tail);
+    }
+
+    #[inline]
+    fn extend(&mut self, index: usize, runs: &[Run], out: &mut Writer) -> Flow {
+        self.open_brackets(index, out)?;
+        let pass = &mut self.passes[index];
+        if pass.state == State::Held {
+            pass.list.extend(runs, self.dialect, &mut pass.next_tail);
+            return check_size(pass.next_tail.len());
+        }
+        pass.list.extend(runs, self.dialect, out.buffer());
+        Ok(())
+    }
+
+    /// The number at which the next pass is to get the term of pass `index`, if there is one.
+    #[inline]
+    fn next_number(&self, index: usize) -> Option<Span> {
+        self.passes.get(index + 1)?;
+        last_number(&self.passes[index].head)
+    }
+
+    /// Makes a term of one id into a list.
+    #[inline]
+    fn open_brackets(&mut self, index: usize, out: &mut Writer) -> Flow {
+        let State::Single(id) = self.passes[index].state else {
+            return Ok(());
+        };
+        if let Some(number) = (self.dialect.folds_lists())
+            .then(|| self.next_number(index))
+            .flatten()
+        {
+            let pass = &mut self.passes[index];
+            pass.head[number.end..].clone_into(&mut pass.next_tail);
+            (pass.state, pass.list) = (State::Held, OpenList::open(id, &mut pass.next_tail));
+            return Ok(());
+        }
+        self.start_term_after(index + 1, out)?;
+        let pass = &mut self.passes[index];
+        out.push(&pass.head);
+        (pass.state, pass.list) = (State::Streaming, OpenList::open(id, out.buffer()));
+        Ok(())
+    }
+
+    fn close_one(&mut self, index: usize, out: &mut Writer) -> Flow {
+        self.busy &= !(1 << index);
+        let state = std::mem::take(&mut self.passes[index].state);
+        let number = (state != State::Streaming)
+            .then(|| self.next_number(index))
+            .flatten();
+        if let (State::Single(_), None) = (state, &number) {
+            self.start_term_after(index + 1, out)?;
+            out.push(&self.passes[index].head);
+        }
+        let pass = &mut self.passes[index];
+        if let (State::Single(_), Some(number)) = (state, &number) {
+            pass.head[number.end..].clone_into(&mut pass.next_tail);
+        }
+        let text = if number.is_some() {
+            &mut pass.next_tail
+        } else {
+            out.buffer()
+        };
+        match state {
+            State::Single(id) => id::push(text, id),
+            _ => pass.list.close(text),
+        }
+        text.extend_from_slice(&pass.tail);
+        if self.dialect == Dialect::Slurm && !matches!(state, State::Single(_)) {
+            bracket_final_number(text);
+        }
+        match number {
+            Some(number) => self.hand_on(index, number, out),
+            None => Ok(out.spill()?),
+        }
+    }
+
+    /// Gives the finished term of pass `index` to the next, cut at this `number` of its head.
+    fn hand_on(&mut self, index: usize, number: Span, out: &mut Writer) -> Flow {
+        let pass = &mut self.passes[index];
+        let (head, tail) = (
+            std::mem::take(&mut pass.head),
+            std::mem::take(&mut pass.next_tail),
+        );
+        let run = Run::single(id_of(&head[number.clone()]));
+        let flow = self.add(index + 1, &head[..number.start], &[run], &tail, out);
+        let pass = &mut self.passes[index];
+        (pass.head, pass.next_tail) = (head, tail);
+        flow
+    }
+}

@@ -1,0 +1,126 @@
+//! Spells the list between a pair of brackets.
+
+use crate::base::decimal::{digits_in_word, POWERS};
+use crate::hostlist::dialect::Dialect;
+use crate::hostlist::id::{self, Id, Run};
+use crate::hostlist::name::last_number;
+
+/// So many runs or more are worth making room for at once.
+const MANY_RUNS: usize = 8;
+
+/// A list that is being written. The first id of its last range is there, the last id not yet.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OpenList {
+    first: Id,
+    last: Id,
+}
+
+impl OpenList {
+    /// Writes the `[` and the first id.
+    #[inline]
+    pub fn open(id: Id, text: &mut Vec<u8>) -> Self {
+        text.push(b'[');
+        id::push(text, id);
+        OpenList {
+            first: id,
+            last: id,
+        }
+    }
+
+    /// Lets the last range go on up to `id`, which is of its width.
+    #[inline]
+    pub fn grow_to(&mut self, id: Id) {
+        self.last = id;
+    }
+
+    #[inline]
+    pub fn extend(&mut self, mut runs: &[Run], dialect: Dialect, text: &mut Vec<u8>) {
+        while let Some((run, later)) = runs.split_first() {
+            if !self.is_continued_by(run.first, dialect) {
+                self.end_range(text);
+                text.push(b',');
+                id::push(text, run.first);
+                self.first = run.first;
+            }
+            self.last = run.last;
+            runs = match later.len() < MANY_RUNS {
+                true => later,
+                false => &later[self.extend_with_one_width(later, text)..],
+            };
+        }
+    }
+
+    /// Adds the first of `runs` for as long as they are as wide as the last range, and returns
+    /// their number. Room is made once, so that each id is one store.
+    fn extend_with_one_width(&mut self, runs: &[Run], text: &mut Vec<u8>) -> usize {
+        let OpenList {
+            mut first,
+            mut last,
+        } = *self;
+        let width = id::width(first);
+        let (zero, nines) = (id::zero(width), id::nines(width));
+        if width > 8 || last > nines {
+            return 0;
+        }
+        let has_width = |run: &&Run| (zero..=nines).contains(&run.first);
+        let count = runs.iter().take(256).take_while(has_width).count();
+        let mut end = text.len();
+        text.resize(end + 18 * count, 0);
+        let room = &mut text[..];
+        let mut put = |at: usize, mark: u8, id: Id| {
+            let place = &mut room[at..at + 9];
+            place[0] = mark;
+            place[1..].copy_from_slice(&digits_in_word(id - zero, width).to_le_bytes());
+        };
+        for run in &runs[..count] {
+            if run.first != last + 1 {
+                // It is overwritten if the range is one id: a branch would often be mispredicted.
+                put(end, b'-', last);
+                end += usize::from(first != last) * (1 + width);
+                put(end, b',', run.first);
+                (first, end) = (run.first, end + 1 + width);
+            }
+            last = run.last;
+        }
+        text.truncate(end);
+        *self = OpenList { first, last };
+        count
+    }
+
+    /// Whether `next` is the next id, written as the last range would have it.
+    #[inline]
+    fn is_continued_by(&self, next: Id, dialect: Dialect) -> bool {
+        if next == self.last + 1 {
+            return true;
+        }
+        // A range goes on from 99 to 100, but ClusterShell refuses `08-100`.
+        let width = id::width(self.last);
+        self.last == id::nines(width)
+            && width < id::DIGIT_LIMIT
+            && next == id::zero(width + 1) + POWERS[width]
+            && !(dialect == Dialect::ClusterShell && id::is_padded(self.first))
+    }
+
+    #[inline]
+    fn end_range(&self, text: &mut Vec<u8>) {
+        if self.first != self.last {
+            text.push(b'-');
+            id::push(text, self.last);
+        }
+    }
+
+    #[inline]
+    pub fn close(self, text: &mut Vec<u8>) {
+        self.end_range(text);
+        text.push(b']');
+    }
+}
+
+/// Slurm before 23.11 refuses text after the last bracket, so in a term that has any, a number at
+/// the end of `text` gets them too.
+pub(super) fn bracket_final_number(text: &mut Vec<u8>) {
+    if let Some(number) = last_number(text).filter(|number| number.end == text.len()) {
+        text.insert(number.start, b'[');
+        text.push(b']');
+    }
+}

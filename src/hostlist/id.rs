@@ -1,0 +1,90 @@
+//! The numbers in names, and runs of them.
+
+use crate::base::decimal::{digit_count, push_padded, POWERS};
+
+/// The most digits in a number, so that each fits 64 bits. A longer run of digits is just text.
+pub(crate) const DIGIT_LIMIT: usize = 19;
+
+/// A number as it is written, so that 7 and 007 differ: its value plus the [`zero`] of its width.
+///
+/// `7` is 9, `07` is 27 and `007` is 207. Ids compare as names sort, shorter ones first, and ids of
+/// different widths are never consecutive.
+pub(crate) type Id = u64;
+
+/// The id of so many zeros, from 1 to [`DIGIT_LIMIT`].
+#[inline]
+pub(crate) fn zero(width: usize) -> Id {
+    2 * POWERS[width - 1]
+}
+
+/// The id of so many nines.
+#[inline]
+pub(crate) fn nines(width: usize) -> Id {
+    zero(width) + POWERS[width] - 1
+}
+
+#[inline]
+pub(crate) fn width(id: Id) -> usize {
+    digit_count(id / 2)
+}
+
+/// Whether `id` has two or more digits and starts with 0.
+#[inline]
+pub(crate) fn is_padded(id: Id) -> bool {
+    let width = width(id);
+    width > 1 && id - zero(width) < POWERS[width - 1]
+}
+
+/// Appends the digits of `id`.
+#[inline]
+pub(crate) fn push(text: &mut Vec<u8>, id: Id) {
+    let width = width(id);
+    push_padded(text, id - zero(width), width);
+}
+
+/// Consecutive ids, both ends included. They are all of one width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Run {
+    pub first: Id,
+    pub last: Id,
+}
+
+impl Run {
+    #[inline]
+    pub fn single(id: Id) -> Run {
+        Run {
+            first: id,
+            last: id,
+        }
+    }
+
+    /// How many ids it has, if it goes by `step`.
+    #[inline]
+    pub fn count(self, step: u64) -> u64 {
+        match step {
+            1 => self.last - self.first + 1,
+            _ => (self.last - self.first) / step + 1,
+        }
+    }
+
+    pub fn ids(self, step: u64) -> impl Iterator<Item = Id> + Clone {
+        (0..self.count(step)).map(move |index| self.first + index * step)
+    }
+
+    /// The run with the digits of `prefix` before each id: `1` and `00-99` give `100-199`.
+    /// Together they must have no more than [`DIGIT_LIMIT`] digits.
+    pub fn behind(self, prefix: Id) -> Run {
+        let (high, low) = (width(prefix), width(self.first));
+        let start = zero(high + low) + (prefix - zero(high)) * POWERS[low];
+        Run {
+            first: start + (self.first - zero(low)),
+            last: start + (self.last - zero(low)),
+        }
+    }
+}
+
+/// How many ids `runs` have, if they go by `step`.
+#[inline]
+pub(crate) fn count(runs: &[Run], step: u64) -> u128 {
+    runs.iter().map(|run| u128::from(run.count(step))).sum()
+}

@@ -1,0 +1,13 @@
+//! From text to terms. `scanner` finds the expressions, `expression` reads one, and `bulk` is the
+//! fast path for plain names.
+
+mod bulk;
+mod expression;
+mod long_lines;
+mod scanner;
+mod slips;
+mod warnings;
+
+pub(crate) use self::long_lines::{broken_line_length, separable_length};
+pub(crate) use self::scanner::{LineState, Scanner};
+pub(crate) use self::warnings::{Origin, Warnings};

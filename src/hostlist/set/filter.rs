@@ -1,0 +1,177 @@
+//! Keeps the hosts of a term that are in a set, or those that are not, in their order.
+
+use super::members::Set;
+use crate::hostlist::flow::Flow;
+use crate::hostlist::id::{Id, Run};
+use crate::hostlist::name::{Shape, NUMBER, UNKNOWN};
+use crate::hostlist::sink::Sink;
+use crate::hostlist::term::{Group, Term};
+use crate::hostlist::tree::{forget, Memo, Node, Tree, BRANCH_RUNS};
+use crate::hostlist::walk::Walker;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Members,
+    Others,
+}
+
+/// The storage for filtering. Make one, and use it for all terms and any set.
+#[derive(Default)]
+pub(crate) struct Filter {
+    walker: Walker,
+    shape: Shape,
+    /// Runs of the first group that are kept, and have the same rest.
+    runs: Vec<Run>,
+    tree: Tree,
+    sifted: Memo<(Node, Option<Node>), Option<Node>>,
+}
+
+impl Filter {
+    #[inline]
+    pub fn apply(&mut self, term: &Term, set: &Set, keep: Keep, next: &mut dyn Sink) -> Flow {
+        self.walker.regular(term, &mut |term| {
+            let Some(group) = &term.group else {
+                self.shape.read([term.head]);
+                return match set.has(&self.shape) == (keep == Keep::Members) {
+                    true => next.term(term),
+                    false => Ok(()),
+                };
+            };
+            self.shape.read([term.head, &[NUMBER], group.tails]);
+            let (members, ids) =
+                follow_known_ids(set, set.root_of(&self.shape.text), &self.shape.ids);
+            match (members, keep) {
+                (None, Keep::Members) => return Ok(()),
+                (None, Keep::Others) => return next.term(term),
+                _ => {}
+            }
+            self.tree.clear();
+            forget(&mut self.sifted);
+            let (tree, sifted) = (&mut self.tree, &mut self.sifted);
+            Sieve {
+                set,
+                keep,
+                tree,
+                sifted,
+            }
+            .pass_on(term.head, group, members, ids, &mut self.runs, next)
+        })
+    }
+}
+
+/// Follows `ids` from `node` up to the next group. Returns the node for that group, and the ids of
+/// the numbers after it.
+#[inline]
+fn follow_known_ids<'a>(set: &Set, node: Option<Node>, ids: &'a [Id]) -> (Option<Node>, &'a [Id]) {
+    let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
+    let later = ids.get(known + 1..).unwrap_or_default();
+    (set.tree.follow(node, &ids[..known]), later)
+}
+
+/// The work on one term. In each method, `members` is the node of the set for the same number, and
+/// `ids` are those of the term's later numbers.
+struct Sieve<'a> {
+    set: &'a Set,
+    keep: Keep,
+    /// What is left of the later groups.
+    tree: &'a mut Tree,
+    sifted: &'a mut Memo<(Node, Option<Node>), Option<Node>>,
+}
+
+impl Sieve<'_> {
+    /// Gives `next` what is left of the first group, as a term for each stretch with one rest.
+    fn pass_on(
+        &mut self,
+        head: &[u8],
+        group: &Group,
+        members: Option<Node>,
+        ids: &[Id],
+        runs: &mut Vec<Run>,
+        next: &mut dyn Sink,
+    ) -> Flow {
+        let mut emit = |runs: &mut Vec<Run>, rest, tree: &Tree| -> Flow {
+            if !runs.is_empty() {
+                next.term(&Term::new(
+                    head,
+                    Group {
+                        runs,
+                        rest,
+                        tree,
+                        ..*group
+                    },
+                ))?;
+                runs.clear();
+            }
+            Ok(())
+        };
+        runs.clear();
+        let mut current = Node::END;
+        self.sift(group, members, ids, &mut |tree, run, rest| {
+            if rest != current || runs.len() == BRANCH_RUNS {
+                emit(runs, std::mem::replace(&mut current, rest), tree)?;
+            }
+            runs.push(run);
+            Ok(())
+        })?;
+        emit(runs, current, self.tree)
+    }
+
+    /// Visits the runs of `group` of which some hosts are kept, each with the node of those.
+    #[inline]
+    fn sift(
+        &mut self,
+        group: &Group,
+        members: Option<Node>,
+        ids: &[Id],
+        visit: &mut impl FnMut(&mut Tree, Run, Node) -> Flow,
+    ) -> Flow {
+        let set = self.set;
+        for &run in group.runs {
+            for (piece, inner) in set.tree.cut(members, run) {
+                if let Some(rest) = self.sift_rest(group, inner, ids)? {
+                    visit(self.tree, piece, rest)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What is kept of the hosts that follow an id of `group`.
+    #[inline]
+    fn sift_rest(
+        &mut self,
+        group: &Group,
+        members: Option<Node>,
+        ids: &[Id],
+    ) -> Flow<Option<Node>> {
+        let (members, ids) = follow_known_ids(self.set, members, ids);
+        if group.tree.is_leaf(group.rest) {
+            let is_kept = members.is_some() == (self.keep == Keep::Members);
+            return Ok(is_kept.then(|| self.tree.leaf(group.hosts_per_id())));
+        }
+        match (members, self.keep) {
+            (None, Keep::Members) => Ok(None),
+            _ => self.sift_next_groups(group, members, ids),
+        }
+    }
+
+    fn sift_next_groups(
+        &mut self,
+        group: &Group,
+        members: Option<Node>,
+        ids: &[Id],
+    ) -> Flow<Option<Node>> {
+        if let Some(&known) = self.sifted.get(&(group.rest, members)) {
+            return Ok(known);
+        }
+        let start = self.tree.start();
+        for next in group.next_groups() {
+            self.sift(&next, members, ids, &mut |tree, run, rest| {
+                tree.push(start, run, 1, rest)
+            })?;
+        }
+        let kept = self.tree.finish(start);
+        self.sifted.insert((group.rest, members), kept);
+        Ok(kept)
+    }
+}

@@ -1,0 +1,21 @@
+//! Sets of hosts, as nested runs for each shape.
+//!
+//! A `builder` makes a [`Set`] of any hosts, with the help of `packed` and `union`. A `filter` keeps
+//! the hosts of a term that are in a set, or those that are not. The rest is made of these two.
+
+mod builder;
+mod filter;
+mod matcher;
+mod members;
+mod operations;
+mod packed;
+mod seen;
+mod union;
+
+pub(crate) use self::builder::{Repeats, SetBuilder};
+pub(crate) use self::filter::{Filter, Keep};
+pub(crate) use self::matcher::{Matcher, MatcherScratch};
+pub(crate) use self::members::Set;
+pub(crate) use self::operations::Operator;
+pub(crate) use self::seen::Seen;
+pub(super) use self::union::Merger;

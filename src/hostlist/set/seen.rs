@@ -1,0 +1,181 @@
+//! The hosts that have come so far, to let each pass only once.
+//!
+//! A [`Set`] cannot grow, so there are several, each less than half the size of the one before. A
+//! new one is merged with those that are not much larger. Single names wait in a hash table.
+
+use std::collections::BTreeMap;
+
+use super::builder::SetBuilder;
+use super::filter::{Filter, Keep};
+use super::members::Set;
+use crate::base::strings::StringTable;
+use crate::hostlist::flow::{check_size, Flow};
+use crate::hostlist::id::{Id, Run};
+use crate::hostlist::name::Shape;
+use crate::hostlist::sink::Sink;
+use crate::hostlist::term::{Group, Term};
+use crate::hostlist::tree::{Memo, Node, Tree};
+use crate::hostlist::walk::Walker;
+
+/// A term is taken name by name if it has no more than two hosts for each run, and so many more.
+const SMALL_TERM: u128 = 64;
+/// With so many bytes, the names are made into a set, which holds close ones in less room.
+const MOST_NAME_BYTES: usize = 64 << 20;
+
+#[derive(Default)]
+pub(crate) struct Seen {
+    walker: Walker,
+    history: History,
+}
+
+#[derive(Default)]
+struct History {
+    names: StringTable,
+    sets: Vec<Set>,
+    /// One for each set.
+    filters: Vec<Filter>,
+    walker: Walker,
+    shape: Shape,
+}
+
+impl Seen {
+    pub fn clear(&mut self) {
+        self.history.names.clear();
+        self.history.sets.clear();
+    }
+
+    /// Gives `next` the hosts of `term` that have not come before.
+    pub fn pass_new(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        let history = &mut self.history;
+        self.walker.regular(term, &mut |term| match &term.group {
+            Some(group) if group.count() > 2 * group.runs.len() as u128 + SMALL_TERM => {
+                history.pass_new_hosts(term.head, group, next)
+            }
+            _ => history.pass_new_names(term, next),
+        })
+    }
+}
+
+impl History {
+    fn pass_new_names(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        self.walker.names(term, &mut |name| {
+            if !self.sets.is_empty() {
+                self.shape.read([name]);
+            }
+            let count = self.names.count();
+            let is_old =
+                self.sets.iter().any(|set| set.has(&self.shape)) || self.names.intern(name) < count;
+            match is_old {
+                true => Ok(()),
+                false => next.term(&Term::name(name)),
+            }
+        })?;
+        match self.names.size() < MOST_NAME_BYTES {
+            true => Ok(()),
+            false => self.move_names_to_set(),
+        }
+    }
+
+    fn pass_new_hosts(&mut self, head: &[u8], group: &Group, next: &mut dyn Sink) -> Flow {
+        self.move_names_to_set()?;
+        self.filters.resize_with(self.sets.len(), Filter::default);
+        let (mut tree, mut new) = (Tree::default(), SetBuilder::default());
+        let root = without_repeats(std::iter::once(*group), &mut tree, &mut Memo::default())?;
+        for branch in tree.branches(root) {
+            let term = Term::new(head, Group::of_branch(&tree, branch, group.tails));
+            pass_absent(&term, &self.sets, &mut self.filters, &mut |term: &Term| {
+                new.term(term)?;
+                next.term(term)
+            })?;
+        }
+        self.add(new)
+    }
+
+    fn move_names_to_set(&mut self) -> Flow {
+        if self.names.count() == 0 {
+            return Ok(());
+        }
+        let mut builder = SetBuilder::default();
+        for number in 0..self.names.count() {
+            builder.term(&Term::name(self.names.get(number)))?;
+        }
+        self.names.clear();
+        self.add(builder)
+    }
+
+    fn add(&mut self, mut builder: SetBuilder) -> Flow {
+        let mut size = builder.seal()?.size();
+        while let Some(last) = self.sets.last().filter(|last| last.size() <= 2 * size) {
+            last.replay(&mut builder)?;
+            size += last.size();
+            self.sets.pop();
+        }
+        self.sets.push(builder.into_set()?);
+        check_size(self.sets.iter().map(Set::size).sum())
+    }
+}
+
+/// Gives `next` the hosts of `term` that are in none of `sets`.
+fn pass_absent(term: &Term, sets: &[Set], filters: &mut [Filter], next: &mut dyn Sink) -> Flow {
+    let (Some((set, sets)), Some((filter, filters))) =
+        (sets.split_first(), filters.split_first_mut())
+    else {
+        return next.term(term);
+    };
+    filter.apply(term, set, Keep::Others, &mut |term: &Term| {
+        pass_absent(term, sets, filters, next)
+    })
+}
+
+/// The node that has the hosts of some `groups` of one number once, each where it first came.
+///
+/// In a term, an id that comes twice has the same hosts after it both times. So it is enough to
+/// drop the repeated ids of each group.
+fn without_repeats<'a>(
+    groups: impl Iterator<Item = Group<'a>>,
+    tree: &mut Tree,
+    memo: &mut Memo<Node, Node>,
+) -> Flow<Node> {
+    let (start, mut covered) = (tree.start(), BTreeMap::new());
+    for group in groups {
+        let rest = match memo.get(&group.rest) {
+            _ if group.tree.is_leaf(group.rest) => Node::END,
+            Some(&rest) => rest,
+            None => {
+                let rest = without_repeats(group.next_groups(), tree, memo)?;
+                *memo.entry(group.rest).or_insert(rest)
+            }
+        };
+        for &run in group.runs {
+            cover(&mut covered, run, |new| tree.push(start, new, 1, rest))?;
+        }
+    }
+    Ok(tree.finish(start).expect("a group has an id"))
+}
+
+/// Adds `run` to the `covered` runs, which map their last id to their first, and visits the parts
+/// of it that were not there.
+fn cover(covered: &mut BTreeMap<Id, Id>, run: Run, mut visit: impl FnMut(Run) -> Flow) -> Flow {
+    let (mut joined, mut next) = (run, run.first);
+    while let Some((&last, &first)) =
+        (covered.range(run.first..).next()).filter(|(_, &first)| first <= run.last)
+    {
+        covered.remove(&last);
+        if next < first {
+            visit(Run {
+                first: next,
+                last: first - 1,
+            })?;
+        }
+        next = last + 1;
+        joined = Run {
+            first: joined.first.min(first),
+            last: joined.last.max(last),
+        };
+    }
+    covered.insert(joined.last, joined.first);
+    match next <= run.last {
+        true => visit(Run { first: next, ..run }),
+        false => Ok(()),
+    }
+}

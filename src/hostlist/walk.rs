@@ -1,0 +1,275 @@
+//! Breaks a term up into smaller ones that have the same hosts in the same order.
+
+use std::ops::Range;
+
+use super::flow::Flow;
+use super::id::{self, Id, Run};
+use super::name::split_prefix;
+use super::term::{split_at_number, Group, Term};
+use super::tree::Node;
+
+/// How many runs are gathered before they are passed on as one term.
+const BATCH: usize = 64;
+
+/// The storage for the texts of the smaller terms. Make one, and use it for all walks.
+#[derive(Default)]
+pub(crate) struct Walker {
+    head: Vec<u8>,
+    tail: Vec<u8>,
+}
+
+impl Walker {
+    /// Visits names and *rows*: terms that have only one group.
+    #[inline]
+    pub fn rows(&mut self, term: &Term, visit: &mut impl FnMut(&Term) -> Flow) -> Flow {
+        match &term.group {
+            Some(group) if group.rest != Node::END => self.rows_of_nested(term.head, group, visit),
+            _ => visit(term),
+        }
+    }
+
+    fn rows_of_nested(
+        &mut self,
+        head: &[u8],
+        group: &Group,
+        visit: &mut impl FnMut(&Term) -> Flow,
+    ) -> Flow {
+        head.clone_into(&mut self.head);
+        let is_row = |group: &Group| group.hosts_per_id() == 1;
+        descend(
+            &mut self.head,
+            group,
+            &is_row,
+            &mut |term| match &term.group {
+                Some(group) => visit(&Term::new(term.head, as_row(group, &mut self.tail))),
+                None => visit(term),
+            },
+        )
+    }
+
+    pub fn names(&mut self, term: &Term, visit: &mut impl FnMut(&[u8]) -> Flow) -> Flow {
+        let Some(group) = &term.group else {
+            return visit(term.head);
+        };
+        term.head.clone_into(&mut self.head);
+        descend(&mut self.head, group, &|_| false, &mut |name| {
+            visit(name.head)
+        })
+    }
+
+    /// Visits terms for which [`Term::is_regular`] holds.
+    #[inline]
+    pub fn regular(&mut self, term: &Term, visit: &mut impl FnMut(&Term) -> Flow) -> Flow {
+        match &term.group {
+            Some(group) if !term.is_regular() => self.regular_parts(term.head, group, visit),
+            _ => visit(term),
+        }
+    }
+
+    fn regular_parts(
+        &mut self,
+        head: &[u8],
+        group: &Group,
+        visit: &mut dyn FnMut(&Term) -> Flow,
+    ) -> Flow {
+        head.clone_into(&mut self.head);
+        let is_mendable = |group: &Group| group.has_regular_rest();
+        descend(&mut self.head, group, &is_mendable, &mut |term| {
+            let Some(group) = &term.group else {
+                return visit(term);
+            };
+            let Some((head, prefix)) = split_prefix(term.head, group.runs) else {
+                // The ids are a part of a run of digits that is too long to be a number.
+                term.head.clone_into(&mut self.tail);
+                return descend(&mut self.tail, group, &|_| false, &mut |name| visit(name));
+            };
+            let whole = |run: Run| prefix.map_or(run, |prefix| run.behind(prefix));
+            let mut emit = |runs: &[Run]| {
+                visit(&Term::new(
+                    head,
+                    Group {
+                        runs,
+                        step: 1,
+                        ..*group
+                    },
+                ))
+            };
+            match group.step {
+                1 => in_batches(group.runs.iter().copied().map(whole), &mut emit),
+                _ => in_batches(group.ids().map(Run::single).map(whole), &mut emit),
+            }
+        })
+    }
+
+    /// Visits the hosts at `positions`, which lie within the term.
+    pub fn part(
+        &mut self,
+        term: &Term,
+        positions: Range<u64>,
+        visit: &mut dyn FnMut(&Term) -> Flow,
+    ) -> Flow {
+        match &term.group {
+            _ if positions.is_empty() => Ok(()),
+            None => visit(term),
+            Some(group) => {
+                term.head.clone_into(&mut self.head);
+                part_of_group(&mut self.head, group, positions, visit)
+            }
+        }
+    }
+}
+
+/// A `group` whose ids have one host each, with the rest of that host spelt into `tail`.
+#[inline]
+pub(super) fn as_row<'a>(group: &Group<'a>, tail: &'a mut Vec<u8>) -> Group<'a> {
+    if group.rest == Node::END {
+        return *group;
+    }
+    tail.clear();
+    let mut tails = group.tails;
+    for id in group.tree.first_host(group.rest) {
+        let text;
+        (text, tails) = split_at_number(tails);
+        tail.extend_from_slice(text);
+        id::push(tail, id);
+    }
+    tail.extend_from_slice(tails);
+    let step = group.step;
+    Group {
+        step,
+        ..Group::only(group.runs, tail)
+    }
+}
+
+/// Passes `runs` on in slices.
+pub(super) fn in_batches(
+    runs: impl Iterator<Item = Run>,
+    emit: &mut impl FnMut(&[Run]) -> Flow,
+) -> Flow {
+    let (mut batch, mut length) = ([Run::default(); BATCH], 0);
+    for run in runs {
+        batch[length] = run;
+        length += 1;
+        if length == BATCH {
+            emit(&batch)?;
+            length = 0;
+        }
+    }
+    match length {
+        0 => Ok(()),
+        _ => emit(&batch[..length]),
+    }
+}
+
+/// Calls `visit` while `head` has `id` of `group` and the text after it at its end.
+#[inline]
+pub(super) fn with_id(
+    head: &mut Vec<u8>,
+    group: &Group,
+    id: Id,
+    visit: impl FnOnce(&mut Vec<u8>) -> Flow,
+) -> Flow {
+    let length = head.len();
+    id::push(head, id);
+    head.extend_from_slice(group.split_tails().0);
+    visit(head)?;
+    head.truncate(length);
+    Ok(())
+}
+
+/// Moves the ids of groups into the head, from the left, until a group `is_wanted` or none is left.
+fn descend(
+    head: &mut Vec<u8>,
+    group: &Group,
+    is_wanted: &impl Fn(&Group) -> bool,
+    visit: &mut impl FnMut(&Term) -> Flow,
+) -> Flow {
+    if is_wanted(group) {
+        return visit(&Term::new(head, *group));
+    }
+    group.ids().try_for_each(|id| {
+        with_id(head, group, id, |head| {
+            match group.tree.is_leaf(group.rest) {
+                true => (0..group.hosts_per_id()).try_for_each(|_| visit(&Term::name(head))),
+                false => (group.next_groups())
+                    .try_for_each(|next| descend(head, &next, is_wanted, visit)),
+            }
+        })
+    })
+}
+
+/// Ids that have all their hosts within `positions` stay a group. The ids at both ends may have
+/// only some, and those are found in the groups after them.
+fn part_of_group(
+    head: &mut Vec<u8>,
+    group: &Group,
+    mut positions: Range<u64>,
+    visit: &mut dyn FnMut(&Term) -> Flow,
+) -> Flow {
+    let per_id = group.hosts_per_id();
+    while !positions.is_empty() {
+        let (start, wanted) = (
+            u128::from(positions.start),
+            u128::from(positions.end - positions.start),
+        );
+        let (index, offset) = ((start / per_id) as u64, start % per_id);
+        if offset == 0 && wanted >= per_id {
+            let (opening, between, closing) = group.part(index..index + (wanted / per_id) as u64);
+            for runs in [opening.as_slice(), between, closing.as_slice()] {
+                if !runs.is_empty() {
+                    visit(&Term::new(head, Group { runs, ..*group }))?;
+                }
+            }
+            positions.start += (wanted - wanted % per_id) as u64;
+        } else {
+            let length = wanted.min(per_id - offset) as u64;
+            let within = offset as u64..offset as u64 + length;
+            let (_, id) = group.locate(index);
+            with_id(head, group, id, |head| {
+                part_of_rest(head, group, within, visit)
+            })?;
+            positions.start += length;
+        }
+    }
+    Ok(())
+}
+
+fn part_of_rest(
+    head: &mut Vec<u8>,
+    group: &Group,
+    positions: Range<u64>,
+    visit: &mut dyn FnMut(&Term) -> Flow,
+) -> Flow {
+    let branches = group.tree.branches(group.rest);
+    if branches.is_empty() {
+        return positions
+            .into_iter()
+            .try_for_each(|_| visit(&Term::name(head)));
+    }
+    let (_, tails) = group.split_tails();
+    for (branch, within) in overlaps(branches, |branch| branch.position, positions) {
+        part_of_group(
+            head,
+            &Group::of_branch(group.tree, branch, tails),
+            within,
+            visit,
+        )?;
+    }
+    Ok(())
+}
+
+/// The `items` that hold some of `positions`, each with those positions counted from its start. An
+/// item holds the positions from its own `start` up to that of the next.
+pub(super) fn overlaps<T>(
+    items: &[T],
+    start: impl Fn(&T) -> u64,
+    positions: Range<u64>,
+) -> impl Iterator<Item = (&T, Range<u64>)> {
+    let first = items.partition_point(|item| start(item) <= positions.start);
+    (first.saturating_sub(1)..items.len()).map_while(move |index| {
+        let from = start(&items[index]);
+        let to = items.get(index + 1).map_or(u64::MAX, &start);
+        let (low, high) = (positions.start.max(from), positions.end.min(to));
+        (low < high).then(|| (&items[index], low - from..high - from))
+    })
+}
