@@ -156,6 +156,15 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     (byte == b'\n') | (byte == b'\r')
 }
 
+/// Appends `window[..length]`. Copying a fixed size and cutting it back takes a store or two, where
+/// copying any size takes a call.
+#[inline(always)]
+pub(crate) fn push_window<const N: usize>(out: &mut Vec<u8>, window: &[u8; N], length: usize) {
+    let end = out.len() + length;
+    out.extend_from_slice(window);
+    out.truncate(end);
+}
+
 /// Whether `byte` is a space or a tab.
 #[inline]
 pub(crate) fn is_blank(byte: u8) -> bool {

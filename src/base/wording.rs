@@ -121,6 +121,31 @@ pub(crate) fn nearest<'a>(
     Some(best)
 }
 
+/// The known name that the unknown `word` is so close to that it can hardly be anything else: one
+/// edit from a name of four or more characters, or two from one of eight or more.
+pub(crate) fn near_miss<'a>(
+    word: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let length = word.chars().count();
+    let scored = known.into_iter().filter_map(|name| {
+        let allowed = (name.len() / 4).min(2);
+        let is_in_reach = length.abs_diff(name.len()) <= allowed;
+        let distance = is_in_reach.then(|| osa_distance(word, name))?;
+        (distance <= allowed).then_some((distance, name))
+    });
+    let (distance, best) = scored.min_by_key(|&(distance, _)| distance)?;
+    (distance > 0).then_some(best)
+}
+
+/// `a, b or c`.
+pub(crate) fn either(words: &[&str]) -> String {
+    match words {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
 /// A hint that names the candidate [`nearest`] to `word`, if one is close.
 pub(crate) fn did_you_mean<'a>(
     word: &[u8],

@@ -9,9 +9,11 @@ use super::tree::Extent;
 const UNINDEXED: usize = 8;
 
 #[derive(Clone, Copy)]
-struct Binding {
-    name: Extent,
-    value: Extent,
+pub(super) struct Binding {
+    pub name: Extent,
+    pub value: Extent,
+    /// False if the value depends on an undefined variable.
+    pub is_complete: bool,
 }
 
 /// The index entry of a binding.
@@ -38,13 +40,13 @@ impl Bindings {
     }
 
     #[inline]
-    pub fn bind(&mut self, name: Extent, value: Extent, text: &[u8]) {
+    pub fn bind(&mut self, binding: Binding, text: &[u8]) {
         if self.stack.len() >= UNINDEXED {
-            let hash = self.latest.hasher().hash_one(name.of(text));
+            let hash = self.latest.hasher().hash_one(binding.name.of(text));
             let earlier = self.latest.insert(hash, self.stack.len());
             self.links.push(Link { hash, earlier });
         }
-        self.stack.push(Binding { name, value });
+        self.stack.push(binding);
     }
 
     /// Ends all but the first `count` bindings.
@@ -61,14 +63,16 @@ impl Bindings {
     }
 
     #[inline]
-    pub fn find(&self, name: &[u8], text: &[u8]) -> Option<Extent> {
-        let value_of = |binding: &Binding| (binding.name.of(text) == name).then_some(binding.value);
+    pub fn find(&self, name: &[u8], text: &[u8]) -> Option<Binding> {
+        let is_wanted = |binding: &&Binding| binding.name.of(text) == name;
         let unindexed = &self.stack[..self.stack.len().min(UNINDEXED)];
         let indexed = match self.links.is_empty() {
             true => None,
-            false => self.candidates(name).find_map(value_of),
+            false => self.candidates(name).find(is_wanted),
         };
-        indexed.or_else(|| unindexed.iter().rev().find_map(value_of))
+        indexed
+            .or_else(|| unindexed.iter().rev().find(is_wanted))
+            .copied()
     }
 
     /// The indexed bindings whose names have the hash of `name`, the latest first.
@@ -97,9 +101,17 @@ mod tests {
                 .find(|(other, _)| *other == name.of(text));
             let found = bindings
                 .find(name.of(text), text)
-                .map(|value| value.range().end);
+                .map(|binding| binding.value.range().end);
             assert_eq!(found, expected.map(|&(_, step)| step));
-            bindings.bind(name, Extent::new(0..step), text);
+            let (value, is_complete) = (Extent::new(0..step), true);
+            bindings.bind(
+                Binding {
+                    name,
+                    value,
+                    is_complete,
+                },
+                text,
+            );
             plain.push((name.of(text), step));
             if rng.u8(..16) == 0 {
                 plain.truncate(rng.usize(..plain.len()));

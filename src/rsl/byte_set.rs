@@ -23,18 +23,14 @@ impl ByteSet {
         self
     }
 
-    pub const fn only_ascii(mut self) -> Self {
-        let mut byte = 128;
-        while byte < self.0.len() {
-            self.0[byte] = false;
-            byte += 1;
-        }
-        self
-    }
-
     #[inline(always)]
     pub fn has(&self, byte: u8) -> bool {
         self.0[usize::from(byte)]
+    }
+
+    #[inline(always)]
+    pub fn has_all(&self, bytes: &[u8]) -> bool {
+        bytes.iter().fold(true, |all, &byte| all & self.has(byte))
     }
 
     /// Where the run of members that starts at `at` ends.

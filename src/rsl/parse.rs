@@ -8,7 +8,7 @@ use super::tree::{
 use crate::base::diag::Fault;
 
 /// The most parentheses that may be open at once.
-pub(super) const DEPTH_LIMIT: usize = 100;
+const DEPTH_LIMIT: usize = 100;
 
 /// Reads `source` into `document`, which has no root if there are only white space and comments.
 pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault> {
@@ -21,29 +21,22 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
         scanner: Scanner::new(source, &mut document.text, &mut document.doubt)?,
         nodes: &mut document.nodes,
         parts: &mut document.parts,
+        depth: 0,
+        open: [0; DEPTH_LIMIT],
+        relation: 0,
+        first_touch: None,
     };
     match parser.scanner.skip_gap()? {
-        END => Ok(()),
-        b'(' => parser.request(Combiner::All, Nesting::OUTSIDE),
-        _ => parser.specification(Nesting::OUTSIDE),
+        END => {}
+        b'(' => parser.request(Combiner::All)?,
+        _ => parser.specification()?,
     }
-}
-
-/// The parentheses that are open at some place.
-#[derive(Clone, Copy)]
-struct Nesting {
-    depth: usize,
-    /// The offsets of the last of them, and of the one before it.
-    innermost: u32,
-    enclosing: u32,
-}
-
-impl Nesting {
-    const OUTSIDE: Nesting = Nesting {
-        depth: 0,
-        innermost: 0,
-        enclosing: 0,
-    };
+    document.may_hold_quotes = parser.scanner.may_hold_quotes;
+    // This comes last, since other doubts also show as literals that touch, and say more.
+    if let Some(at) = parser.first_touch {
+        (document.doubt).get_or_insert_with(|| slips::touching_literals(at));
+    }
+    Ok(())
 }
 
 /// Each method starts at a token. One that reads a list also reads the `)` that ends it.
@@ -51,41 +44,48 @@ struct Parser<'a> {
     scanner: Scanner<'a>,
     nodes: &'a mut Vec<Node>,
     parts: &'a mut Vec<Part>,
+    /// How many parentheses are open, and the offset of each.
+    depth: usize,
+    open: [u32; DEPTH_LIMIT],
+    /// The node of the latest relation.
+    relation: usize,
+    /// Where a literal first starts right at the end of another.
+    first_touch: Option<usize>,
 }
 
 impl Parser<'_> {
     #[inline(always)]
-    fn specification(&mut self, nesting: Nesting) -> Result<(), Fault> {
+    fn specification(&mut self) -> Result<(), Fault> {
         let combiner = match self.scanner.skip_gap()? {
             b'&' => Combiner::All,
             b'|' => Combiner::Any,
             b'+' => Combiner::Multi,
-            byte if starts_literal(byte) => return self.relation(nesting),
-            _ => return Err(self.unexpected(Wanted::Specification, nesting)),
+            byte if starts_literal(byte) => return self.relation(),
+            _ => return Err(self.unexpected(Wanted::Specification)),
         };
         self.scanner.at += 1;
-        self.request(combiner, nesting)
+        self.request(combiner)
     }
 
-    fn request(&mut self, combiner: Combiner, nesting: Nesting) -> Result<(), Fault> {
+    fn request(&mut self, combiner: Combiner) -> Result<(), Fault> {
         if self.scanner.skip_gap()? != b'(' {
-            return Err(self.unexpected(Wanted::FirstClause, nesting));
+            return Err(self.unexpected(Wanted::FirstClause));
         }
         let index = self.start_node(Kind::Request(combiner));
         while self.scanner.skip_gap()? == b'(' {
-            let inner = self.open(1, nesting)?;
-            self.specification(inner)?;
+            self.open(1)?;
+            self.specification()?;
         }
         self.end_node(index);
-        self.close(Wanted::Clause, nesting)
+        self.close(Wanted::Clause)
     }
 
     #[inline(always)]
-    fn relation(&mut self, nesting: Nesting) -> Result<(), Fault> {
+    fn relation(&mut self) -> Result<(), Fault> {
         let attribute = self.scanner.literal()?;
         self.scanner.skip_gap()?;
         let Some(comparison) = self.scanner.comparison() else {
-            return Err(self.unexpected(Wanted::Comparison, nesting));
+            return Err(self.unexpected(Wanted::Comparison));
         };
         let is_definition =
             comparison == Comparison::Equal && is_substitution(attribute.of(self.scanner.text));
@@ -93,22 +93,23 @@ impl Parser<'_> {
             attribute,
             comparison,
             is_definition,
+            is_certain: true,
         };
-        let index = self.start_node(Kind::Relation(relation));
-        self.values(index, is_definition, nesting)
+        self.relation = self.start_node(Kind::Relation(relation));
+        self.values(self.relation, is_definition)
     }
 
     /// Reads the values of the relation or sequence whose node is at `index`.
-    fn values(&mut self, index: usize, are_pairs: bool, nesting: Nesting) -> Result<(), Fault> {
+    fn values(&mut self, index: usize, are_pairs: bool) -> Result<(), Fault> {
         loop {
             let byte = self.scanner.skip_gap()?;
             let (start, first) = (self.scanner.at, self.nodes.len());
             if byte == b'(' {
-                let inner = self.open(1, nesting)?;
+                self.open(1)?;
                 self.start_node(Kind::Sequence);
-                self.values(first, false, inner)?;
+                self.values(first, false)?;
             } else if starts_part(byte) {
-                self.simple_value(nesting)?;
+                self.simple_value()?;
             } else {
                 break;
             }
@@ -118,36 +119,36 @@ impl Parser<'_> {
             }
         }
         self.end_node(index);
-        self.close(Wanted::Value, nesting)
+        self.close(Wanted::Value)
     }
 
     #[inline(always)]
-    fn simple_value(&mut self, nesting: Nesting) -> Result<(), Fault> {
+    fn simple_value(&mut self) -> Result<(), Fault> {
         let first = self.parts.len();
         if self.scanner.peek() != b'$' {
             let literal = self.scanner.literal()?;
-            if !self.join(false, nesting)? {
+            if !self.join(false)? {
                 self.nodes.push(Node::new(Kind::String(literal), 0));
                 return Ok(());
             }
             self.parts.push(Part::Literal(literal));
         }
-        self.joined_parts(nesting)?;
+        self.joined_parts()?;
         let parts = Extent::new(first..self.parts.len());
         self.nodes.push(Node::new(Kind::Template(parts), 0));
         Ok(())
     }
 
     /// Reads the rest of a simple value into the parts, and the gap after it.
-    fn joined_parts(&mut self, nesting: Nesting) -> Result<(), Fault> {
+    fn joined_parts(&mut self) -> Result<(), Fault> {
         loop {
             let is_reference = self.scanner.peek() == b'$';
             if is_reference {
-                self.reference(nesting)?;
+                self.reference()?;
             } else {
                 self.parts.push(Part::Literal(self.scanner.literal()?));
             }
-            if !self.join(is_reference, nesting)? {
+            if !self.join(is_reference)? {
                 return Ok(());
             }
         }
@@ -155,10 +156,17 @@ impl Parser<'_> {
 
     /// Moves from the end of a part to the next token, and tells whether that is joined to it.
     #[inline(always)]
-    fn join(&mut self, after_reference: bool, nesting: Nesting) -> Result<bool, Fault> {
+    fn join(&mut self, after_reference: bool) -> Result<bool, Fault> {
         let touching = self.scanner.peek();
-        if touching == b'$' || (after_reference && starts_literal(touching)) {
-            return Ok(true);
+        if touching == b')' {
+            return Ok(false);
+        }
+        if starts_part(touching) {
+            let is_joined = after_reference || touching == b'$';
+            if !is_joined {
+                self.note_touching_literals();
+            }
+            return Ok(is_joined);
         }
         if self.scanner.skip_gap()? != b'#' {
             return Ok(false);
@@ -166,19 +174,27 @@ impl Parser<'_> {
         self.scanner.at += 1;
         match starts_part(self.scanner.skip_gap()?) {
             true => Ok(true),
-            false => Err(self.unexpected(Wanted::Part, nesting)),
+            false => Err(self.unexpected(Wanted::Part)),
+        }
+    }
+
+    #[cold]
+    fn note_touching_literals(&mut self) {
+        self.first_touch.get_or_insert(self.scanner.at);
+        if let Kind::Relation(relation) = &mut self.nodes[self.relation].kind {
+            relation.is_certain = false;
         }
     }
 
     #[inline(always)]
-    fn reference(&mut self, outer: Nesting) -> Result<(), Fault> {
+    fn reference(&mut self) -> Result<(), Fault> {
         let at = self.scanner.at;
         if self.scanner.byte(at + 1) != b'(' {
             return Err(slips::lone_dollar(self.scanner.source, at));
         }
-        let nesting = self.open(2, outer)?;
+        self.open(2)?;
         if !starts_literal(self.scanner.skip_gap()?) {
-            return Err(self.unexpected(Wanted::Name, nesting));
+            return Err(self.unexpected(Wanted::Name));
         }
         let name = self.scanner.literal()?;
         let reference = |default_length: usize| Part::Reference {
@@ -189,36 +205,35 @@ impl Parser<'_> {
         let (index, name_end) = (self.parts.len(), self.scanner.at);
         self.parts.push(reference(0));
         if starts_part(self.scanner.skip_gap()?) && self.scanner.at > name_end {
-            self.joined_parts(nesting)?;
+            self.joined_parts()?;
             self.parts[index] = reference(self.parts.len() - index - 1);
         }
-        self.close(Wanted::ReferenceEnd, nesting)
+        self.close(Wanted::ReferenceEnd)
     }
 
     /// Passes `(` or `$(`, which has the given `length`.
     #[inline(always)]
-    fn open(&mut self, length: usize, outer: Nesting) -> Result<Nesting, Fault> {
+    fn open(&mut self, length: usize) -> Result<(), Fault> {
         let at = self.scanner.at;
-        if outer.depth == DEPTH_LIMIT {
+        if self.depth >= DEPTH_LIMIT {
             let message = format!("nested too deeply: the limit is {DEPTH_LIMIT} open parentheses");
             return Err(Fault::new(at..at + length, message));
         }
         self.scanner.at += length;
-        Ok(Nesting {
-            depth: outer.depth + 1,
-            innermost: at as u32,
-            enclosing: outer.innermost,
-        })
+        self.open[self.depth] = at as u32;
+        self.depth += 1;
+        Ok(())
     }
 
     /// Passes the `)` that has to come next, or the end of the source if none is open.
     #[inline(always)]
-    fn close(&mut self, wanted: Wanted, nesting: Nesting) -> Result<(), Fault> {
-        let closer = if nesting.depth == 0 { END } else { b')' };
+    fn close(&mut self, wanted: Wanted) -> Result<(), Fault> {
+        let closer = if self.depth == 0 { END } else { b')' };
         if self.scanner.peek() != closer {
-            return Err(self.unexpected(wanted, nesting));
+            return Err(self.unexpected(wanted));
         }
         self.scanner.at += 1;
+        self.depth = self.depth.saturating_sub(1);
         Ok(())
     }
 
@@ -236,15 +251,15 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn unexpected(&self, wanted: Wanted, nesting: Nesting) -> Fault {
+    fn unexpected(&self, wanted: Wanted) -> Fault {
         let Scanner { source, at, .. } = self.scanner;
-        let open = (nesting.depth > 0).then_some(nesting.innermost as usize);
+        let open = self.open[..self.depth].last().map(|&at| at as usize);
         let fault = slips::unexpected(source, at, wanted, open);
-        let is_swallowed = |open| nesting.depth > 1 && slips::is_swallowed_clause(source, open, at);
+        let is_swallowed = |open| self.depth > 1 && slips::is_swallowed_clause(source, open, at);
         if wanted != Wanted::Value {
             fault
         } else if open.is_some_and(is_swallowed) {
-            slips::unclosed_parenthesis(source, nesting.enclosing as usize)
+            slips::unclosed_parenthesis(source, self.open[self.depth - 2] as usize)
         } else if slips::is_next_relation(source, at, open, self.last_attribute()) {
             fault.hint(slips::CLAUSE_HINT)
         } else {
@@ -253,11 +268,10 @@ impl Parser<'_> {
     }
 
     fn last_attribute(&self) -> &[u8] {
-        let attribute = self.nodes.iter().rev().find_map(|node| match node.kind {
-            Kind::Relation(relation) => Some(relation.attribute.of(self.scanner.text)),
-            _ => None,
-        });
-        attribute.unwrap_or_default()
+        match self.nodes[self.relation].kind {
+            Kind::Relation(relation) => relation.attribute.of(self.scanner.text),
+            _ => b"",
+        }
     }
 }
 

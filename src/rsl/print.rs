@@ -1,11 +1,11 @@
 //! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
 
 use super::byte_set::ByteSet;
-use super::tree::{trees, Document, Kind, Node, Relation, Tree};
+use super::tree::{trees, Document, Extent, Kind, Node, Relation, Tree};
 use crate::base::json;
 
 /// What an attribute may be made of to be printed without quotes.
-pub(super) const BARE: ByteSet = ByteSet::NONE
+const BARE: ByteSet = ByteSet::NONE
     .with(b"abcdefghijklmnopqrstuvwxyz")
     .with(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ")
     .with(b"0123456789_");
@@ -13,33 +13,46 @@ pub(super) const BARE: ByteSet = ByteSet::NONE
 /// Appends parts of one document to a buffer.
 pub(crate) struct Printer<'a> {
     text: &'a [u8],
+    may_hold_quotes: bool,
     out: &'a mut Vec<u8>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(document: &'a Document, out: &'a mut Vec<u8>) -> Self {
-        let text = &document.text;
-        Printer { text, out }
+        Printer {
+            text: &document.text,
+            may_hold_quotes: document.may_hold_quotes,
+            out,
+        }
     }
 
     /// A specification as RSL, with no white space but that between values.
     pub fn compact(&mut self, tree: Tree) {
         match tree.kind {
-            Kind::Relation(relation) => {
-                self.attribute(relation.attribute.of(self.text));
-                self.push(relation.comparison.symbol());
-                self.values(tree.descendants);
-            }
+            Kind::Relation(relation) => self.relation(relation, tree.descendants),
             Kind::Request(combiner) => {
                 self.out.push(combiner as u8);
                 for clause in tree.children() {
                     self.out.push(b'(');
-                    self.compact(clause);
+                    match clause.kind {
+                        Kind::Relation(relation) => self.relation(relation, clause.descendants),
+                        _ => self.compact(clause),
+                    }
                     self.out.push(b')');
                 }
             }
             _ => self.value(tree),
         }
+    }
+
+    #[inline(always)]
+    fn relation(&mut self, relation: Relation, values: &[Node]) {
+        self.attribute(relation.attribute);
+        match relation.comparison.symbol() {
+            [only] => self.out.push(*only),
+            symbol => self.push(symbol),
+        }
+        self.values(values);
     }
 
     /// A specification as indented RSL.
@@ -63,13 +76,10 @@ impl<'a> Printer<'a> {
     }
 
     fn indented_relation(&mut self, relation: Relation, tree: Tree, depth: usize) -> bool {
-        self.attribute(relation.attribute.of(self.text));
+        self.attribute(relation.attribute);
         self.out.push(b' ');
         self.push(relation.comparison.symbol());
-        let is_broken = tree.children().nth(1).is_some()
-            && tree
-                .children()
-                .any(|value| matches!(value.kind, Kind::Sequence));
+        let is_broken = tree.children().nth(1).is_some() && tree.children().any(Tree::is_sequence);
         for value in tree.children() {
             match is_broken {
                 true => self.new_line(depth + 1),
@@ -94,14 +104,16 @@ impl<'a> Printer<'a> {
         self.out.resize(self.out.len() + 2 * depth, b' ');
     }
 
-    #[inline]
-    fn attribute(&mut self, name: &[u8]) {
-        match !name.is_empty() && name.iter().all(|&byte| BARE.has(byte)) {
-            true => self.push(name),
+    #[inline(always)]
+    fn attribute(&mut self, name: Extent) {
+        let spelling = name.of(self.text);
+        match !spelling.is_empty() && BARE.has_all(spelling) {
+            true => name.push(self.text, self.out),
             false => self.quoted(name),
         }
     }
 
+    #[inline(always)]
     fn values(&mut self, values: &[Node]) {
         for (index, value) in trees(values).enumerate() {
             if index > 0 {
@@ -111,26 +123,35 @@ impl<'a> Printer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, value: Tree) {
-        if let Kind::String(string) = value.kind {
-            return self.quoted(string.of(self.text));
+        match value.kind.string() {
+            Some(string) => self.quoted(string),
+            None => self.sequence(value.descendants),
         }
+    }
+
+    fn sequence(&mut self, values: &[Node]) {
         self.out.push(b'(');
-        self.values(value.descendants);
+        self.values(values);
         self.out.push(b')');
     }
 
-    #[inline]
-    fn quoted(&mut self, mut string: &[u8]) {
+    #[inline(always)]
+    fn quoted(&mut self, string: Extent) {
         self.out.push(b'"');
-        while let Some(quote) = string.iter().position(|&byte| byte == b'"') {
-            self.push(&string[..=quote]);
-            self.out.push(b'"');
-            string = &string[quote + 1..];
+        match self.may_hold_quotes {
+            true => self.with_quotes_doubled(string.of(self.text)),
+            false => string.push(self.text, self.out),
         }
-        self.push(string);
         self.out.push(b'"');
+    }
+
+    fn with_quotes_doubled(&mut self, string: &[u8]) {
+        for part in string.split_inclusive(|&byte| byte == b'"') {
+            self.push(part);
+            self.out.extend(part.last().filter(|&&byte| byte == b'"'));
+        }
     }
 
     /// A specification or a value as compact JSON.
@@ -148,7 +169,9 @@ impl<'a> Printer<'a> {
                 self.push(relation.comparison.symbol());
                 self.push(br#"","values":"#);
             }
-            Kind::String(string) => return json::push_string(self.out, string.of(self.text)),
+            Kind::String(string) | Kind::Incomplete(string) => {
+                return json::push_string(self.out, string.of(self.text))
+            }
             _ => return self.json_array(tree.descendants),
         }
         self.json_array(tree.descendants);
@@ -169,9 +192,9 @@ impl<'a> Printer<'a> {
     /// Each value as its strings with tabs between them, and then `terminator`.
     pub fn records(&mut self, values: &[Node], terminator: u8) {
         for value in trees(values) {
-            match value.kind {
-                Kind::String(string) => self.push(string.of(self.text)),
-                _ => self.fields(value.descendants),
+            match value.kind.string() {
+                Some(string) => self.push(string.of(self.text)),
+                None => self.fields(value.descendants),
             }
             self.out.push(terminator);
         }

@@ -13,11 +13,11 @@ pub(super) const END: u8 = 0;
 const WHITE_SPACE: &[u8] = b" \t\n\r\x0b";
 const QUOTES: &[u8] = b"\"'^";
 
-pub(super) const SPACE: ByteSet = ByteSet::NONE.with(WHITE_SPACE);
-pub(super) const UNQUOTED: ByteSet = LITERAL_START.without(QUOTES);
+const SPACE: ByteSet = ByteSet::NONE.with(WHITE_SPACE);
+const UNQUOTED: ByteSet = LITERAL_START.without(QUOTES);
 const LITERAL_START: ByteSet = ByteSet::ALL.without(WHITE_SPACE).without(b"\0+&|()=<>!#$");
 /// What needs no second look between double quotes.
-pub(super) const SIMPLY_QUOTED: ByteSet = ByteSet::ALL.without(b"\0\"\\");
+const SIMPLY_QUOTED: ByteSet = ByteSet::ALL.without(b"\0\"\\");
 
 #[inline(always)]
 pub(super) fn starts_literal(byte: u8) -> bool {
@@ -30,6 +30,8 @@ pub(super) struct Scanner<'a> {
     /// A copy of the source, in which quoted literals are unescaped.
     pub text: &'a mut [u8],
     pub doubt: &'a mut Option<Fault>,
+    /// Whether some literal so far may hold a `"`.
+    pub may_hold_quotes: bool,
     is_ascii: bool,
 }
 
@@ -39,7 +41,9 @@ impl<'a> Scanner<'a> {
         text: &'a mut [u8],
         doubt: &'a mut Option<Fault>,
     ) -> Result<Self, Fault> {
-        if let Some(at) = memchr(0, source) {
+        // Without an early exit, the compiler can use vector instructions.
+        let is_ascii = (source.iter()).fold(true, |all, &byte| all & (byte as i8 > 0));
+        if let Some(at) = (!is_ascii).then(|| memchr(0, source)).flatten() {
             return Err(Fault::at(at, "RSL cannot hold a NUL byte"));
         }
         Ok(Scanner {
@@ -47,7 +51,8 @@ impl<'a> Scanner<'a> {
             at: 0,
             text,
             doubt,
-            is_ascii: source.is_ascii(),
+            may_hold_quotes: false,
+            is_ascii,
         })
     }
 
@@ -114,6 +119,7 @@ impl<'a> Scanner<'a> {
     /// Reads a literal in quotes of any kind.
     #[cold]
     fn delimited(&mut self) -> Result<Extent, Fault> {
+        self.may_hold_quotes = true;
         let (source, open) = (self.source, self.at);
         let delimiter = match source[open..] {
             [b'^'] => return Err(slips::unclosed_quote(source, open)),

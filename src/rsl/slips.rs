@@ -269,6 +269,13 @@ pub(super) fn shell_default(name: &[u8], place: Span) -> Option<Fault> {
     })
 }
 
+/// A doubt about a literal that starts at `at`, where another ends, as in `"run".log`.
+#[cold]
+pub(super) fn touching_literals(at: usize) -> Fault {
+    let message = "two literals touch; they are two values here and in Globus, but one in ARC";
+    Fault::at(at, message).hint("put # between them to join them, or a space to part them")
+}
+
 /// A doubt about a typographic quote, space or dash in an unquoted literal.
 #[cold]
 pub(super) fn pasted_character(source: &[u8], literal: Span) -> Option<Fault> {

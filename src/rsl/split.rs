@@ -22,12 +22,11 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Whether `tree` is an `&` request whose other clauses go to each piece of its one `+` clause.
-pub(super) fn surrounds_multi(tree: Tree) -> bool {
-    let multis = tree
-        .children()
-        .filter(|clause| clause.is_request(Combiner::Multi));
-    tree.is_request(Combiner::All) && multis.count() == 1
+/// The `+` clause of an `&` request that has exactly one. The other clauses go to each of its pieces.
+pub(super) fn sole_multi(tree: Tree) -> Option<Tree> {
+    let mut multis = (tree.children()).filter(|clause| clause.is_request(Combiner::Multi));
+    let first = multis.next().filter(|_| tree.is_request(Combiner::All))?;
+    multis.next().is_none().then_some(first)
 }
 
 /// Calls `visit` for each piece of `root`, in order.
@@ -56,7 +55,7 @@ impl<K: Fn(Tree, &mut Vec<Node>), V: FnMut(Piece) -> Result<()>> Splitter<K, V> 
         let before = self.kept.len();
         if tree.is_request(Combiner::Multi) {
             (tree.children()).try_for_each(|clause| self.split(clause, after))?;
-        } else if surrounds_multi(tree) {
+        } else if sole_multi(tree).is_some() {
             self.split_within(tree, after.unwrap_or_default())?;
         } else {
             self.finish_piece(tree, after)?;

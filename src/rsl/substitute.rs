@@ -7,9 +7,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::bindings::Bindings;
+use super::bindings::{Binding, Bindings};
 use super::slips;
-use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part};
+use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part, Relation};
 use crate::base::diag::Fault;
 use crate::base::input::UNIT_LIMIT;
 use crate::base::wording::quote;
@@ -46,8 +46,10 @@ impl<'a> Substituter<'a> {
             bindings: &mut self.bindings,
             text: &mut document.text,
             parts: &document.parts,
+            may_hold_quotes: &mut document.may_hold_quotes,
             doubt: &mut document.doubt,
             allowance: self.rules.max_expansion.min(UNIT_LIMIT as u64) as usize,
+            undefined: 0,
         };
         each_tree(&mut document.nodes, |kind, inside| job.scope(kind, inside))
     }
@@ -59,13 +61,16 @@ struct Job<'a> {
     bindings: &'a mut Bindings,
     text: &'a mut Vec<u8>,
     parts: &'a [Part],
+    may_hold_quotes: &'a mut bool,
     doubt: &'a mut Option<Fault>,
     /// How many more bytes references may insert.
     allowance: usize,
+    /// How many references so far had no value, or an incomplete one.
+    undefined: usize,
 }
 
 impl Job<'_> {
-    fn scope(&mut self, kind: Kind, inside: &mut [Node]) -> Result<(), Fault> {
+    fn scope(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<(), Fault> {
         let outer = self.bindings.count();
         let has_multi = self.first_pass(kind, inside)?;
         self.bindings.truncate(outer);
@@ -76,31 +81,41 @@ impl Job<'_> {
     }
 
     /// Tells whether it left out a `+` request.
-    fn first_pass(&mut self, kind: Kind, inside: &mut [Node]) -> Result<bool, Fault> {
+    fn first_pass(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<bool, Fault> {
         let mut has_multi = false;
         match kind {
             Kind::Request(Combiner::Multi) => has_multi = true,
             Kind::Request(_) => {
                 let outer = self.bindings.count();
                 each_tree(inside, |kind, inside| {
-                    has_multi |= self.first_pass(kind, inside)?;
+                    match kind {
+                        Kind::Relation(relation) => self.relation(relation, inside)?,
+                        _ => has_multi |= self.first_pass(kind, inside)?,
+                    }
                     Ok(())
                 })?;
                 self.bindings.truncate(outer);
             }
-            Kind::Relation(relation) if relation.is_definition => {
-                each_tree(inside, |_, pair| {
-                    self.fill_in(pair)?;
-                    self.bind(pair);
-                    Ok(())
-                })?;
-            }
-            _ => self.fill_in(inside)?,
+            Kind::Relation(relation) => self.relation(relation, inside)?,
+            _ => {}
         }
         Ok(has_multi)
     }
 
-    fn second_pass(&mut self, kind: Kind, inside: &mut [Node]) -> Result<(), Fault> {
+    #[inline(always)]
+    fn relation(&mut self, relation: &mut Relation, values: &mut [Node]) -> Result<(), Fault> {
+        if !relation.is_definition {
+            relation.is_certain &= self.fill_in(values)?;
+            return Ok(());
+        }
+        each_tree(values, |_, pair| {
+            self.fill_in(pair)?;
+            self.bind(pair);
+            Ok(())
+        })
+    }
+
+    fn second_pass(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<(), Fault> {
         match kind {
             Kind::Request(Combiner::Multi) => {
                 each_tree(inside, |kind, inside| self.scope(kind, inside))?;
@@ -125,20 +140,32 @@ impl Job<'_> {
     #[inline]
     fn bind(&mut self, pair: &[Node]) {
         if let (Some(name), Some(value)) = (pair[0].string(), pair[1].string()) {
-            self.bindings.bind(name, value, self.text);
+            let is_complete = matches!(pair[1].kind, Kind::String(_));
+            let binding = Binding {
+                name,
+                value,
+                is_complete,
+            };
+            self.bindings.bind(binding, self.text);
         }
     }
 
+    /// Tells whether all the strings are complete.
     #[inline]
-    fn fill_in(&mut self, values: &mut [Node]) -> Result<(), Fault> {
+    fn fill_in(&mut self, values: &mut [Node]) -> Result<bool, Fault> {
+        let undefined_before_all = self.undefined;
         for value in values {
             if let Kind::Template(parts) = value.kind {
-                let start = self.text.len();
+                let (start, undefined_before) = (self.text.len(), self.undefined);
                 self.append(parts.range())?;
-                value.kind = Kind::String(Extent::new(start..self.text.len()));
+                let string = Extent::new(start..self.text.len());
+                value.kind = match self.undefined == undefined_before {
+                    true => Kind::String(string),
+                    false => Kind::Incomplete(string),
+                };
             }
         }
-        Ok(())
+        Ok(self.undefined == undefined_before_all)
     }
 
     /// Appends the text that these parts stand for.
@@ -148,7 +175,7 @@ impl Job<'_> {
             let part = self.parts[next];
             next += 1;
             match part {
-                Part::Literal(literal) => self.text.extend_from_within(literal.range()),
+                Part::Literal(literal) => literal.push_within(self.text),
                 Part::Reference {
                     at,
                     name,
@@ -172,12 +199,17 @@ impl Job<'_> {
     ) -> Result<(), Fault> {
         let place = at..name.range().end + 1;
         let name = name.of(self.text);
-        if let Some(value) = self.bindings.find(name, self.text) {
-            self.allow(value.range().len(), place)?;
-            self.text.extend_from_within(value.range());
+        if let Some(Binding {
+            value, is_complete, ..
+        }) = self.bindings.find(name, self.text)
+        {
+            self.undefined += usize::from(!is_complete);
+            self.allow(value.len(), place)?;
+            value.push_within(self.text);
         } else if let Some(value) = self.rules.predefined.get(name) {
             self.allow(value.len(), place)?;
             self.text.extend_from_slice(value);
+            *self.may_hold_quotes |= value.contains(&b'"');
         } else if default.is_empty() && self.rules.is_strict {
             let fault = Fault::new(place, format!("undefined variable {}", quote(name)));
             return Err(fault.hint("define it earlier or with -D, or give a default: $(NAME text)"));
@@ -185,6 +217,7 @@ impl Job<'_> {
             if self.doubt.is_none() {
                 *self.doubt = slips::shell_default(name, place);
             }
+            self.undefined += usize::from(default.is_empty());
             self.append(default)?;
         }
         Ok(())
@@ -215,12 +248,12 @@ fn too_much(limit: u64, place: Range<usize>) -> Fault {
 #[inline]
 fn each_tree(
     mut nodes: &mut [Node],
-    mut visit: impl FnMut(Kind, &mut [Node]) -> Result<(), Fault>,
+    mut visit: impl FnMut(&mut Kind, &mut [Node]) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     while let Some((root, rest)) = nodes.split_first_mut() {
         let inside;
         (inside, nodes) = rest.split_at_mut(root.descendants());
-        visit(root.kind, inside)?;
+        visit(&mut root.kind, inside)?;
     }
     Ok(())
 }

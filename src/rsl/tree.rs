@@ -3,6 +3,10 @@
 use std::ops::Range;
 
 use crate::base::diag::Fault;
+use crate::base::text::push_window;
+
+/// A string up to this long is copied as one block.
+const WINDOW: usize = 32;
 
 /// A range of [`Document::text`] or [`Document::parts`]. The limits keep both below 4 GiB.
 #[derive(Clone, Copy)]
@@ -28,6 +32,36 @@ impl Extent {
     #[inline]
     pub fn of<T>(self, items: &[T]) -> &[T] {
         &items[self.range()]
+    }
+
+    /// The bytes of `text` from the start of this extent, if they are enough to hold it.
+    #[inline(always)]
+    fn window(self, text: &[u8]) -> Option<&[u8; WINDOW]> {
+        let start = self.start as usize;
+        (text.get(start..start + WINDOW)?.first_chunk()).filter(|_| self.len() <= WINDOW)
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    /// Appends this part of `text` to `out`.
+    #[inline(always)]
+    pub fn push(self, text: &[u8], out: &mut Vec<u8>) {
+        match self.window(text) {
+            Some(window) => push_window(out, window, self.len()),
+            None => out.extend_from_slice(self.of(text)),
+        }
+    }
+
+    /// Appends this part of `text` to `text` itself.
+    #[inline(always)]
+    pub fn push_within(self, text: &mut Vec<u8>) {
+        match self.window(text) {
+            Some(&window) => push_window(text, &window, self.len()),
+            None => text.extend_from_within(self.range()),
+        }
     }
 }
 
@@ -85,6 +119,9 @@ pub(super) struct Relation {
     pub comparison: Comparison,
     /// If so, each value is a sequence of a name and a value.
     pub is_definition: bool,
+    /// False if a service may see other values than we do: one depends on an undefined variable,
+    /// or two literals touch.
+    pub is_certain: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -95,8 +132,21 @@ pub(super) enum Kind {
     Relation(Relation),
     Sequence,
     String(Extent),
+    /// A string in which a variable had neither a value nor a default.
+    Incomplete(Extent),
     /// Parts to be joined. Substitution turns each template into a string.
     Template(Extent),
+}
+
+impl Kind {
+    /// The text of a string, complete or not.
+    #[inline]
+    pub fn string(self) -> Option<Extent> {
+        match self {
+            Kind::String(string) | Kind::Incomplete(string) => Some(string),
+            _ => None,
+        }
+    }
 }
 
 /// One entry of a list of trees, in which each node comes just before its descendants.
@@ -125,13 +175,9 @@ impl Node {
         self.descendants = count as u32;
     }
 
-    /// The text of a string.
     #[inline]
     pub(super) fn string(self) -> Option<Extent> {
-        match self.kind {
-            Kind::String(string) => Some(string),
-            _ => None,
-        }
+        self.kind.string()
     }
 }
 
@@ -163,6 +209,10 @@ impl<'a> Tree<'a> {
 
     pub(super) fn is_request(self, wanted: Combiner) -> bool {
         matches!(self.kind, Kind::Request(combiner) if combiner == wanted)
+    }
+
+    pub(super) fn is_sequence(self) -> bool {
+        matches!(self.kind, Kind::Sequence)
     }
 
     pub fn copy_to(self, nodes: &mut Vec<Node>) {
@@ -216,6 +266,8 @@ pub(crate) struct Document {
     pub(super) text: Vec<u8>,
     pub(super) nodes: Vec<Node>,
     pub(super) parts: Vec<Part>,
+    /// False if no string holds a `"`, so that none needs to be searched when it is printed.
+    pub(super) may_hold_quotes: bool,
     /// The first thing in the source that is valid, but probably not what its writer meant.
     pub doubt: Option<Fault>,
 }

@@ -14,7 +14,7 @@ use super::parallel::each_line;
 use super::Tool;
 use crate::base::error::{Error, Result, Status};
 use crate::base::opts::{Args, Command, Offer, Opt, Value};
-use crate::rsl::{Query, Rules};
+use crate::rsl::{Checker, Query, Rules, Service};
 
 const DEFAULT_MAX_EXPANSION: u64 = 16 << 20;
 
@@ -31,6 +31,7 @@ enum Key {
     Json,
     Pretty,
     Check,
+    Service,
     Lines,
     MaxExpansion,
 }
@@ -109,9 +110,16 @@ const OPTIONS: &[(Key, Opt)] = &[
     ),
     (
         Key::Check,
-        Opt::new("", "check", "only report errors and contradictions")
+        Opt::new("", "check", "report mistakes, and print nothing else")
             .details("It cannot be used with `--get` or `--json`.")
             .heading("Checking"),
+    ),
+    (
+        Key::Service,
+        Opt::new("", "service", "with --check, who gets the job: arc or gram")
+            .value("NAME")
+            .offer(Offer::Choices(&["arc", "gram"]))
+            .details("The check is then stricter, and knows only that service's attributes."),
     ),
 ];
 
@@ -161,11 +169,16 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
 
 fn plan(args: &Args<Key>) -> Result<Plan> {
     args.require(Key::Null, Key::Get)?;
+    args.require(Key::Service, Key::Check)?;
     args.forbid(Key::Null, &[Key::Json, Key::Lines])?;
     args.forbid(Key::Lines, &[Key::Split, Key::Pretty])?;
     args.forbid(Key::Check, &[Key::Get, Key::Json])?;
     let max_expansion = args.number(Key::MaxExpansion, 0)?;
     let query = |attribute: &Value| Query::new(attribute.bytes(), args.has(Key::Null));
+    let service = |name: &Value| match name.bytes() {
+        b"arc" => Service::Arc,
+        _ => Service::Gram,
+    };
     Ok(Plan {
         rules: Rules {
             predefined: predefined(args)?,
@@ -176,6 +189,7 @@ fn plan(args: &Args<Key>) -> Result<Plan> {
         removes_definitions: args.has(Key::NoDefs),
         splits: args.has(Key::Split),
         query: args.last(Key::Get).map(query),
+        checker: (args.has(Key::Check)).then(|| Checker::new(args.last(Key::Service).map(service))),
         format: match args.one_of(&[Key::Check, Key::Json, Key::Null])? {
             Some(Key::Check) => Format::Nothing,
             Some(Key::Json) => Format::Json,

@@ -1,5 +1,6 @@
 //! rsl-subst, rule by rule.
 
+mod check;
 mod language;
 mod limits;
 mod messages;

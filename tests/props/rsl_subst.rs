@@ -75,9 +75,46 @@ fn check_reports_each_contradicting_relation_of_the_model_once() {
             .iter()
             .for_each(|spec| spec.contradictions(&mut Vec::new(), &mut found));
         let reported = outcome.stderr.matches("contradiction").count();
-        let expected = (found.len(), i32::from(!found.is_empty()));
-        assert_eq!((reported, outcome.status), expected, "{source}");
+        assert_eq!(reported, found.len(), "{source}");
+        assert_eq!(outcome.status, i32::from(!outcome.stderr.is_empty()));
     });
+}
+
+#[test]
+fn checking_split_jobs_together_finds_what_checking_each_piece_does() {
+    const CLAUSES: &[&str] = &[
+        "(executable=x)",
+        "(count=2)",
+        "(countpernode=2)",
+        "(join=yes)",
+        "(gridtime=1)",
+        "(walltime=1)",
+        "(executables=a)",
+        "(inputfiles=(a u))",
+        "(|(countpernode=1)(stdout=o))",
+    ];
+    fn job(rng: &mut Rng, depth: u8) -> String {
+        let mut clauses =
+            Vec::from_iter((0..rng.u8(1..4)).map(|_| rng.choice(CLAUSES).unwrap().to_string()));
+        if depth > 0 && rng.bool() {
+            let pieces =
+                String::from_iter((0..rng.u8(1..4)).map(|_| format!("({})", job(rng, depth - 1))));
+            clauses.insert(rng.usize(..=clauses.len()), format!("(+{pieces})"));
+        }
+        format!("&{}", clauses.concat())
+    }
+    let complaints = |outcome: Outcome| {
+        let lines = outcome.stderr.lines().filter(|line| !line.starts_with(' '));
+        BTreeSet::from_iter(lines.map(|line| line.splitn(3, ": ").last().unwrap().to_owned()))
+    };
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..1000 {
+        let source = job(&mut rng, 3);
+        let pieces = rsl_subst(&["--split"], &source).text();
+        let together = complaints(rsl_subst(&["--check", "--split"], &source));
+        let apart = complaints(rsl_subst(&["--check", "-l"], pieces));
+        assert_eq!(together, apart, "{source}");
+    }
 }
 
 #[test]

@@ -2,12 +2,12 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::base::diag::{Diagnostic, Placer};
+use crate::base::diag::{Diagnostic, Fault, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::output::Writer;
 use crate::base::text::Text;
-use crate::rsl::{self, Document, Node, Printer, Query, Rules, Shortcut, Substituter, Tree};
+use crate::rsl::{self, Checker, Document, Node, Printer, Query, Rules, Substituter, Tree};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Format {
@@ -27,6 +27,7 @@ pub(super) struct Plan {
     pub removes_definitions: bool,
     pub splits: bool,
     pub query: Option<Query>,
+    pub checker: Option<Checker>,
     pub format: Format,
     pub is_pretty: bool,
     /// Whether the query has met its attribute. A line that is answered twice does it no harm.
@@ -38,19 +39,14 @@ pub(super) struct Scratch<'a> {
     document: Document,
     substituter: Substituter<'a>,
     selected: Vec<Node>,
-    /// Only for lines that are printed whole, as compact RSL.
-    shortcut: Option<Shortcut<'a>>,
 }
 
 impl<'a> Scratch<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let prints_whole =
-            plan.format == Format::Text && plan.query.is_none() && !plan.removes_definitions;
         Scratch {
             document: Document::default(),
             substituter: Substituter::new(&plan.rules),
             selected: Vec::new(),
-            shortcut: (plan.is_by_line && prints_whole).then(|| Shortcut::new(&plan.rules)),
         }
     }
 }
@@ -72,11 +68,6 @@ impl Plan {
 
     /// Answers a line with one line, whatever it holds. An error is reported and survived.
     pub fn answer_line(&self, line: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
-        let shortcut = scratch.shortcut.as_mut();
-        if let Some(rewritten) = shortcut.and_then(|shortcut| shortcut.rewrite(line.bytes)) {
-            out.push(rewritten);
-            return out.end_line();
-        }
         let result = self.read(line, scratch, out);
         match result.and_then(|()| self.answer(line, scratch, out)) {
             Ok(true) => return Ok(()),
@@ -105,10 +96,11 @@ impl Plan {
         if self.removes_definitions {
             document.remove_definitions();
         }
-        match self.format {
-            Format::Nothing => return self.check(text, document, out).map(|()| false),
-            Format::Json if self.query.is_none() => document.normalize_attributes(),
-            _ => {}
+        if let Some(checker) = &self.checker {
+            return report(checker.findings(document, self.splits), text, out).map(|()| false);
+        }
+        if self.format == Format::Json && self.query.is_none() {
+            document.normalize_attributes();
         }
         let Some(root) = document.root() else {
             return Ok(false);
@@ -123,14 +115,6 @@ impl Plan {
             None => self.print(document, root, out)?,
         }
         Ok(true)
-    }
-
-    fn check(&self, text: Text, document: &Document, out: &mut Writer) -> Result<()> {
-        let mut placer = Placer::new(text);
-        rsl::each_contradiction(document, self.splits, |fault| {
-            out.raise(Status::No);
-            out.report(&placer.place(fault))
-        })
     }
 
     fn get(
@@ -196,4 +180,12 @@ impl Plan {
         print(&mut Printer::new(document, &mut compact));
         json::write_indented(out, &compact)
     }
+}
+
+fn report(findings: Vec<Fault>, text: Text, out: &mut Writer) -> Result<()> {
+    let mut placer = Placer::new(text);
+    findings.into_iter().try_for_each(|finding| {
+        out.raise(Status::No);
+        out.report(&placer.place(finding))
+    })
 }

@@ -133,6 +133,8 @@ fn what_is_valid_but_seldom_meant_is_printed_with_a_warning() {
         (r#"(a="x \"y\"")"#, "backslash", r#"&(a="x \" "y\" "")"#),
         ("(a=(*.c)(* note *))", "opens a comment", "&(a=)"),
         ("(a=$(V:-x))", "$(NAME text)", r#"&(a="")"#),
+        (r#"(a=1"2"'3')"#, "touch", r#"&(a="1" "2" "3")"#),
+        ("(a=b'(c)')", "touch", r#"&(a="b" "(c)")"#),
         ("(a=b's) (c=d's)", "apostrophe", r#"&(a="b" "s) (c=d" "s")"#),
     ] {
         for options in ["", "-l"] {
@@ -146,6 +148,6 @@ fn what_is_valid_but_seldom_meant_is_printed_with_a_warning() {
         }
     }
     run("--check", "(a=\"“x” – y\" é)(* “ *)").prints("");
-    run("--check", "(a='(x)(y)' b'(c)' d\")(\" $(V :-x))").prints("");
+    run("--check", "(a='(x)(y)' \")(\" $(V :-x))").prints("");
     run("--check -D V:-x=1", "(a=$(V:-x))").prints("");
 }

@@ -1,0 +1,254 @@
+//! The attributes that each service knows, as ARC 6.17 and the Grid Community Toolkit have them.
+//!
+//! A new attribute is a new name in the row that fits it, in normal form.
+
+use std::collections::HashMap;
+
+use crate::rsl::tree::normal_form;
+
+/// Who will get the job.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Service {
+    Arc,
+    Gram,
+}
+
+impl Service {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Service::Arc => "ARC",
+            Service::Gram => "GRAM",
+        }
+    }
+}
+
+/// How many values an attribute takes, and which of them are sequences.
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    OneString,
+    Strings,
+    AtLeastOneString,
+    OneStringOrSequences,
+    /// Sequences of exactly so many strings.
+    Tuples(usize),
+    /// Sequences of two or more strings, the first not empty.
+    Files,
+}
+
+/// What each string may be.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Anything,
+    Integer,
+    IntegerFromOneTo(u64),
+    IntegerOrYesOrNo,
+    Megabytes,
+    Time,
+    MailAddress,
+    /// One of the first words as it stands, or one of the second in any letter case.
+    Word(&'static [&'static str], &'static [&'static str]),
+}
+
+/// What ARC does when one conjunction sets the attribute again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repeat {
+    Allowed,
+    Refused,
+    LastWins,
+}
+
+/// Attributes that take the same values.
+pub(super) struct Row {
+    /// With spaces between them.
+    names: &'static str,
+    pub shape: Shape,
+    pub content: Content,
+    pub repeat: Repeat,
+    /// What the service does with a string that `content` does not allow.
+    pub if_wrong: &'static str,
+}
+
+pub(super) const REFUSES: &str = "refuses the job";
+
+const fn row(shape: Shape, content: Content, names: &'static str) -> Row {
+    Row {
+        names,
+        shape,
+        content,
+        repeat: Repeat::Allowed,
+        if_wrong: REFUSES,
+    }
+}
+
+impl Row {
+    const fn repeat(self, repeat: Repeat) -> Row {
+        Row { repeat, ..self }
+    }
+
+    const fn if_wrong(self, if_wrong: &'static str) -> Row {
+        Row { if_wrong, ..self }
+    }
+}
+
+use Content::*;
+use Shape::*;
+
+const ARC: &[Row] = &[
+    row(Tuples(2), Anything, "rslsubstitution environment"),
+    row(Tuples(3), Anything, "benchmarks"),
+    row(Files, Anything, "inputfiles outputfiles"),
+    row(
+        OneString,
+        Anything,
+        "executable stdin stdout stderr gmlog jobname architecture",
+    )
+    .repeat(Repeat::Refused),
+    row(Strings, Anything, "arguments").repeat(Repeat::Refused),
+    row(Strings, Anything, "executables").repeat(Repeat::LastWins),
+    row(AtLeastOneString, Anything, "runtimeenvironment"),
+    row(Strings, MailAddress, "notify"),
+    row(Strings, Word(&["inbound", "outbound"], &[]), "nodeaccess").if_wrong("ignores it"),
+    row(OneString, Time, "walltime cputime gridtime lifetime")
+        .repeat(Repeat::LastWins)
+        .if_wrong("may take it for 0, or for another time"),
+    row(OneString, Megabytes, "memory disk")
+        .repeat(Repeat::LastWins)
+        .if_wrong("reads only the digits at its start, as MB"),
+    row(OneString, Integer, "count countpernode"),
+    row(OneString, Integer, "rerun priority").if_wrong("may take it for 0"),
+    row(OneString, IntegerFromOneTo(10), "ftpthreads"),
+    row(
+        OneString,
+        Word(&[], &["yes", "no", "true", "false"]),
+        "exclusiveexecution",
+    ),
+    row(OneString, Word(&["yes", "true"], &["no", "false"]), "join")
+        .if_wrong("keeps stdout and stderr apart"),
+    row(OneString, Word(&[], &["yes", "no", "false"]), "dryrun").if_wrong("runs the job"),
+    row(
+        OneString,
+        Anything,
+        "queue cache middleware opsys jobreport credentialserver replicacollection starttime acl \
+         delegationid cluster hostname jobid clientxrsl clientsoftware savestate action",
+    ),
+];
+
+const GRAM: &[Row] = &[
+    row(
+        OneString,
+        Anything,
+        "executable directory stdin queue project scratchdir gasscache remoteiourl username \
+         loglevel logpattern restart name emailaddress parallelenvironment mpitype condoros \
+         condorarch resourcemanagercontact label subjobcommstype subjobstarttype",
+    ),
+    row(OneStringOrSequences, Anything, "stdout stderr"),
+    row(
+        Strings,
+        Anything,
+        "arguments filecleanup librarypath jobdependency xcount hostxcount hostnames hosttypes",
+    ),
+    row(
+        Tuples(2),
+        Anything,
+        "rslsubstitution environment filestagein filestageinshared filestageout condorsubmit",
+    ),
+    row(
+        OneString,
+        Integer,
+        "count hostcount maxtime maxwalltime maxcputime minmemory maxmemory expiration \
+         proxytimeout stdoutposition stderrposition",
+    ),
+    row(OneString, IntegerOrYesOrNo, "twophase"),
+    row(
+        OneString,
+        Word(&["yes", "no"], &[]),
+        "dryrun savestate savejobdescription restartcontacts emailonabort emailonexecution \
+         emailontermination emailonsuspend",
+    ),
+    row(
+        OneString,
+        Word(&["single", "multiple", "mpi", "condor"], &[]),
+        "jobtype",
+    ),
+    row(
+        OneString,
+        Word(&["collective", "independent"], &[]),
+        "grammyjob",
+    ),
+];
+
+/// Whatever the service, two different values for one of these contradict each other.
+const SINGULAR: &str =
+    "count directory executable jobname jobtype project queue stderr stdin stdout";
+
+/// No name in the tables is longer.
+const LONGEST_NAME: usize = 32;
+
+/// All that the tables say about one attribute.
+#[derive(Default)]
+pub(super) struct Attribute {
+    /// In normal form.
+    pub name: &'static str,
+    pub is_singular: bool,
+    arc: Option<&'static Row>,
+    gram: Option<&'static Row>,
+}
+
+impl Attribute {
+    pub fn row(&self, service: Service) -> Option<&'static Row> {
+        match service {
+            Service::Arc => self.arc,
+            Service::Gram => self.gram,
+        }
+    }
+
+    pub fn is_only_arcs(&self) -> bool {
+        self.gram.is_none()
+    }
+
+    pub fn repeat(&self) -> Repeat {
+        self.arc.map_or(Repeat::Allowed, |row| row.repeat)
+    }
+}
+
+/// The tables, by name.
+pub(super) struct Attributes(HashMap<&'static [u8], Attribute>);
+
+impl Attributes {
+    pub fn new() -> Self {
+        let mut attributes = HashMap::<_, Attribute>::new();
+        for (service, rows) in [(Service::Arc, ARC), (Service::Gram, GRAM)] {
+            for row in rows {
+                for name in row.names.split(' ') {
+                    let attribute = attributes.entry(name.as_bytes()).or_default();
+                    attribute.name = name;
+                    attribute.is_singular = SINGULAR.split(' ').any(|other| other == name);
+                    match service {
+                        Service::Arc => attribute.arc = Some(row),
+                        Service::Gram => attribute.gram = Some(row),
+                    }
+                }
+            }
+        }
+        Attributes(attributes)
+    }
+
+    /// The attribute that is written as `spelling`, if either service knows it.
+    pub fn find(&self, spelling: &[u8]) -> Option<&Attribute> {
+        let (mut normal, mut length) = ([0; LONGEST_NAME], 0);
+        for byte in normal_form(spelling) {
+            *normal.get_mut(length)? = byte;
+            length += 1;
+        }
+        self.0.get(&normal[..length])
+    }
+}
+
+/// The names that `service` knows, in the order of its table.
+pub(super) fn names(service: Service) -> impl Iterator<Item = &'static str> {
+    let rows = match service {
+        Service::Arc => ARC,
+        Service::Gram => GRAM,
+    };
+    rows.iter().flat_map(|row| row.names.split(' '))
+}
