@@ -32,6 +32,7 @@ pub(crate) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
         file,
         guarded: &guarded,
         parser,
+        event_end: 0,
         anchors: HashMap::new(),
         nodes: 0,
         bytes: 0,
@@ -54,6 +55,8 @@ struct Composer<'a> {
     file: usize,
     guarded: &'a Guarded<'a>,
     parser: Parser<Input<'a>>,
+    /// Where the latest event ends in the guarded text.
+    event_end: u64,
     anchors: HashMap<String, Anchored>,
     /// How many nodes and bytes of text there have been, with aliases expanded.
     nodes: u64,
@@ -88,7 +91,7 @@ impl Composer<'_> {
                 value,
                 style,
                 ..
-            } => (anchor, (self.scalar(value, style), 0)),
+            } => (anchor, (self.scalar(value, style, place)?, 0)),
             EventData::SequenceStart { anchor, .. } => (anchor, self.list(place, depth + 1)?),
             EventData::MappingStart { anchor, .. } => (anchor, self.mapping(place, depth + 1)?),
             _ => return Ok(None),
@@ -107,11 +110,17 @@ impl Composer<'_> {
         Ok(Some((node, height)))
     }
 
-    fn scalar(&mut self, value: String, style: ScalarStyle) -> Body {
+    fn scalar(&mut self, value: String, style: ScalarStyle, place: Place) -> Result<Body, Fault> {
         let is_plain = style == ScalarStyle::Plain;
-        let text = self.guarded.restore(value, is_plain);
+        let text = self
+            .guarded
+            .restore(value, style, self.event_end)
+            .ok_or_else(|| {
+                let fault = place.fault("invalid YAML: a comma in a tag");
+                fault.hint("put text that starts with ! in quotes")
+            })?;
         self.bytes += text.len() as u64;
-        Body::Scalar { text, is_plain }
+        Ok(Body::Scalar { text, is_plain })
     }
 
     fn list(&mut self, place: Place, depth: u16) -> Result<(Body, u16), Refusal> {
@@ -179,6 +188,7 @@ impl Composer<'_> {
 
     fn event(&mut self) -> Result<(EventData, Place), Fault> {
         let event = self.parser.parse().map_err(|error| self.explain(&error))?;
+        self.event_end = event.end_mark.index;
         let place = Place {
             file: self.file,
             start: self.offset(event.start_mark),

@@ -1,7 +1,7 @@
 //! Keeps from libyaml-safer 0.3 the texts that it would panic on or take quadratic time for.
 //!
-//! - It panics when the text ends within a block scalar or after a backslash, so a newline is
-//!   added.
+//! - It panics when the text ends within a block scalar or after a backslash, so a line end is
+//!   added, and taken off a block scalar again.
 //! - It panics on a tag that a comma follows directly, as in `[!a, b]`. Only a parser can tell a
 //!   tag from text such as `"yes!, no"`, so each `!` that could start one is hidden behind a
 //!   stand-in, and put back in the scalars that come out.
@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::io::{BufReader, Chain, Read};
 
 use bstr::ByteSlice;
+use libyaml_safer::ScalarStyle;
 use memchr::memchr;
 
 use crate::base::diag::Fault;
@@ -20,6 +21,9 @@ use crate::base::wording::{describe, LATIN_1_HINT};
 
 /// A code point that Unicode keeps for a program's own use, and that no file should hold.
 const STAND_IN: char = '\u{fdd0}';
+/// YAML counts the line separator as a line end, and keeps it as it is in a block scalar. So unlike
+/// a newline, it cannot be mistaken there for the end of an earlier line.
+const ADDED_LINE_END: &str = "\u{2028}";
 const GROWTH: usize = STAND_IN.len_utf8() - 1;
 const DIRECTIVE_LIMIT: usize = 64;
 const DIRECTIVE_LENGTH_LIMIT: usize = 1024;
@@ -49,7 +53,11 @@ impl Guarded<'_> {
 
     /// Given the text at once, the parser would hold it all again at four bytes a character.
     pub fn input(&self) -> Input<'_> {
-        let ending = if self.text.ends_with(b"\n") { "" } else { "\n" };
+        let ending = if self.text.ends_with(b"\n") {
+            ""
+        } else {
+            ADDED_LINE_END
+        };
         BufReader::new(self.text.as_ref().chain(ending.as_bytes()))
     }
 
@@ -59,13 +67,28 @@ impl Guarded<'_> {
         offset - GROWTH * self.stand_ins.partition_point(|&at| at < offset)
     }
 
-    /// A scalar as the original has it. A plain one that starts with a stand-in was a lone tag.
-    pub fn restore(&self, scalar: String, is_plain: bool) -> String {
-        match self.stand_ins.is_empty() {
-            true => scalar,
-            false if is_plain && scalar.starts_with(STAND_IN) => String::new(),
-            false => scalar.replace(STAND_IN, "!"),
+    /// A scalar as the original has it, given its style and where it ends in the guarded text.
+    /// `None` if it is rather a tag with a comma that libyaml refuses.
+    pub fn restore(&self, mut scalar: String, style: ScalarStyle, end: u64) -> Option<String> {
+        if end > self.text.len() as u64 && scalar.ends_with(ADDED_LINE_END) {
+            scalar.truncate(scalar.len() - ADDED_LINE_END.len());
         }
+        match scalar.strip_prefix(STAND_IN) {
+            Some(tag) if style == ScalarStyle::Plain => is_lone_tag(tag).then(String::new),
+            _ if self.stand_ins.is_empty() => Some(scalar),
+            _ => Some(scalar.replace(STAND_IN, "!")),
+        }
+    }
+}
+
+/// Whether the parser ended a hidden tag at the comma after it, as it does within `[ ]` or `{ }`.
+/// There it is the tag of an empty value.
+fn is_lone_tag(tag: &str) -> bool {
+    match tag.strip_prefix('<') {
+        Some(verbatim) => verbatim
+            .find('>')
+            .is_some_and(|at| at + 1 == verbatim.len()),
+        None => !tag.contains(','),
     }
 }
 
