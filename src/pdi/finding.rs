@@ -29,7 +29,7 @@ impl Entry {
     /// The finding for an entry whose key an earlier one has.
     pub fn repeated(&self) -> Finding {
         let problem = (self.place).problem(format!("the key {} is repeated", quote(&self.key)));
-        let hint = "only the first counts; merge them or remove one";
+        let hint = "PDI reads only one of them; merge them or remove one";
         problem.hint(hint).warning(Code::DuplicateKey)
     }
 
@@ -83,8 +83,10 @@ pub(crate) struct Finding {
 pub(crate) enum Code {
     BadExpr,
     BadRef,
+    BadSelection,
     BadShape,
     BadSize,
+    BadValue,
     CyclicType,
     DuplicateKey,
     Include,
@@ -106,8 +108,10 @@ impl Code {
         match self {
             Code::BadExpr => "bad-expr",
             Code::BadRef => "bad-ref",
+            Code::BadSelection => "bad-selection",
             Code::BadShape => "bad-shape",
             Code::BadSize => "bad-size",
+            Code::BadValue => "bad-value",
             Code::CyclicType => "cyclic-type",
             Code::DuplicateKey => "duplicate-key",
             Code::Include => "include",
@@ -142,11 +146,32 @@ impl Speller {
         word: &[u8],
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Option<String> {
-        let affordable = candidates.into_iter().take_while(|candidate| {
+        did_you_mean(word, self.affordable(word.len(), candidates))
+    }
+
+    /// The first candidate that differs from `word` by one edit.
+    pub fn one_edit_away<'a>(
+        &self,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Option<&'a str> {
+        // An edit changes the length by at most one character, of up to four bytes.
+        let is_near = |other: &&str| {
+            other.len().abs_diff(word.len()) <= 4 && strsim::osa_distance(word, other) == 1
+        };
+        self.affordable(word.len(), candidates).find(is_near)
+    }
+
+    /// The candidates to compare with a word of `length` bytes, until the budget is spent.
+    fn affordable<'a: 's, 's>(
+        &'s self,
+        length: usize,
+        candidates: impl IntoIterator<Item = &'a str> + 's,
+    ) -> impl Iterator<Item = &'a str> + 's {
+        candidates.into_iter().take_while(move |candidate| {
             // Comparing two words costs about the square of their length.
-            let cost = 1 + candidate.len().min(word.len()).pow(2) / 64;
+            let cost = 1 + candidate.len().min(length).pow(2) / 64;
             self.tried.fetch_add(cost, Ordering::Relaxed) < Self::BUDGET
-        });
-        did_you_mean(word, affordable)
+        })
     }
 }

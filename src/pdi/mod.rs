@@ -7,7 +7,7 @@
 //! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
 //!    refuse to start with, each as a `finding`.
 //! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it. The first two
-//!    ask `role` which scalars are expressions.
+//!    ask `plugins` what each part of a plugin's configuration is.
 //!
 //! An `expr` is evaluated against a `value` for each name: one from the user, which `fit` holds
 //! to the name's datatype, or one from the current JSON line in `lines`. It prints its result
@@ -24,8 +24,8 @@ mod layout;
 mod lines;
 mod number;
 mod path;
+mod plugins;
 mod resolve;
-mod role;
 mod root;
 mod sources;
 mod tree;

@@ -3,7 +3,7 @@
 use super::expr::Expr;
 use super::finding::Problem;
 use super::fit::Typed;
-use super::role::Role;
+use super::plugins::{schema_of, Role, Schema};
 use super::root::SECTIONS;
 use super::value::{push_list, push_object};
 use crate::base::diag::{Fault, Refusal};
@@ -21,8 +21,8 @@ pub(crate) fn resolve(values: &Typed, out: &mut Vec<u8>) -> Result<(), Problem> 
     let sections = sections.zip(&values.tree.sections);
     let filled = sections.filter(|(_, entries)| !entries.is_empty());
     push_object(out, filled, |out, key, entries| match key {
-        b"plugins" => resolver.mapping(entries, Role::Setting, out),
-        _ => resolver.mapping(entries, Role::Declaration, out),
+        b"plugins" => resolver.mapping(entries, |name, _| schema_of(name), out),
+        _ => resolver.mapping(entries, |_, _| Schema::Anything(Role::Declaration), out),
     })
 }
 
@@ -33,27 +33,39 @@ struct Resolver<'t> {
 }
 
 impl Resolver<'_> {
+    /// `under` gives the schema for a key and its index.
     fn mapping(
         &mut self,
         entries: &[&Entry],
-        role: Role,
+        under: impl Fn(&str, usize) -> Schema,
         out: &mut Vec<u8>,
     ) -> Result<(), Problem> {
-        let members = entries.iter();
-        let members = members.map(|entry| (entry.key.as_bytes(), &entry.value));
-        push_object(out, members, |out, key, value| {
-            self.node(value, role.under(key), out)
+        let members = entries.iter().enumerate().map(|(index, entry)| {
+            (
+                entry.key.as_bytes(),
+                (&entry.value, under(&entry.key, index)),
+            )
+        });
+        push_object(out, members, |out, _, (value, schema)| {
+            self.node(value, schema, out)
         })
     }
 
-    fn node(&mut self, node: &Node, role: Role, out: &mut Vec<u8>) -> Result<(), Problem> {
+    fn node(&mut self, node: &Node, schema: Schema, out: &mut Vec<u8>) -> Result<(), Problem> {
+        let schema = schema.fit_loosely(node);
         match &node.body {
             Body::Scalar { text, .. } => {
-                let pushed = self.scalar(text.as_bytes(), role, out);
+                let pushed = self.scalar(text.as_bytes(), schema.role(), out);
                 pushed.map_err(|fault| node.place.adopt(fault))
             }
-            Body::List(items) => push_list(out, items, |out, item| self.node(item, role, out)),
-            Body::Mapping(entries) => self.mapping(&split_repeats(entries).0, role, out),
+            Body::List(items) => {
+                push_list(out, items, |out, item| self.node(item, schema.item(), out))
+            }
+            Body::Mapping(entries) => self.mapping(
+                &split_repeats(entries).0,
+                |key, at| schema.under(key, at),
+                out,
+            ),
         }
     }
 

@@ -5,25 +5,13 @@ use std::mem;
 
 use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
 use super::finding::{Code, Finding, Problem};
+use super::plugins::{self, PluginType};
 use super::root::SECTIONS;
 use super::sources::Sources;
 use crate::base::wording::quote;
-use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
+use crate::base::yaml::{address, split_repeats, Body, Entry, Node, Place};
 
 const DEPTH_LIMIT: usize = 64;
-/// The plugins that come with PDI. Of these, only `mpi` defines types.
-const KNOWN_PLUGINS: [&str; 10] = [
-    "decl_hdf5",
-    "decl_netcdf",
-    "json",
-    "mpi",
-    "pycall",
-    "serialize",
-    "set_value",
-    "timer",
-    "trace",
-    "user_code",
-];
 
 /// An entry of `types`, `metadata` or `data`.
 pub(super) struct Declaration<'s> {
@@ -45,6 +33,8 @@ pub(crate) struct Tree<'s> {
     pub(super) types: Vec<Declaration<'s>>,
     /// `metadata`, then `data`.
     pub(super) data: Vec<Declaration<'s>>,
+    /// The datatypes of plugins, each with the address of its node. Only `--check` reads them.
+    pub(super) plugin_types: Vec<(usize, Declaration<'s>)>,
     pub(super) formulas: Vec<Formula>,
     pub(super) builtins: Builtins,
     pub(super) has_mpi: bool,
@@ -52,6 +42,8 @@ pub(crate) struct Tree<'s> {
     pub(super) findings: Vec<Finding>,
     type_numbers: HashMap<&'s [u8], usize>,
     data_numbers: HashMap<&'s [u8], usize>,
+    /// How deep each of `types` nests.
+    type_depths: Vec<usize>,
 }
 
 impl<'s> Tree<'s> {
@@ -72,6 +64,22 @@ impl<'s> Tree<'s> {
         tree.data_numbers = numbers(&tree.data);
         sources.sort(&mut tree.findings);
         Ok(tree)
+    }
+
+    /// Adds the datatypes that plugins hold. PDI starts without reading them, so all that is wrong
+    /// with them is a warning. Fails only if a limit is passed.
+    pub(super) fn read_plugin_types(&mut self, written: &[PluginType<'s>]) -> Result<(), Problem> {
+        let mut reader = new_reader(&self.builtins, &self.sections);
+        reader.formulas = mem::take(&mut self.formulas);
+        for PluginType { entry, other_keys } in written {
+            let declaration = declare(entry, other_keys, &mut reader);
+            declaration.depth(&self.type_depths)?;
+            self.plugin_types.push((address(&entry.value), declaration));
+        }
+        self.formulas = reader.formulas;
+        let as_warning = |finding: Finding| finding.problem.warning(finding.code);
+        (self.findings).extend(reader.findings.into_iter().map(as_warning));
+        reader.limit.map_or(Ok(()), Err)
     }
 
     /// The first thing that PDI would refuse to start with.
@@ -181,19 +189,18 @@ impl<'s> Tree<'s> {
     }
 
     fn read_datatypes(&mut self) -> Result<(), Problem> {
-        let [types, metadata, data, plugins] = &self.sections;
-        let mut plugins = plugins.iter().map(|plugin| plugin.key.as_str());
-        let foreign_plugin = plugins.find(|plugin| !KNOWN_PLUGINS.contains(plugin));
-        let type_names = types.iter().map(|entry| entry.key.as_str()).collect();
-        let mut reader = Reader::new(&self.builtins, type_names, foreign_plugin);
+        let [types, metadata, data, _] = &self.sections;
+        let mut reader = new_reader(&self.builtins, &self.sections);
         let (mut uses, mut findings) = (Vec::new(), Vec::new());
         for entry in types {
-            self.types.push(declare(entry, &mut reader));
+            self.types.push(declare(entry, &[], &mut reader));
             uses.push(mem::take(&mut reader.uses));
             findings.push(mem::take(&mut reader.findings));
         }
         let entries = metadata.iter().chain(data);
-        self.data = entries.map(|entry| declare(entry, &mut reader)).collect();
+        self.data = entries
+            .map(|entry| declare(entry, &[], &mut reader))
+            .collect();
         reader.limit.map_or(Ok(()), Err)?;
         self.formulas = reader.formulas;
         self.findings.append(&mut reader.findings);
@@ -217,7 +224,7 @@ impl<'s> Tree<'s> {
     }
 
     /// `order` has each type after those that it uses.
-    fn check_depths(&self, order: &[usize]) -> Result<(), Problem> {
+    fn check_depths(&mut self, order: &[usize]) -> Result<(), Problem> {
         let mut depths = vec![0; self.types.len()];
         for &number in order {
             let depth = self.types[number].depth(&depths)?;
@@ -225,8 +232,9 @@ impl<'s> Tree<'s> {
                 depths[number] = depth;
             }
         }
+        self.type_depths = depths;
         let mut data = self.data.iter();
-        data.try_for_each(|declaration| declaration.depth(&depths).map(drop))
+        data.try_for_each(|declaration| declaration.depth(&self.type_depths).map(drop))
     }
 }
 
@@ -248,11 +256,23 @@ impl Declaration<'_> {
     }
 }
 
-fn declare<'s>(entry: &'s Entry, reader: &mut Reader<'_, 's>) -> Declaration<'s> {
+fn new_reader<'r, 's>(builtins: &'r Builtins, sections: &[Vec<&'s Entry>; 4]) -> Reader<'r, 's> {
+    let [types, .., plugins] = sections;
+    let mut plugins = plugins.iter().map(|plugin| plugin.key.as_str());
+    let foreign_plugin = plugins.find(|&plugin| plugins::names().all(|known| known != plugin));
+    let type_names = types.iter().map(|entry| entry.key.as_str()).collect();
+    Reader::new(builtins, type_names, foreign_plugin)
+}
+
+fn declare<'s>(
+    entry: &'s Entry,
+    other_keys: &[&str],
+    reader: &mut Reader<'_, 's>,
+) -> Declaration<'s> {
     Declaration {
         name: &entry.key,
         place: entry.place,
-        datatype: reader.read(entry),
+        datatype: reader.datatype(&entry.value, entry, other_keys),
         is_cyclic: false,
         flaw: None,
     }

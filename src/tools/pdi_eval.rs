@@ -149,6 +149,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
         return report::check_all(args, &trees, &given, context);
     }
     let loaded = Loaded::new(trees.first().copied(), args, context)?;
+    loaded.warn_about_root(&[], &mut context.out)?;
     let tree = loaded.tree_without_errors()?;
     let values = Typed::new(&tree, &given);
     match mode {

@@ -4,6 +4,7 @@ mod check;
 mod expressions;
 mod layouts;
 mod limits;
+mod plugins;
 mod trees;
 mod values;
 

@@ -64,7 +64,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn record_member(&mut self, entry: &'s Entry) -> Member<'s> {
-        let datatype = self.datatype(&entry.value, entry, true);
+        let datatype = self.datatype(&entry.value, entry, &["disp"]);
         let Datatype { name, place, .. } = datatype;
         let node = &entry.value;
         let disp = match datatype.form {
@@ -123,7 +123,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn element(&mut self, node: &'s Node, holder: &'s Entry) -> Member<'s> {
-        let datatype = self.datatype(node, holder, true);
+        let datatype = self.datatype(node, holder, &["disp"]);
         let disp = match datatype.form {
             Form::Unknown => (node.get("disp")).map(|disp| self.no_formula("disp", disp.place)),
             _ => self.optional("disp", node),

@@ -63,16 +63,17 @@ impl<'r, 's> Reader<'r, 's> {
     }
 
     /// The datatype that is the value of `entry`.
-    pub(in crate::pdi) fn read(&mut self, entry: &'s Entry) -> Datatype<'s> {
-        self.datatype(&entry.value, entry, false)
+    pub(super) fn read(&mut self, entry: &'s Entry) -> Datatype<'s> {
+        self.datatype(&entry.value, entry, &[])
     }
 
-    /// The datatype in `node`, to which the nearest key is that of `holder`.
-    pub(super) fn datatype(
+    /// The datatype in `node`, to which the nearest key is that of `holder`. It may have
+    /// `other_keys` beside its own.
+    pub(in crate::pdi) fn datatype(
         &mut self,
         node: &'s Node,
         holder: &'s Entry,
-        may_have_disp: bool,
+        other_keys: &[&str],
     ) -> Datatype<'s> {
         let Some(written) = self.name(node, holder) else {
             return unknown(holder.place);
@@ -97,7 +98,7 @@ impl<'r, 's> Reader<'r, 's> {
                 (None, None) => return self.unknown_type(written),
             },
         };
-        self.check_keys(written, keys, may_have_disp);
+        self.check_keys(written, keys, other_keys);
         Datatype { name, place, form }
     }
 
@@ -142,12 +143,11 @@ impl<'r, 's> Reader<'r, 's> {
         }
     }
 
-    fn check_keys(&mut self, written: Written, own: &[&str], may_have_disp: bool) {
+    fn check_keys(&mut self, written: Written, own: &[&str], other_keys: &[&str]) {
         let (entries, repeats) = split_repeats(written.node.entries());
         self.findings
             .extend(repeats.into_iter().map(Entry::repeated));
-        let disp = may_have_disp.then_some("disp");
-        let known = || ["type"].iter().chain(own).copied().chain(disp);
+        let known = || ["type"].iter().chain(own).chain(other_keys).copied();
         for Entry { key, place, .. } in entries {
             if key == "order" && written.name == "array" {
                 let problem = place.problem("an array cannot have 'order'");

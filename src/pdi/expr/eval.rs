@@ -4,10 +4,11 @@ use bstr::ByteSlice;
 
 use super::{braces_hint, Expr, Kind, Node, NodeId, Operator, Reference};
 use crate::base::diag::Fault;
+use crate::base::text::push_window;
 use crate::base::wording::quote;
 use crate::base::{decimal, json};
 use crate::pdi::number;
-use crate::pdi::value::{push_window, Item, Value, WINDOW};
+use crate::pdi::value::{Item, Value, WINDOW};
 
 /// A name that an expression refers to.
 #[derive(Clone, Copy)]
@@ -43,8 +44,8 @@ pub(crate) fn truth_word(text: &[u8]) -> Option<bool> {
     (is_true || is_one_of(["n", "no", "false", "off"])).then_some(is_true)
 }
 
-#[derive(Clone, Copy)]
-enum Number {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Number {
     Integer(i64),
     Float(f64),
 }
@@ -54,6 +55,15 @@ impl Number {
         match self {
             Number::Integer(integer) => integer as f64,
             Number::Float(float) => float,
+        }
+    }
+}
+
+impl std::fmt::Display for Number {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Number::Integer(integer) => integer.fmt(out),
+            Number::Float(float) => float.fmt(out),
         }
     }
 }
@@ -156,7 +166,7 @@ impl Expr {
 
     /// The value of a term or a chain, whatever its format.
     #[inline(always)]
-    fn value<'s>(&self, node: &Node, scope: &'s impl Scope) -> Result<Value<'s>, Fault> {
+    pub(super) fn value<'s>(&self, node: &Node, scope: &'s impl Scope) -> Result<Value<'s>, Fault> {
         let value = match node.kind {
             Kind::Reference(ref reference) => self.follow(reference, scope)?,
             Kind::Integer(integer) => Value::Integer(integer),
@@ -225,7 +235,12 @@ impl Expr {
         integer.ok_or_else(|| self.unusable(node, value, "a 64-bit integer"))
     }
 
-    fn chain(&self, first: NodeId, link: NodeId, scope: &impl Scope) -> Result<Number, Fault> {
+    pub(super) fn chain(
+        &self,
+        first: NodeId,
+        link: NodeId,
+        scope: &impl Scope,
+    ) -> Result<Number, Fault> {
         let mut left = self.operand(first, &self.nodes[link], scope)?;
         for link in self.links(Some(link)) {
             if let Kind::Apply(operator, right) = link.kind {
@@ -295,7 +310,11 @@ impl Expr {
     }
 }
 
-fn apply(operator: Operator, left: Number, right: Number) -> Result<Number, &'static str> {
+pub(super) fn apply(
+    operator: Operator,
+    left: Number,
+    right: Number,
+) -> Result<Number, &'static str> {
     if matches!(operator, Operator::Divide | Operator::Remainder) && right.as_float() == 0.0 {
         return Err("division by zero");
     }

@@ -1,9 +1,11 @@
 //! `$`-expressions: what one is once parsed, and what can be told of it without values.
 
+mod c_types;
 mod eval;
 mod literal;
 mod parse;
 
+pub(super) use self::c_types::{CType, IntegerType, Wrapped};
 pub(crate) use self::eval::{truth_word, Name, Scope};
 use super::format::Format;
 use super::value::{window, WINDOW};
@@ -121,6 +123,11 @@ impl Operator {
         })
     }
 
+    /// Whether it gives a number, rather than true or false.
+    fn is_arithmetic(self) -> bool {
+        self.precedence() >= Operator::Add.precedence()
+    }
+
     /// A greater one binds tighter.
     fn precedence(self) -> u8 {
         match self {
@@ -156,16 +163,23 @@ pub(super) struct Use<'e> {
     pub is_number: bool,
 }
 
-/// A member's name, or `None` for an index.
-pub(super) type Step<'e> = Option<&'e [u8]>;
+#[derive(Clone, Copy)]
+pub(super) enum Step<'e> {
+    Member(&'e [u8]),
+    /// With its value, if it is a literal.
+    Index(Option<i64>),
+}
 
 impl<'e> Use<'e> {
     /// Each step, with the text of the reference before it.
     pub fn steps(&self) -> impl Iterator<Item = (Step<'e>, &'e [u8])> + '_ {
         let expr = self.expr;
-        expr.links(self.reference.steps).map(move |step| {
-            let member = matches!(step.kind, Kind::Member).then(|| expr.text_of(step));
-            (member, expr.path_before(self.reference, step))
+        expr.links(self.reference.steps).map(move |link| {
+            let step = match link.kind {
+                Kind::Index(index) => Step::Index(expr.integer_at(index)),
+                _ => Step::Member(expr.text_of(link)),
+            };
+            (step, expr.path_before(self.reference, link))
         })
     }
 
@@ -192,8 +206,12 @@ impl Expr {
 
     /// The value of an expression that is one integer literal, without brackets.
     pub(super) fn integer_literal(&self) -> Option<i64> {
-        match self.nodes[self.root?].kind {
-            Kind::Integer(value) if !self.text.contains(&b'(') => Some(value),
+        (self.integer_at(self.root?)).filter(|_| !self.text.contains(&b'('))
+    }
+
+    fn integer_at(&self, id: NodeId) -> Option<i64> {
+        match self.nodes[id].kind {
+            Kind::Integer(value) => Some(value),
             _ => None,
         }
     }
@@ -204,8 +222,12 @@ impl Expr {
 
     /// Every reference, those within indices too.
     pub(super) fn uses(&self) -> impl Iterator<Item = Use<'_>> {
-        let nodes = self.nodes.iter().enumerate();
-        nodes.filter_map(|(id, node)| match &node.kind {
+        (0..self.nodes.len()).filter_map(|id| self.use_of(id))
+    }
+
+    fn use_of(&self, id: NodeId) -> Option<Use<'_>> {
+        let node = &self.nodes[id];
+        match &node.kind {
             Kind::Reference(reference) => Some(Use {
                 expr: self,
                 reference,
@@ -215,7 +237,7 @@ impl Expr {
                 is_number: reference.is_number,
             }),
             _ => None,
-        })
+        }
     }
 
     /// Gives each name a number, by which a [`Scope`] can find its value without a search.

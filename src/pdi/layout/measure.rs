@@ -95,7 +95,9 @@ impl<'t> Measurer<'t> {
     pub(in crate::pdi) fn findings(mut self) -> Result<Vec<Finding>, Problem> {
         self.findings = Some(Vec::new());
         let tree = self.tree;
-        for (number, declaration) in tree.types.iter().chain(&tree.data).enumerate() {
+        let in_plugins = tree.plugin_types.iter().map(|(_, declaration)| declaration);
+        let declarations = tree.types.iter().chain(&tree.data).chain(in_plugins);
+        for (number, declaration) in declarations.enumerate() {
             let layout = match number < tree.types.len() && !declaration.is_cyclic {
                 true => self.named(number),
                 false => self.datatype(&declaration.datatype),

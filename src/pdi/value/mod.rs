@@ -5,6 +5,7 @@ mod read;
 
 pub(crate) use self::given::Given;
 use super::number;
+use crate::base::text::push_window;
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::{decimal, json};
 
@@ -16,15 +17,6 @@ pub(super) fn window(bytes: &[u8]) -> [u8; WINDOW] {
     let (mut window, length) = ([0; WINDOW], bytes.len().min(WINDOW));
     window[..length].copy_from_slice(&bytes[..length]);
     window
-}
-
-/// Appends `window[..length]`. A copy of fixed size, cut back, is one store; one of any size is a
-/// call.
-#[inline(always)]
-pub(super) fn push_window(out: &mut Vec<u8>, window: &[u8; WINDOW], length: usize) {
-    let end = out.len() + length;
-    out.extend_from_slice(window);
-    out.truncate(end);
 }
 
 /// A run of a store's text or of its nodes. No input is long enough to pass 32 bits.
@@ -212,7 +204,7 @@ impl<'s> Item<'s> {
         let Run { start, end } = self.node.text;
         let (start, length) = (start as usize, (end - start) as usize);
         let window = self.store.text.get(start..start + WINDOW);
-        match window.and_then(<[u8]>::first_chunk) {
+        match window.and_then(<[u8]>::first_chunk::<WINDOW>) {
             Some(window) if length <= WINDOW => push_window(out, window, length),
             _ => out.extend_from_slice(self.written()),
         }

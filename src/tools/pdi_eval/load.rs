@@ -8,6 +8,7 @@ use super::Key;
 use crate::base::diag::Placer;
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
+use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
 use crate::pdi::{Files, Finding, Given, Halt, Problem, Sources, Tree};
 use crate::tools::context::{Context, STDIN};
@@ -85,21 +86,30 @@ impl Loaded {
                 return Err(fault.within(text).into());
             }
         }
-        if let Some(Problem { file, fault }) = loaded.sources.doubt.take() {
-            let warning = fault.within(loaded.text(file)).warning();
-            context.out.report(&warning)?;
-        }
         Ok(loaded)
     }
 
-    pub fn tree(&self) -> Result<Tree<'_>> {
-        Tree::read(&self.sources).map_err(|problem| self.place(problem))
+    /// Warns if the wrong part of the file seems to be taken for the tree, unless one of the
+    /// `findings` is at the same place.
+    pub fn warn_about_root(&self, findings: &[Finding], out: &mut Writer) -> Result<()> {
+        let place = |problem: &Problem| (problem.file, problem.fault.span().start);
+        match &self.sources.doubt {
+            Some(warning)
+                if findings
+                    .iter()
+                    .all(|it| place(&it.problem) != place(warning)) =>
+            {
+                let text = self.text(warning.file);
+                out.report(&warning.fault.clone().within(text).warning())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn tree_without_errors(&self) -> Result<Tree<'_>> {
         let refuse = |finding: &Finding| Err(self.place(finding.problem.clone()));
         self.fatal.as_ref().map_or(Ok(()), refuse)?;
-        let tree = self.tree()?;
+        let tree = Tree::read(&self.sources).map_err(|problem| self.place(problem))?;
         tree.first_error().map_or(Ok(()), refuse)?;
         Ok(tree)
     }

@@ -11,7 +11,7 @@ use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::opts::Args;
 use crate::base::text::Position;
-use crate::pdi::{self, Finding, Given, Problem, Typed};
+use crate::pdi::{self, Finding, Given, Problem};
 use crate::tools::context::Context;
 
 pub(super) fn check_all(
@@ -32,11 +32,12 @@ fn check(args: &Args<Key>, path: &OsStr, given: &Given, context: &mut Context) -
     let findings = match &loaded.fatal {
         Some(finding) => vec![finding.clone()],
         None => {
-            let findings = pdi::check(&loaded.sources, &Typed::new(&loaded.tree()?, given));
+            let findings = pdi::check(&loaded.sources, given);
             findings.map_err(|problem| loaded.place(problem))?
         }
     };
     let (style, out) = (Style::of(args), &mut context.out);
+    loaded.warn_about_root(&findings, out)?;
     let mut placers = loaded.placers();
     for finding in findings {
         let Problem { file, fault } = &finding.problem;

@@ -78,7 +78,7 @@ plugins: {json: $g.widht}
 
 #[test]
 fn one_finding_names_all_that_is_missing_at_its_place() {
-    let tree = "data: {a: array}\nplugins: {json: $x$y$x}";
+    let tree = "data: {a: array}\nplugins: {mine: $x$y$x}";
     finds(tree, &["1:11 error missing-key", "2:17 warning undeclared"]);
     let outcome = pdi(&["--check"]).stdin(tree).run();
     outcome.fails_with(&["'size' and 'subtype'", "'x' or 'y' ["]);
@@ -119,8 +119,8 @@ fn references_are_followed_through_dimensions_pointers_and_names() {
 types: {row: {type: array, subtype: {type: struct, members: [x: int]}, size: [2, 2]}}
 metadata: {p: {type: pointer, subtype: row}, t: {type: tuple, elements: [int]}}
 plugins:
-  json:
-  - $p[0][9].x + $t[0]
+  mine:
+  - $p[0][1].x + $t[0]
   - $p[0].x
   - $p[0][0] + 1
   - $p[0][0][0]
@@ -145,6 +145,6 @@ fn a_size_past_63_bits_is_reported_at_the_type() {
 
 #[test]
 fn a_tree_that_cannot_be_read_does_not_stop_the_next() {
-    let run = pdi(&["--check", "gone.yml", "b.yml"]).file("b.yml", "plugins: {json: $x}");
+    let run = pdi(&["--check", "gone.yml", "b.yml"]).file("b.yml", "plugins: {mine: $x}");
     run.run().fails_with(&["gone.yml", "b.yml:1:17"]);
 }

@@ -9,7 +9,7 @@ fn resolves(tree: &str, expected: &str) {
 
 #[test]
 fn a_tree_may_end_in_a_block_scalar_without_a_newline() {
-    resolves("plugins:\n  a: |\n    x", r#"{"a":"x\n"}"#);
+    resolves("plugins:\n  a: |\n    x", r#"{"a":"x"}"#);
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn a_root_that_seems_to_be_the_wrong_one_draws_a_warning_that_is_no_finding() {
     for (tree, place, hint) in [
         ("n: 1\nPDI: {data: {a: x}}", "2:1", "--root '.PDI'"),
         ("pdi: {io: {data: {a: x}}}", "1:7", "--root '.pdi.io'"),
-        ("n: 1\nmetdata: {a: x}", "2:1", "did you mean 'metadata'?"),
+        ("n: 1\nmetdata: [a]", "2:1", "did you mean 'metadata'?"),
         ("nx: 128", "1:1", "--values"),
         ("pdi: {data: {a: x}}\nplugins:", "1:1", "--root .pdi"),
     ] {

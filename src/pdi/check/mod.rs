@@ -1,0 +1,35 @@
+//! `--check`: every finding of a tree.
+//!
+//! Reading the `tree` gives the findings about the shape of declarations, the survey of the
+//! `plugins` those about their keys, and `layout` those about sizes. The rest are made here.
+
+mod expressions;
+mod names;
+mod references;
+mod root_keys;
+mod selections;
+
+use super::finding::{Finding, Problem};
+use super::fit::Typed;
+use super::layout::Measurer;
+use super::plugins::Survey;
+use super::sources::Sources;
+use super::tree::Tree;
+use super::value::Given;
+
+/// The findings in order. Fails only if a limit is passed.
+pub(crate) fn check(sources: &Sources, given: &Given) -> Result<Vec<Finding>, Problem> {
+    let mut tree = Tree::read(sources)?;
+    let survey = Survey::of(tree.plugins());
+    tree.read_plugin_types(&survey.datatypes)?;
+    let values = Typed::new(&tree, given);
+    let mut findings = [tree.findings.clone(), survey.findings].concat();
+    findings.extend(Measurer::new(&values).findings()?);
+    expressions::check(&values, &survey.scalars, &mut findings)?;
+    selections::check(&tree, &mut findings);
+    for root in &sources.roots {
+        root_keys::check(root, &mut findings);
+    }
+    sources.sort(&mut findings);
+    Ok(findings)
+}

@@ -1,0 +1,158 @@
+//! Follows references through the declared datatypes.
+
+use crate::base::wording::quote;
+use crate::base::yaml::Place;
+use crate::pdi::datatype::{Class, Datatype, Dimension, Form, FormulaId};
+use crate::pdi::expr::{braces_hint, CType, IntegerType, Step, Use};
+use crate::pdi::finding::{Problem, Speller};
+use crate::pdi::tree::Tree;
+
+/// What a reference has come to, by the declared types.
+#[derive(Clone, Copy)]
+enum Target<'t> {
+    /// Neither a pointer nor a name from `types`.
+    Form(&'t Form<'t>),
+    /// An array with these dimensions left, over this subtype.
+    Array(&'t [Dimension], &'t Datatype<'t>),
+}
+
+const UNKNOWN: Target = Target::Form(&Form::Unknown);
+
+impl Target<'_> {
+    /// What it is, unless it is not known.
+    fn describe(self) -> Option<&'static str> {
+        match self {
+            Target::Array(..) => Some("an array"),
+            Target::Form(Form::Scalar(..)) => Some("a scalar"),
+            Target::Form(Form::Compound(compound)) if compound.is_tuple => Some("a tuple"),
+            Target::Form(Form::Compound(_)) => Some("a record"),
+            Target::Form(_) => None,
+        }
+    }
+}
+
+pub(super) struct References<'t> {
+    tree: &'t Tree<'t>,
+    speller: Speller,
+}
+
+impl<'t> References<'t> {
+    pub fn new(tree: &'t Tree<'t>) -> Self {
+        let speller = Speller::default();
+        References { tree, speller }
+    }
+
+    /// `wants_number` is about the whole expression that the reference is in.
+    pub fn check(&self, used: &Use, place: Place, wants_number: bool) -> Result<(), Problem> {
+        let mut target = self.start(used);
+        for (step, path) in used.steps() {
+            if let Some(problem) = self.index_outside(target, step, path, place) {
+                return Err(problem);
+            }
+            let bad_step = || self.bad_step(target, step, path, used, place);
+            target = self.step(target, step).ok_or_else(bad_step)?;
+        }
+        let is_number = used.is_number || used.is_alone && wants_number;
+        match (target, target.describe()) {
+            (Target::Form(Form::Scalar(..)), _) | (_, None) => Ok(()),
+            (_, Some(_)) if !is_number => Ok(()),
+            (_, Some(found)) => {
+                let message = format!("{} is {found}, not a number", quote(used.text));
+                let hint = match used.is_alone {
+                    true => "take an element or a member of it",
+                    false => "take an element or a member of it; to join paths, write // for /",
+                };
+                Err(place.problem(message).hint(hint))
+            }
+        }
+    }
+
+    /// The type of what `used` refers to, if that is declared as a number.
+    pub fn c_type(&self, used: &Use) -> Option<CType> {
+        let mut steps = used.steps();
+        let target = steps.try_fold(self.start(used), |target, (step, _)| {
+            self.step(target, step)
+        });
+        let Target::Form(Form::Scalar(scalar, kind)) = target? else {
+            return None;
+        };
+        let scalar = scalar.of_kind(kind.and_then(|kind| self.literal(kind)).unwrap_or(0))?;
+        match scalar.class {
+            Class::Float => Some(CType::Float),
+            Class::Opaque => None,
+            class => Some(CType::Integer(IntegerType::of(
+                scalar.size,
+                class == Class::Signed,
+            ))),
+        }
+    }
+
+    fn start(&self, used: &Use) -> Target<'t> {
+        let number = self.tree.data_number(used.name);
+        number.map_or(UNKNOWN, |number| {
+            self.target(&self.tree.data[number].datatype)
+        })
+    }
+
+    fn literal(&self, formula: FormulaId) -> Option<i64> {
+        self.tree.formulas[formula].expr.as_ref()?.integer_literal()
+    }
+
+    fn index_outside(&self, target: Target, step: Step, path: &[u8], at: Place) -> Option<Problem> {
+        let (Target::Array([dimension, ..], _), Step::Index(Some(index))) = (target, step) else {
+            return None;
+        };
+        let length = self.literal(dimension.length())?;
+        (length >= 0 && !(0..length).contains(&index)).then(|| {
+            let message = format!(
+                "{} has length {length}, so PDI stops at the index {index}",
+                quote(path)
+            );
+            at.problem(message).hint("the first index is 0")
+        })
+    }
+
+    fn target(&self, datatype: &'t Datatype<'t>) -> Target<'t> {
+        match self.tree.form_of(datatype) {
+            Form::Pointer(subtype) => self.target(subtype),
+            Form::Array(dimensions, subtype) => Target::Array(dimensions, subtype),
+            Form::Compound(compound) if compound.is_incomplete => UNKNOWN,
+            form => Target::Form(form),
+        }
+    }
+
+    fn step(&self, target: Target<'t>, step: Step) -> Option<Target<'t>> {
+        match (target, step) {
+            (Target::Array([_], subtype), Step::Index(_)) => Some(self.target(subtype)),
+            (Target::Array([_, inner @ ..], subtype), Step::Index(_)) => {
+                Some(Target::Array(inner, subtype))
+            }
+            (Target::Form(Form::Compound(compound)), Step::Member(name)) => {
+                Some(self.target(compound.member(name)?))
+            }
+            // Which element is meant depends on a value.
+            (Target::Form(Form::Compound(compound)), Step::Index(_)) if compound.is_tuple => {
+                Some(UNKNOWN)
+            }
+            (Target::Form(Form::Unknown), _) => Some(UNKNOWN),
+            _ => None,
+        }
+    }
+
+    fn bad_step(&self, target: Target, step: Step, path: &[u8], used: &Use, at: Place) -> Problem {
+        let found = target.describe().unwrap_or_default();
+        let subject = format!("{} is {found}", quote(path));
+        let Step::Member(member) = step else {
+            return at.problem(format!("{subject}, which takes no index"));
+        };
+        let nearest = match target {
+            Target::Form(Form::Compound(compound)) => {
+                self.speller.suggest(member, compound.names())
+            }
+            _ => None,
+        };
+        let hint = nearest.or_else(|| (!used.has_braces()).then(|| braces_hint(path, member)));
+        let problem = at.problem(format!("{subject}, with no member {}", quote(member)));
+        hint.into_iter().fold(problem, Problem::hint)
+    }
+}
