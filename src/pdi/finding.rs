@@ -16,7 +16,7 @@ impl Place {
 
     /// Moves a fault in a scalar's content to the scalar, since escapes and folded lines leave no
     /// exact place for it in the file.
-    pub fn adopt(self, fault: Fault) -> Problem {
+    pub fn relocate(self, fault: Fault) -> Problem {
         let message = fault.message().to_owned();
         Problem {
             file: self.file,

@@ -3,24 +3,25 @@
 use std::sync::OnceLock;
 
 use super::datatype::{Class, Compound, Datatype, Dimension, Form, FormulaId, Scalar};
-use super::expr::{Name, Scope};
+use super::expr::eval::{Name, Scope};
+use super::given::GivenValues;
 use super::number::parse_float;
 use super::tree::Tree;
-use super::value::{Given, Item, Kind, Node, Parts, Run, Store, Value};
+use super::value::{Children, Extent, Item, Kind, Node, Store, Value};
 use crate::base::wording::{escape, quote};
 
 /// The given values, each as its datatype makes it. One is examined only when it is first used.
-pub(crate) struct Typed<'t> {
+pub(crate) struct TypedValues<'t> {
     pub(super) tree: &'t Tree<'t>,
-    pub(super) given: &'t Given,
+    pub(super) given: &'t GivenValues,
     /// One for each declared name.
     fitted: Vec<OnceLock<Result<(Store, Node), String>>>,
 }
 
-impl<'t> Typed<'t> {
-    pub fn new(tree: &'t Tree<'t>, given: &'t Given) -> Self {
+impl<'t> TypedValues<'t> {
+    pub fn new(tree: &'t Tree<'t>, given: &'t GivenValues) -> Self {
         let fitted = tree.data.iter().map(|_| OnceLock::new()).collect();
-        Typed {
+        TypedValues {
             tree,
             given,
             fitted,
@@ -44,13 +45,13 @@ impl<'t> Typed<'t> {
     }
 }
 
-impl Scope for Typed<'_> {
+impl Scope for TypedValues<'_> {
     fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
         self.item(name.text)
     }
 
-    fn advice(&self, name: &[u8]) -> String {
-        self.given.advice(name)
+    fn hint_if_missing(&self, name: &[u8]) -> String {
+        self.given.hint_if_missing(name)
     }
 }
 
@@ -134,7 +135,7 @@ impl<S: Scope> Fitter<'_, S> {
             Class::Float => float(item, size == Some(4))?,
             class => integer(item.value(), class == Class::Signed, size)?,
         };
-        Ok(Node::new(kind, Run::default()))
+        Ok(Node::new(kind, Extent::default()))
     }
 
     fn array(&mut self, item: Item, dimensions: &[Dimension], subtype: &Datatype) -> Fitted {
@@ -178,14 +179,14 @@ impl<S: Scope> Fitter<'_, S> {
 
     fn list(
         &mut self,
-        items: Parts,
+        items: Children,
         fit_item: impl Fn(&mut Self, usize, Item) -> Fitted,
     ) -> Fitted {
         let opened = self.store.open();
         for (index, item) in items.iter().enumerate() {
             let fitted = fit_item(self, index, item);
             let node = fitted.map_err(|misfit| within(misfit, format!("[{index}]")))?;
-            self.store.add(Run::default(), node);
+            self.store.add(Extent::default(), node);
         }
         Ok(self.store.close_list(opened))
     }
@@ -221,7 +222,7 @@ impl<S: Scope> Fitter<'_, S> {
     }
 }
 
-fn items(item: Item, length: Option<usize>) -> Result<Parts, Box<Misfit>> {
+fn items(item: Item, length: Option<usize>) -> Result<Children, Box<Misfit>> {
     match (item.value(), length) {
         (Value::List(items), None) => Ok(items),
         (Value::List(items), Some(length)) if items.iter().len() == length => Ok(items),

@@ -9,7 +9,7 @@
 //! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it. The first two
 //!    ask `plugins` what each part of a plugin's configuration is.
 //!
-//! An `expr` is evaluated against a `value` for each name: one from the user, which `fit` holds
+//! An `expr` is evaluated against a `value` for each name: one `given` by the user, which `fit` holds
 //! to the name's datatype, or one from the current JSON line in `lines`. It prints its result
 //! through `format` and `number`.
 
@@ -20,6 +20,7 @@ mod expr;
 mod finding;
 mod fit;
 mod format;
+mod given;
 mod layout;
 mod lines;
 mod number;
@@ -33,12 +34,14 @@ mod value;
 
 pub(crate) use self::check::check;
 pub(crate) use self::decode::Decoder;
-pub(crate) use self::expr::{Expr, Scope};
+pub(crate) use self::expr::{eval::Scope, Expr};
 pub(crate) use self::finding::{Finding, Problem};
-pub(crate) use self::fit::Typed;
-pub(crate) use self::layout::{Layout, Measurer, NoLayout};
+pub(crate) use self::fit::TypedValues;
+pub(crate) use self::given::GivenValues;
+pub(crate) use self::layout::measure::{Measurer, NoLayout};
+pub(crate) use self::layout::Layout;
 pub(crate) use self::lines::{Line, LineReader};
 pub(crate) use self::resolve::resolve;
-pub(crate) use self::sources::{Files, Halt, Sources};
+pub(crate) use self::sources::{Files, LoadError, Sources};
 pub(crate) use self::tree::Tree;
-pub(crate) use self::value::{push_list, Given};
+pub(crate) use self::value::push_list;

@@ -2,7 +2,7 @@
 
 use super::expr::Expr;
 use super::finding::Problem;
-use super::fit::Typed;
+use super::fit::TypedValues;
 use super::plugins::{schema_of, Role, Schema};
 use super::root::SECTIONS;
 use super::value::{push_list, push_object};
@@ -11,7 +11,7 @@ use crate::base::json;
 use crate::base::yaml::{split_repeats, Body, Entry, Node};
 
 /// Appends the tree of `values` as one object. After a problem, a part may have been appended.
-pub(crate) fn resolve(values: &Typed, out: &mut Vec<u8>) -> Result<(), Problem> {
+pub(crate) fn resolve(values: &TypedValues, out: &mut Vec<u8>) -> Result<(), Problem> {
     let mut resolver = Resolver {
         values,
         expr: Expr::default(),
@@ -27,7 +27,7 @@ pub(crate) fn resolve(values: &Typed, out: &mut Vec<u8>) -> Result<(), Problem> 
 }
 
 struct Resolver<'t> {
-    values: &'t Typed<'t>,
+    values: &'t TypedValues<'t>,
     expr: Expr,
     scratch: Vec<u8>,
 }
@@ -56,7 +56,7 @@ impl Resolver<'_> {
         match &node.body {
             Body::Scalar { text, .. } => {
                 let pushed = self.scalar(text.as_bytes(), schema.role(), out);
-                pushed.map_err(|fault| node.place.adopt(fault))
+                pushed.map_err(|fault| node.place.relocate(fault))
             }
             Body::List(items) => {
                 push_list(out, items, |out, item| self.node(item, schema.item(), out))

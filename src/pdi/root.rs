@@ -21,8 +21,8 @@ pub(super) fn guess(top: &Arc<Node>) -> &Arc<Node> {
     }
 }
 
-/// A doubt about a key `pdi` that was passed over, if it holds a tree.
-pub(super) fn doubt_hidden(pdi: &Entry) -> Option<Problem> {
+/// A warning about a key `pdi` that was passed over, if it holds a tree.
+pub(super) fn hidden_tree_warning(pdi: &Entry) -> Option<Problem> {
     has_sections(&pdi.value).then(|| {
         let message = "'pdi' is not read, since a section such as 'data' stands beside it";
         let hint = "indent that section under 'pdi', or give --root .pdi";
@@ -30,8 +30,8 @@ pub(super) fn doubt_hidden(pdi: &Entry) -> Option<Problem> {
     })
 }
 
-/// A doubt about the `tree` at `path`, if it holds something, but nothing that PDI reads.
-pub(super) fn doubt_foreign(tree: &Node, path: &[u8]) -> Option<Problem> {
+/// A warning about the `tree` at `path`, if it holds something, but nothing that PDI reads.
+pub(super) fn empty_tree_warning(tree: &Node, path: &[u8]) -> Option<Problem> {
     let has_settings = tree.get("logging").or(tree.get("plugin_path")).is_some();
     let has_no_keys = matches!(&tree.body, Body::Mapping(keys) if keys.is_empty());
     if tree.is_empty() || tree.is_null() || has_no_keys || has_settings || has_sections(tree) {

@@ -25,8 +25,8 @@ pub(crate) trait Files {
 }
 
 /// What ends the loading of a tree.
-pub(crate) enum Halt {
-    /// The one finding there can be.
+pub(crate) enum LoadError {
+    /// A file is not YAML, or an include fails. No other finding is then looked for.
     Finding(Finding),
     Limit(Problem),
     /// A fault in the path that was given for the root.
@@ -53,7 +53,7 @@ pub(crate) struct Sources {
     /// The problems that did not stop the loading.
     pub(super) findings: Vec<Finding>,
     /// A sign that the root is not the one that was meant. It is no finding.
-    pub doubt: Option<Problem>,
+    pub root_warning: Option<Problem>,
     paths: PathFinder,
     identities: HashMap<PathBuf, usize>,
     /// Whether each root that has been met is loaded. If not, its includes are being loaded.
@@ -68,19 +68,22 @@ impl Sources {
         path: &Path,
         root: Option<&[u8]>,
         files: &mut impl Files,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LoadError> {
         let document = self.read(path.as_os_str().as_bytes(), path, files)?;
         let tree = match root {
-            Some(steps) => self.paths.descend(&document, steps).map_err(Halt::Root)?,
+            Some(steps) => self
+                .paths
+                .descend(&document, steps)
+                .map_err(LoadError::Root)?,
             None => root::guess(&document),
         };
         self.load_root(tree, 0, files)?;
         let is_unread = |entry: &Entry| !self.is_loaded.contains_key(&address(&entry.value));
-        self.doubt = match (root, document.get("pdi")) {
+        self.root_warning = match (root, document.get("pdi")) {
             _ if document.entries().is_empty() => None,
-            (None, Some(entry)) if is_unread(entry) => root::doubt_hidden(entry),
-            (None, Some(_)) => root::doubt_foreign(tree, b".pdi"),
-            _ => root::doubt_foreign(tree, root.unwrap_or_default()),
+            (None, Some(entry)) if is_unread(entry) => root::hidden_tree_warning(entry),
+            (None, Some(_)) => root::empty_tree_warning(tree, b".pdi"),
+            _ => root::empty_tree_warning(tree, root.unwrap_or_default()),
         };
         Ok(())
     }
@@ -100,7 +103,7 @@ impl Sources {
         name: &[u8],
         path: &Path,
         files: &mut impl Files,
-    ) -> Result<Arc<Node>, Halt> {
+    ) -> Result<Arc<Node>, LoadError> {
         let file = self.files.len();
         if let Some(identity) = files.identify(path) {
             let first = *self.identities.entry(identity).or_insert(file);
@@ -108,7 +111,7 @@ impl Sources {
                 return Ok(document);
             }
         }
-        let text = files.read(path).map_err(Halt::Read)?;
+        let text = files.read(path).map_err(LoadError::Read)?;
         let document = yaml::parse(&text, file);
         self.files.push(File {
             name: name.to_vec(),
@@ -118,8 +121,10 @@ impl Sources {
             rank: None,
         });
         document.map_err(|refusal| match refusal {
-            Refusal::Malformed(fault) => Halt::Finding(Problem { file, fault }.error(Code::Yaml)),
-            Refusal::Limit(fault) => Halt::Limit(Problem { file, fault }),
+            Refusal::Malformed(fault) => {
+                LoadError::Finding(Problem { file, fault }.error(Code::Yaml))
+            }
+            Refusal::Limit(fault) => LoadError::Limit(Problem { file, fault }),
         })
     }
 
@@ -128,7 +133,7 @@ impl Sources {
         root: &Arc<Node>,
         depth: usize,
         files: &mut impl Files,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LoadError> {
         self.is_loaded.insert(address(root), false);
         if let Some(entry) = root.get("include").filter(|entry| !entry.value.is_empty()) {
             for item in entry.value.one_or_many() {
@@ -150,9 +155,9 @@ impl Sources {
         include: Include,
         depth: usize,
         files: &mut impl Files,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LoadError> {
         let (name, place) = (include.name, include.place);
-        let failed = |problem: Problem| Halt::Finding(problem.error(Code::Include));
+        let failed = |problem: Problem| LoadError::Finding(problem.error(Code::Include));
         let here = Path::new(OsStr::new(name));
         let beside = self.files[place.file].path.with_file_name(name);
         // Spelt so, a file called - is not taken for standard input.
@@ -164,14 +169,14 @@ impl Sources {
         };
         let document = self.read(name.as_bytes(), path, files)?;
         let root = self.paths.descend(&document, include.subtree.as_bytes());
-        let root = root.map_err(|fault| failed(place.adopt(fault)))?;
+        let root = root.map_err(|fault| failed(place.relocate(fault)))?;
         match self.is_loaded.get(&address(root)) {
             Some(true) => Ok(()),
             Some(false) => {
                 let problem = place.problem(format!("{} is included in a cycle", quote(name)));
                 Err(failed(problem.hint("remove one of the includes")))
             }
-            None if depth > INCLUDE_LIMIT => Err(Halt::Limit(
+            None if depth > INCLUDE_LIMIT => Err(LoadError::Limit(
                 place.problem("includes nest more than 32 deep"),
             )),
             None => self.load_root(root, depth, files),
@@ -181,7 +186,7 @@ impl Sources {
 
 struct Include<'n> {
     name: &'n str,
-    /// That of the name.
+    /// Where the name is written.
     place: Place,
     subtree: &'n str,
 }

@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
 
-use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula, Reader};
+use super::datatype::read::Reader;
+use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula};
 use super::finding::{Code, Finding, Problem};
 use super::plugins::{self, PluginType};
 use super::root::SECTIONS;
@@ -16,7 +17,7 @@ const DEPTH_LIMIT: usize = 64;
 /// An entry of `types`, `metadata` or `data`.
 pub(super) struct Declaration<'s> {
     pub name: &'s str,
-    /// That of the name.
+    /// Where the name is written.
     pub place: Place,
     pub datatype: Datatype<'s>,
     /// A walk over datatypes must not enter a type that reaches itself.
@@ -38,7 +39,7 @@ pub(crate) struct Tree<'s> {
     pub(super) formulas: Vec<Formula>,
     pub(super) builtins: Builtins,
     pub(super) has_mpi: bool,
-    /// Those that need no values, in order.
+    /// The findings that need no values, in order.
     pub(super) findings: Vec<Finding>,
     type_numbers: HashMap<&'s [u8], usize>,
     data_numbers: HashMap<&'s [u8], usize>,

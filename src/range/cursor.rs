@@ -4,17 +4,22 @@ use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 
-/// A mistake in a count. It is plain data, since `cq` tries every record's text as an idset.
+/// Counts cannot hold 0, but people who try that usually have another kind of list in hand.
+const ZERO_HINT: &str = "counts start at 1; for a list of CPUs or array tasks, \
+                         use hl-expand '[0-3,8]' (see man hpc-recipes)";
+
+/// A mistake in a count. Unlike a [`Fault`] it allocates nothing, since `cq` tries the text of
+/// every record as an idset.
 #[derive(Clone, Debug)]
-pub(crate) struct Slip {
+pub(crate) struct SyntaxError {
     span: Span,
     message: &'static str,
     hint: Option<&'static str>,
 }
 
-impl Slip {
+impl SyntaxError {
     pub(super) fn new(span: Span, message: &'static str) -> Self {
-        Slip {
+        SyntaxError {
             span,
             message,
             hint: None,
@@ -27,10 +32,10 @@ impl Slip {
     }
 }
 
-impl From<Slip> for Fault {
-    fn from(slip: Slip) -> Fault {
-        let fault = Fault::new(slip.span, slip.message);
-        match slip.hint {
+impl From<SyntaxError> for Fault {
+    fn from(error: SyntaxError) -> Fault {
+        let fault = Fault::new(error.span, error.message);
+        match error.hint {
             Some(hint) => fault.hint(hint),
             None => fault,
         }
@@ -45,13 +50,13 @@ pub(super) struct Number {
 }
 
 impl Number {
-    pub fn slip(&self, message: &'static str) -> Slip {
-        Slip::new(self.span.clone(), message)
+    pub fn error(&self, message: &'static str) -> SyntaxError {
+        SyntaxError::new(self.span.clone(), message)
     }
 
-    pub fn refuse_zero(&self) -> Result<(), Slip> {
+    pub fn refuse_zero(&self) -> Result<(), SyntaxError> {
         match self.value {
-            0 => Err(self.slip("0 is not a count").hint("counts start at 1")),
+            0 => Err(self.error("0 is not a count").hint(ZERO_HINT)),
             _ => Ok(()),
         }
     }
@@ -77,22 +82,35 @@ impl<'a> Cursor<'a> {
         is_next
     }
 
-    pub fn number(&mut self) -> Result<Number, Slip> {
+    pub fn number(&mut self) -> Result<Number, SyntaxError> {
         let span = self.at..self.at + decimal::run_length(&self.text[self.at..]);
         let value = match &self.text[span.clone()] {
             [] => return Err(self.unexpected("expected a number")),
-            [b'0', _, ..] => return Err(Slip::new(span, "a number may not have leading zeros")),
+            [b'0', _, ..] => {
+                return Err(SyntaxError::new(
+                    span,
+                    "a number may not have leading zeros",
+                ))
+            }
             digits => decimal::parse(digits),
         };
         self.at = span.end;
         match value {
             Some(value) => Ok(Number { value, span }),
-            None => Err(Slip::new(span, "number is above 18446744073709551615")),
+            None => Err(SyntaxError::new(
+                span,
+                "number is above 18446744073709551615",
+            )),
         }
     }
 
-    /// Takes the closing bracket if one is due, and checks that the text ends there.
-    pub fn finish(&mut self, is_bracketed: bool, otherwise: &'static str) -> Result<(), Slip> {
+    /// Takes the `]` of a bracketed count, and checks that the text ends there. `otherwise` is
+    /// the message if it does not.
+    pub fn finish(
+        &mut self,
+        is_bracketed: bool,
+        otherwise: &'static str,
+    ) -> Result<(), SyntaxError> {
         let is_closed = is_bracketed && self.take(b']');
         match self.peek() {
             None if is_closed == is_bracketed => Ok(()),
@@ -103,14 +121,15 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// A slip at the next byte.
-    pub fn unexpected(&self, message: &'static str) -> Slip {
-        let slip = Slip::new(self.at..self.at + 1, message);
+    /// An error at the next byte.
+    pub fn unexpected(&self, message: &'static str) -> SyntaxError {
+        let error = SyntaxError::new(self.at..self.at + 1, message);
         match self.text[self.at..] {
-            [b'#', ..] | [b' ' | b'\t', b'#', ..] => slip.hint("comments are not allowed"),
-            [b' ' | b'\t', ..] => slip.hint("blanks are not allowed here"),
-            [b'.', b'.', ..] => slip.hint("a range is written min-max"),
-            _ => slip,
+            [b'#', ..] | [b' ' | b'\t', b'#', ..] => error.hint("comments are not allowed"),
+            [b' ' | b'\t', ..] => error.hint("blanks are not allowed here"),
+            [b'.', b'.', ..] => error.hint("a range is written min-max"),
+            [b'%', ..] => error.hint("for Slurm's job arrays, see man hpc-recipes"),
+            _ => error,
         }
     }
 }

@@ -1,14 +1,14 @@
 //! A range as a job specification holds it: `{"min":1,"max":8,"operand":2,"operator":"*"}`.
 
 use super::cursor::Number;
-use super::parse::Parts;
-use super::{Operator, Range};
+use super::progression::{Operator, Range};
+use super::written::WrittenRange;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::json::Value;
 use crate::base::wording::{nearest, quote};
 
-/// A dictionary is flat. This only bounds the scan of one that is wrong.
+/// A valid object nests nothing. The limit only bounds the scan of an invalid one.
 pub(crate) const DEPTH_LIMIT: u16 = 128;
 
 const KEYS: [&str; 4] = ["min", "max", "operand", "operator"];
@@ -26,20 +26,20 @@ pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<Range, Fault
     }
     let [min, max, operand, operator] = values;
     let min = min.ok_or_else(|| Fault::new(object.span(), "the key 'min' is missing"))?;
-    let parts = Parts {
+    let written = WrittenRange {
         min: number(min)?,
         max: max.map(number).transpose()?,
         operand: operand.map(number).transpose()?,
         operator: operator.map_or(Ok(Operator::Add), |value| symbol(value, scratch))?,
     };
-    parts.min.refuse_zero()?;
+    written.min.refuse_zero()?;
     if let (None, Some(operator)) = (operand, operator) {
-        if parts.operator != Operator::Add {
+        if written.operator != Operator::Add {
             let fault = Fault::new(operator.span(), "the operand of * or ^ is missing");
             return Err(fault.hint(r#"add one of at least 2, such as "operand":2"#));
         }
     }
-    Ok(parts.check()?)
+    Ok(written.check()?)
 }
 
 fn unknown_key(key: Value, name: &[u8]) -> Fault {

@@ -1,7 +1,7 @@
 //! Idsets (Flux RFC 22): ascending lists such as `0-3,8`.
 
-use super::cursor::{Cursor, Number, Slip};
-use super::Run;
+use super::cursor::{Cursor, Number, SyntaxError};
+use super::run::Run;
 use crate::base::decimal;
 
 /// The checked text of an idset. Its items are read again whenever they are wanted.
@@ -12,15 +12,15 @@ pub(crate) struct Idset<'a> {
 
 impl<'a> Idset<'a> {
     /// Reads a set of ids, which unlike a count may hold 0, one item or none.
-    pub fn parse(text: &'a [u8]) -> Result<Self, Slip> {
+    pub fn parse(text: &'a [u8]) -> Result<Self, SyntaxError> {
         Idset::parse_with(text, |_| Ok(()))
     }
 
     /// Reads an idset whose first id has to pass `check_first`.
     pub(super) fn parse_with(
         text: &'a [u8],
-        check_first: fn(&Number) -> Result<(), Slip>,
-    ) -> Result<Self, Slip> {
+        check_first: fn(&Number) -> Result<(), SyntaxError>,
+    ) -> Result<Self, SyntaxError> {
         let mut cursor = Cursor::new(text, 0);
         let is_bracketed = cursor.take(b'[');
         let start = cursor.at;
@@ -37,8 +37,8 @@ impl<'a> Idset<'a> {
             has_more = cursor.take(b',');
         }
         if let Some(b':' | b'+') = cursor.peek() {
-            let slip = cursor.unexpected("an item of an idset is a number or a-b");
-            return Err(slip.hint("it cannot be open, and takes no operand"));
+            let error = cursor.unexpected("an item of an idset is a number or a-b");
+            return Err(error.hint("it cannot be open, and takes no operand"));
         }
         let items = &text[start..cursor.at];
         cursor.finish(is_bracketed, "expected ',' or the end of the idset")?;
@@ -56,22 +56,22 @@ impl<'a> Idset<'a> {
     }
 }
 
-fn out_of_order(number: &Number) -> Slip {
-    let slip = number.slip("an item must start above the end of the one before it");
-    slip.hint("an idset ascends; rangestr --infer sorts plain numbers")
+fn out_of_order(number: &Number) -> SyntaxError {
+    let error = number.error("an item must start above the end of the one before it");
+    error.hint("an idset ascends; rangestr --infer sorts plain numbers")
 }
 
-fn last_of_item(cursor: &mut Cursor, first: u64) -> Result<u64, Slip> {
+fn last_of_item(cursor: &mut Cursor, first: u64) -> Result<u64, SyntaxError> {
     if !cursor.take(b'-') {
         return Ok(first);
     }
     match cursor.number()? {
         last if last.value > first => Ok(last.value),
-        last => Err(last.slip("in an item a-b, b must be above a")),
+        last => Err(last.error("in an item a-b, b must be above a")),
     }
 }
 
-/// Makes one of each chain of ascending `runs` that leave no gap.
+/// Joins ascending `runs` that leave no gap: 1-3 and 4-6 become 1-6.
 pub(super) fn join_neighbours(runs: impl Iterator<Item = Run>) -> impl Iterator<Item = Run> {
     let mut runs = runs.peekable();
     std::iter::from_fn(move || {

@@ -1,12 +1,15 @@
 //! From plain numbers to the one count that has exactly those values.
 
+use super::count::Count;
 use super::cursor::Cursor;
 use super::idset::join_neighbours;
+use super::progression::{Operator, Range};
+use super::run::Run;
 use super::spell::push_idset;
-use super::{Count, Operator, Range, Run};
 use crate::base::diag::Fault;
 
-/// So many different numbers are always taken. Repeats are dropped when twice as many are held.
+/// How many different numbers are sure to be accepted. To bound memory, repeats are dropped
+/// whenever twice this many numbers are held.
 const NUMBER_LIMIT: usize = 1 << 25;
 const TOO_MANY: &str = "too many numbers: --infer holds about 33 million different ones";
 
@@ -28,8 +31,8 @@ pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fa
         }
         let number = cursor.number()?;
         if !cursor.peek().map_or(true, is_separator) {
-            let slip = cursor.unexpected("expected a blank or ',' after the number");
-            return Err(slip.hint("--infer reads plain whole numbers").into());
+            let error = cursor.unexpected("expected a blank or ',' after the number");
+            return Err(error.hint("--infer reads plain whole numbers").into());
         }
         number.refuse_zero()?;
         if numbers.len() == 2 * NUMBER_LIMIT && keep_distinct(numbers) > NUMBER_LIMIT {

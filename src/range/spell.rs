@@ -1,6 +1,8 @@
 //! Writes a count: short, in full, or as JSON.
 
-use super::{Count, Operator, Range, Run};
+use super::count::Count;
+use super::progression::{Operator, Range};
+use super::run::Run;
 use crate::base::decimal;
 
 impl Count<'_> {

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use super::tree::Extent;
 
-/// So many bindings are found by comparing names, which for a few is quicker than hashing.
+/// This many bindings are searched one by one, which for a few is quicker than hashing.
 const UNINDEXED: usize = 8;
 
 #[derive(Clone, Copy)]

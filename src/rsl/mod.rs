@@ -1,17 +1,17 @@
 //! Globus RSL 1.0 and NorduGrid xRSL: job descriptions with variables.
 //!
-//! [`parse()`] fills a [`Document`] (`scan` reads the tokens, `slips` words the errors), and a
-//! [`Substituter`] replaces its references. The other modules divide, check, query or print the
-//! result. Their storage is reused from one specification to the next.
+//! [`parse()`] fills a [`Document`]: `scan` reads the tokens, and `messages` words the errors. A
+//! [`Substituter`] then replaces its references. The other modules split, check, query or print
+//! the result. The document's storage is reused from one specification to the next.
 
 mod bindings;
 mod byte_set;
 mod check;
+mod messages;
 mod parse;
 mod print;
 mod query;
 mod scan;
-mod slips;
 mod split;
 mod substitute;
 mod tree;

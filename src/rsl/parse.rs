@@ -1,7 +1,7 @@
 //! The grammar of RSL, by recursive descent. The limit on nesting bounds every recursion.
 
+use super::messages::{self, Wanted};
 use super::scan::{starts_literal, Scanner, END};
-use super::slips::{self, Wanted};
 use super::tree::{
     is_substitution, Combiner, Comparison, Document, Extent, Kind, Node, Part, Relation,
 };
@@ -12,13 +12,13 @@ const DEPTH_LIMIT: usize = 100;
 
 /// Reads `source` into `document`, which has no root if there are only white space and comments.
 pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault> {
-    document.doubt = None;
+    document.warning = None;
     document.nodes.clear();
     document.parts.clear();
     document.text.clear();
     document.text.extend_from_slice(source);
     let mut parser = Parser {
-        scanner: Scanner::new(source, &mut document.text, &mut document.doubt)?,
+        scanner: Scanner::new(source, &mut document.text, &mut document.warning)?,
         nodes: &mut document.nodes,
         parts: &mut document.parts,
         depth: 0,
@@ -32,9 +32,9 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
         _ => parser.specification()?,
     }
     document.may_hold_quotes = parser.scanner.may_hold_quotes;
-    // This comes last, since other doubts also show as literals that touch, and say more.
+    // This comes last, since other warnings also show as literals that touch, and say more.
     if let Some(at) = parser.first_touch {
-        (document.doubt).get_or_insert_with(|| slips::touching_literals(at));
+        (document.warning).get_or_insert_with(|| messages::touching_literals(at));
     }
     Ok(())
 }
@@ -115,7 +115,7 @@ impl Parser<'_> {
             }
             if are_pairs && !is_pair(&self.nodes[first..]) {
                 let value = self.scanner.source[start..self.scanner.at].trim_ascii_end();
-                return Err(slips::bad_definition(start..start + value.len()));
+                return Err(messages::bad_definition(start..start + value.len()));
             }
         }
         self.end_node(index);
@@ -190,7 +190,7 @@ impl Parser<'_> {
     fn reference(&mut self) -> Result<(), Fault> {
         let at = self.scanner.at;
         if self.scanner.byte(at + 1) != b'(' {
-            return Err(slips::lone_dollar(self.scanner.source, at));
+            return Err(messages::lone_dollar(self.scanner.source, at));
         }
         self.open(2)?;
         if !starts_literal(self.scanner.skip_gap()?) {
@@ -254,14 +254,14 @@ impl Parser<'_> {
     fn unexpected(&self, wanted: Wanted) -> Fault {
         let Scanner { source, at, .. } = self.scanner;
         let open = self.open[..self.depth].last().map(|&at| at as usize);
-        let fault = slips::unexpected(source, at, wanted, open);
-        let is_swallowed = |open| self.depth > 1 && slips::is_swallowed_clause(source, open, at);
+        let fault = messages::unexpected(source, at, wanted, open);
+        let is_swallowed = |open| self.depth > 1 && messages::is_swallowed_clause(source, open, at);
         if wanted != Wanted::Value {
             fault
         } else if open.is_some_and(is_swallowed) {
-            slips::unclosed_parenthesis(source, self.open[self.depth - 2] as usize)
-        } else if slips::is_next_relation(source, at, open, self.last_attribute()) {
-            fault.hint(slips::CLAUSE_HINT)
+            messages::unclosed_parenthesis(source, self.open[self.depth - 2] as usize)
+        } else if messages::is_next_relation(source, at, open, self.last_attribute()) {
+            fault.hint(messages::CLAUSE_HINT)
         } else {
             fault
         }

@@ -60,7 +60,7 @@ impl<'a> Printer<'a> {
         self.indented(tree, 0);
     }
 
-    /// Tells whether it took more than one line.
+    /// Prints `tree`, and tells whether that took more than one line.
     fn indented(&mut self, tree: Tree, depth: usize) -> bool {
         match tree.kind {
             Kind::Relation(relation) => self.indented_relation(relation, tree, depth),

@@ -3,7 +3,7 @@
 use memchr::{memchr, memmem};
 
 use super::byte_set::ByteSet;
-use super::slips;
+use super::messages;
 use super::tree::{Comparison, Extent};
 use crate::base::diag::Fault;
 
@@ -16,7 +16,7 @@ const QUOTES: &[u8] = b"\"'^";
 const SPACE: ByteSet = ByteSet::NONE.with(WHITE_SPACE);
 const UNQUOTED: ByteSet = LITERAL_START.without(QUOTES);
 const LITERAL_START: ByteSet = ByteSet::ALL.without(WHITE_SPACE).without(b"\0+&|()=<>!#$");
-/// What needs no second look between double quotes.
+/// The bytes between double quotes that can neither end the string nor draw a warning.
 const SIMPLY_QUOTED: ByteSet = ByteSet::ALL.without(b"\0\"\\");
 
 #[inline(always)]
@@ -29,7 +29,7 @@ pub(super) struct Scanner<'a> {
     pub at: usize,
     /// A copy of the source, in which quoted literals are unescaped.
     pub text: &'a mut [u8],
-    pub doubt: &'a mut Option<Fault>,
+    pub warning: &'a mut Option<Fault>,
     /// Whether some literal so far may hold a `"`.
     pub may_hold_quotes: bool,
     is_ascii: bool,
@@ -39,7 +39,7 @@ impl<'a> Scanner<'a> {
     pub fn new(
         source: &'a [u8],
         text: &'a mut [u8],
-        doubt: &'a mut Option<Fault>,
+        warning: &'a mut Option<Fault>,
     ) -> Result<Self, Fault> {
         // Without an early exit, the compiler can use vector instructions.
         let is_ascii = (source.iter()).fold(true, |all, &byte| all & (byte as i8 > 0));
@@ -50,7 +50,7 @@ impl<'a> Scanner<'a> {
             source,
             at: 0,
             text,
-            doubt,
+            warning,
             may_hold_quotes: false,
             is_ascii,
         })
@@ -82,8 +82,8 @@ impl<'a> Scanner<'a> {
     fn skip_comment(&mut self) -> Result<(), Fault> {
         let open = self.at;
         let length = memmem::find(&self.source[open + 2..], b"*)");
-        self.at += 4 + length.ok_or_else(|| slips::unclosed_comment(open))?;
-        self.suspect(|source| slips::pattern_as_comment(source, open));
+        self.at += 4 + length.ok_or_else(|| messages::unclosed_comment(open))?;
+        self.warn_if_first(|source| messages::pattern_as_comment(source, open));
         Ok(())
     }
 
@@ -97,12 +97,12 @@ impl<'a> Scanner<'a> {
         }
         self.at = end;
         if !self.is_ascii {
-            self.suspect(|source| slips::pasted_character(source, start..end));
+            self.warn_if_first(|source| messages::pasted_character(source, start..end));
         }
         Ok(Extent::new(start..end))
     }
 
-    /// Most quoted literals are in double quotes, with nothing to unescape or to doubt.
+    /// Most quoted literals are in double quotes, with nothing to unescape or to warn about.
     #[inline(always)]
     fn quoted(&mut self) -> Result<Extent, Fault> {
         let start = self.at + 1;
@@ -122,7 +122,7 @@ impl<'a> Scanner<'a> {
         self.may_hold_quotes = true;
         let (source, open) = (self.source, self.at);
         let delimiter = match source[open..] {
-            [b'^'] => return Err(slips::unclosed_quote(source, open)),
+            [b'^'] => return Err(messages::unclosed_quote(source, open)),
             [b'^', ..] => open + 1..open + 1 + character_length(&source[open + 1..]),
             _ => open..open + 1,
         };
@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
                 [byte] => memchr(*byte, &source[from..]),
                 _ => memmem::find(&source[from..], delimiter),
             };
-            let close = from + length.ok_or_else(|| slips::unclosed_quote(source, open))?;
+            let close = from + length.ok_or_else(|| messages::unclosed_quote(source, open))?;
             let after = close + delimiter.len();
             let is_doubled =
                 self.byte(after) == delimiter[0] && source[after..].starts_with(delimiter);
@@ -145,8 +145,8 @@ impl<'a> Scanner<'a> {
             end += kept.len();
             if !is_doubled {
                 self.at = after;
-                self.suspect(|source| slips::apostrophe_as_quote(source, open, close));
-                self.suspect(|source| slips::backslash_as_escape(source, close));
+                self.warn_if_first(|source| messages::apostrophe_as_quote(source, open, close));
+                self.warn_if_first(|source| messages::backslash_as_escape(source, close));
                 return Ok(Extent::new(start..end));
             }
             from = after + delimiter.len();
@@ -161,10 +161,11 @@ impl<'a> Scanner<'a> {
         Some(comparison)
     }
 
+    /// Keeps the warning that `find` gives, if it gives one and there has been none before.
     #[inline(always)]
-    fn suspect(&mut self, find: impl FnOnce(&[u8]) -> Option<Fault>) {
-        if self.doubt.is_none() {
-            *self.doubt = find(self.source);
+    fn warn_if_first(&mut self, find: impl FnOnce(&[u8]) -> Option<Fault>) {
+        if self.warning.is_none() {
+            *self.warning = find(self.source);
         }
     }
 }

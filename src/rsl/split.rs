@@ -3,7 +3,7 @@
 use super::tree::{trees, Combiner, Kind, Node, Tree};
 use crate::base::error::Result;
 
-/// What was kept of one piece.
+/// One job of a multi-request, as far as the caller of [`each_piece`] has kept it.
 pub(crate) struct Piece<'a> {
     pub kept: &'a [Node],
     is_conjunction: bool,

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::bindings::{Binding, Bindings};
-use super::slips;
+use super::messages;
 use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part, Relation};
 use crate::base::diag::Fault;
 use crate::base::input::UNIT_LIMIT;
 use crate::base::wording::quote;
 
-/// What applies to every specification alike.
+/// The settings of substitution, which are the same for every specification.
 pub(crate) struct Rules {
     /// The variables that are defined where the specification does not define them.
     pub predefined: BTreeMap<Vec<u8>, Vec<u8>>,
@@ -41,35 +41,37 @@ impl<'a> Substituter<'a> {
     pub fn substitute(&mut self, document: &mut Document) -> Result<(), Fault> {
         // An error may have left some behind.
         self.bindings.truncate(0);
-        let mut job = Job {
+        let mut substitution = Substitution {
             rules: self.rules,
             bindings: &mut self.bindings,
             text: &mut document.text,
             parts: &document.parts,
             may_hold_quotes: &mut document.may_hold_quotes,
-            doubt: &mut document.doubt,
+            warning: &mut document.warning,
             allowance: self.rules.max_expansion.min(UNIT_LIMIT as u64) as usize,
             undefined: 0,
         };
-        each_tree(&mut document.nodes, |kind, inside| job.scope(kind, inside))
+        each_tree(&mut document.nodes, |kind, inside| {
+            substitution.scope(kind, inside)
+        })
     }
 }
 
 /// The substitution of one document. Its methods take a tree as its kind and its descendants.
-struct Job<'a> {
+struct Substitution<'a> {
     rules: &'a Rules,
     bindings: &'a mut Bindings,
     text: &'a mut Vec<u8>,
     parts: &'a [Part],
     may_hold_quotes: &'a mut bool,
-    doubt: &'a mut Option<Fault>,
+    warning: &'a mut Option<Fault>,
     /// How many more bytes references may insert.
     allowance: usize,
     /// How many references so far had no value, or an incomplete one.
     undefined: usize,
 }
 
-impl Job<'_> {
+impl Substitution<'_> {
     fn scope(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<(), Fault> {
         let outer = self.bindings.count();
         let has_multi = self.first_pass(kind, inside)?;
@@ -80,7 +82,7 @@ impl Job<'_> {
         }
     }
 
-    /// Tells whether it left out a `+` request.
+    /// Substitutes all but the `+` requests, and tells whether there are any.
     fn first_pass(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<bool, Fault> {
         let mut has_multi = false;
         match kind {
@@ -204,18 +206,18 @@ impl Job<'_> {
         }) = self.bindings.find(name, self.text)
         {
             self.undefined += usize::from(!is_complete);
-            self.allow(value.len(), place)?;
+            self.count_inserted(value.len(), place)?;
             value.push_within(self.text);
         } else if let Some(value) = self.rules.predefined.get(name) {
-            self.allow(value.len(), place)?;
+            self.count_inserted(value.len(), place)?;
             self.text.extend_from_slice(value);
             *self.may_hold_quotes |= value.contains(&b'"');
         } else if default.is_empty() && self.rules.is_strict {
             let fault = Fault::new(place, format!("undefined variable {}", quote(name)));
             return Err(fault.hint("define it earlier or with -D, or give a default: $(NAME text)"));
         } else {
-            if self.doubt.is_none() {
-                *self.doubt = slips::shell_default(name, place);
+            if self.warning.is_none() {
+                *self.warning = messages::shell_default(name, place);
             }
             self.undefined += usize::from(default.is_empty());
             self.append(default)?;
@@ -223,11 +225,11 @@ impl Job<'_> {
         Ok(())
     }
 
-    /// Allows the reference at `place` to insert `length` bytes.
+    /// Counts `length` bytes, which the reference at `place` inserts, against the limit.
     #[inline]
-    fn allow(&mut self, length: usize, place: Range<usize>) -> Result<(), Fault> {
+    fn count_inserted(&mut self, length: usize, place: Range<usize>) -> Result<(), Fault> {
         if length > self.allowance {
-            return Err(too_much(self.rules.max_expansion, place));
+            return Err(expansion_limit(self.rules.max_expansion, place));
         }
         self.allowance -= length;
         Ok(())
@@ -235,7 +237,7 @@ impl Job<'_> {
 }
 
 #[cold]
-fn too_much(limit: u64, place: Range<usize>) -> Fault {
+fn expansion_limit(limit: u64, place: Range<usize>) -> Fault {
     let message = |size: &str| format!("expansion limit: references insert more than {size}");
     match limit < UNIT_LIMIT as u64 {
         true => Fault::new(place, message(&format!("{limit} bytes")))

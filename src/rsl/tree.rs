@@ -269,7 +269,7 @@ pub(crate) struct Document {
     /// False if no string holds a `"`, so that none needs to be searched when it is printed.
     pub(super) may_hold_quotes: bool,
     /// The first thing in the source that is valid, but probably not what its writer meant.
-    pub doubt: Option<Fault>,
+    pub warning: Option<Fault>,
 }
 
 impl Document {

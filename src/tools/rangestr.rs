@@ -28,16 +28,17 @@ impl Tool {
 }
 
 fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
-    let mut job = Job::new(args)?;
+    let mut answerer = Answerer::new(args)?;
     let mut scratch = Vec::new();
-    let goes_on = job.mode == Mode::Check;
-    let settle = |result, out: &mut Writer| if goes_on { out.recover(result) } else { result };
+    // Only --check goes on after an error.
+    let goes_on = answerer.mode == Mode::Check;
+    let after_error = |result, out: &mut Writer| if goes_on { out.recover(result) } else { result };
     let mut answer = |text: Text, out: &mut Writer| {
         let result = match Count::parse(text.bytes, &mut scratch) {
-            Ok(count) => job.answer(count, text, out),
+            Ok(count) => answerer.answer(count, text, out),
             Err(fault) => Err(explain(fault, text).into()),
         };
-        settle(result, out)
+        after_error(result, out)
     };
     if args.has(Key::Infer) {
         let spelling = range::infer(read_numbers(args, context)?);
@@ -56,7 +57,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
                 json::each_entry(&mut reader, out, range::DEPTH_LIMIT, &mut answer)
             }),
         };
-        settle(result, &mut context.out)?;
+        after_error(result, &mut context.out)?;
     }
     Ok(())
 }
@@ -90,7 +91,8 @@ fn read_numbers(args: &Args<Key>, context: &mut Context) -> Result<Vec<u64>> {
     Ok(numbers)
 }
 
-struct Job {
+/// Prints what the options ask about each count.
+struct Answerer {
     mode: Mode,
     limit: Option<u64>,
     max: Option<u64>,
@@ -99,12 +101,12 @@ struct Job {
     compact_json: Vec<u8>,
 }
 
-impl Job {
+impl Answerer {
     fn new(args: &Args<Key>) -> Result<Self> {
         let delimiter = args.last(Key::Delimiter).map(|value| value.delimiter());
         let mut sequences = SequenceWriter::default();
         sequences.surround(&[delimiter.as_deref().unwrap_or(b"\n")], &[]);
-        Ok(Job {
+        Ok(Answerer {
             mode: choose_mode(args)?,
             limit: args.number(Key::Limit, 0)?,
             max: args.number(Key::Max, 0)?,
@@ -173,6 +175,7 @@ impl Job {
             let Some(run) = run.take(room) else { break };
             let Run { first, last, step } = run;
             let mut next = Some(first);
+            // The very first value has no delimiter before it.
             if room == limit {
                 decimal::push(out.buffer(), first);
                 next = first.checked_add(step);

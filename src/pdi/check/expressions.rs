@@ -6,14 +6,16 @@ use crate::base::diag::Refusal;
 use crate::base::wording::{did_you_mean, either, quote};
 use crate::base::yaml::Place;
 use crate::pdi::datatype::Formula;
-use crate::pdi::expr::{truth_word, Difference, Expr, Use, Wrapped};
+use crate::pdi::expr::c_types::Wrapped;
+use crate::pdi::expr::eval::truth_word;
+use crate::pdi::expr::{Difference, Expr, Use};
 use crate::pdi::finding::{Code, Finding, Problem};
-use crate::pdi::fit::Typed;
+use crate::pdi::fit::TypedValues;
 use crate::pdi::plugins::{Meaning, Role, Scalar};
 
 /// `settings` are the scalars of the plugins. Fails only if a limit is passed.
 pub(super) fn check<'t>(
-    values: &'t Typed<'t>,
+    values: &'t TypedValues<'t>,
     settings: &[Scalar<'t>],
     findings: &mut Vec<Finding>,
 ) -> Result<(), Problem> {
@@ -28,7 +30,7 @@ pub(super) fn check<'t>(
 }
 
 struct ScalarChecker<'t, 'f> {
-    values: &'t Typed<'t>,
+    values: &'t TypedValues<'t>,
     declared: Declared<'t>,
     references: References<'t>,
     findings: &'f mut Vec<Finding>,
@@ -52,21 +54,21 @@ impl ScalarChecker<'_, '_> {
         } = scalar;
         self.warn_if(Code::Undeclared, self.declared.in_setting(scalar));
         self.warn_if(Code::BadValue, bad_value(scalar));
-        let wants_number = matches!(meaning, Meaning::Condition | Meaning::Extent);
+        let wants_number = matches!(meaning, Meaning::Condition | Meaning::SelectionBound);
         if meaning.role() == Role::Verbatim || !(wants_number || text.contains('$')) {
             return Ok(());
         }
         let expr = match Expr::new(text.as_bytes()) {
             Ok(expr) => expr,
-            Err(Refusal::Limit(fault)) => return Err(place.adopt(fault)),
+            Err(Refusal::Limit(fault)) => return Err(place.relocate(fault)),
             Err(Refusal::Malformed(fault)) => {
-                self.warn_if(Code::BadExpr, Some(place.adopt(fault)));
+                self.warn_if(Code::BadExpr, Some(place.relocate(fault)));
                 return Ok(());
             }
         };
         match meaning {
             _ if !expr.is_string() => {}
-            Meaning::Extent => self.not_a_number(key, &expr, place, "an integer"),
+            Meaning::SelectionBound => self.not_a_number(key, &expr, place, "an integer"),
             Meaning::Condition if truth_word(text.as_bytes()).is_none() => {
                 self.not_a_number(key, &expr, place, "a condition");
             }

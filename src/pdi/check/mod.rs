@@ -10,19 +10,19 @@ mod root_keys;
 mod selections;
 
 use super::finding::{Finding, Problem};
-use super::fit::Typed;
-use super::layout::Measurer;
+use super::fit::TypedValues;
+use super::given::GivenValues;
+use super::layout::measure::Measurer;
 use super::plugins::Survey;
 use super::sources::Sources;
 use super::tree::Tree;
-use super::value::Given;
 
 /// The findings in order. Fails only if a limit is passed.
-pub(crate) fn check(sources: &Sources, given: &Given) -> Result<Vec<Finding>, Problem> {
+pub(crate) fn check(sources: &Sources, given: &GivenValues) -> Result<Vec<Finding>, Problem> {
     let mut tree = Tree::read(sources)?;
     let survey = Survey::of(tree.plugins());
     tree.read_plugin_types(&survey.datatypes)?;
-    let values = Typed::new(&tree, given);
+    let values = TypedValues::new(&tree, given);
     let mut findings = [tree.findings.clone(), survey.findings].concat();
     findings.extend(Measurer::new(&values).findings()?);
     expressions::check(&values, &survey.scalars, &mut findings)?;

@@ -3,7 +3,8 @@
 use crate::base::wording::quote;
 use crate::base::yaml::Place;
 use crate::pdi::datatype::{Class, Datatype, Dimension, Form, FormulaId};
-use crate::pdi::expr::{braces_hint, CType, IntegerType, Step, Use};
+use crate::pdi::expr::c_types::{CType, IntegerType};
+use crate::pdi::expr::{braces_hint, Step, Use};
 use crate::pdi::finding::{Problem, Speller};
 use crate::pdi::tree::Tree;
 

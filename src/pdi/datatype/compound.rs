@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::read::{Reader, Written};
+use super::read::{Reader, WrittenType};
 use super::{Compound, Datatype, Form, FormulaId, Member};
 use crate::base::wording::quote;
 use crate::base::yaml::{split_repeats, Body, Entry, Node};
 use crate::pdi::finding::Code;
 
 impl<'s> Reader<'_, 's> {
-    pub(super) fn structure(&mut self, written: Written<'s>) -> Form<'s> {
+    pub(super) fn structure(&mut self, written: WrittenType<'s>) -> Form<'s> {
         let (entries, is_incomplete) = match written.node.get("members") {
             Some(holder) if !holder.value.is_empty() => self.ordered_entries(holder),
             _ => (Vec::new(), false),
@@ -46,7 +46,7 @@ impl<'s> Reader<'_, 's> {
         (entries, is_incomplete)
     }
 
-    pub(super) fn record(&mut self, written: Written<'s>) -> Form<'s> {
+    pub(super) fn record(&mut self, written: WrittenType<'s>) -> Form<'s> {
         let buffersize = self.required("buffersize", written);
         let holder = written.node.get("members");
         let Some(holder) = holder.filter(|holder| !holder.value.is_empty()) else {
@@ -69,7 +69,7 @@ impl<'s> Reader<'_, 's> {
         let node = &entry.value;
         let disp = match datatype.form {
             Form::Unknown => self.no_formula("disp", place),
-            _ => self.required("disp", Written { node, name, place }),
+            _ => self.required("disp", WrittenType { node, name, place }),
         };
         Member {
             name: &entry.key,
@@ -78,7 +78,7 @@ impl<'s> Reader<'_, 's> {
         }
     }
 
-    pub(super) fn tuple(&mut self, written: Written<'s>) -> Form<'s> {
+    pub(super) fn tuple(&mut self, written: WrittenType<'s>) -> Form<'s> {
         let mut buffersize = self.optional("buffersize", written.node);
         let elements = self.elements(written);
         let mut is_incomplete = elements.is_none();
@@ -98,7 +98,7 @@ impl<'s> Reader<'_, 's> {
         })
     }
 
-    fn elements(&mut self, written: Written<'s>) -> Option<Vec<Member<'s>>> {
+    fn elements(&mut self, written: WrittenType<'s>) -> Option<Vec<Member<'s>>> {
         let Some(holder) = written.node.get("elements") else {
             self.lacks("elements", written);
             return None;
@@ -141,12 +141,12 @@ impl<'s> Reader<'_, 's> {
         Some(self.formula(key, &entry.value, entry))
     }
 
-    fn required(&mut self, key: &'static str, written: Written<'s>) -> FormulaId {
+    fn required(&mut self, key: &'static str, written: WrittenType<'s>) -> FormulaId {
         let formula = self.optional(key, written.node);
         formula.unwrap_or_else(|| self.missing_formula(key, written))
     }
 
-    fn warn_of_no_members(&mut self, Written { name, place, .. }: Written) {
+    fn warn_of_no_members(&mut self, WrittenType { name, place, .. }: WrittenType) {
         let problem = place.problem(format!("PDI fails on a {name} that has no members"));
         self.warn(Code::PdiDiffers, problem.hint("give it at least one"));
     }

@@ -3,14 +3,13 @@
 mod builtin;
 mod compound;
 mod graph;
-mod read;
+pub(super) mod read;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 pub(super) use self::builtin::{Builtins, Class, Scalar};
 pub(super) use self::graph::{cyclic, finishing_order, reached};
-pub(super) use self::read::Reader;
 use super::expr::Expr;
 use crate::base::yaml::Place;
 
@@ -29,7 +28,7 @@ pub(super) enum Form<'s> {
     Pointer(Box<Datatype<'s>>),
     /// An entry of `types`, by its number.
     Named(usize),
-    /// One that a finding was made for.
+    /// A malformed datatype, for which there is already a finding.
     Unknown,
 }
 

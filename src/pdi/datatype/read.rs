@@ -14,7 +14,7 @@ use crate::pdi::finding::{Code, Finding, Problem, Speller};
 const MERGE_KEY: &str = "<<";
 const MERGE_HINT: &str = "PDI does not merge keys with <<; write them out";
 
-/// Reads the datatypes of one tree, and gathers what they have in common.
+/// Reads the datatypes of one tree, and collects their expressions and findings.
 pub(crate) struct Reader<'r, 's> {
     builtins: &'r Builtins,
     /// The names in `types`.
@@ -35,10 +35,10 @@ pub(crate) struct Reader<'r, 's> {
 
 /// A datatype whose name is known, as the YAML has it.
 #[derive(Clone, Copy)]
-pub(super) struct Written<'s> {
+pub(super) struct WrittenType<'s> {
     pub node: &'s Node,
     pub name: &'s str,
-    /// That of the name.
+    /// Where the name is written.
     pub place: Place,
 }
 
@@ -78,7 +78,7 @@ impl<'r, 's> Reader<'r, 's> {
         let Some(written) = self.name(node, holder) else {
             return unknown(holder.place);
         };
-        let Written { name, place, .. } = written;
+        let WrittenType { name, place, .. } = written;
         let (form, keys): (_, &[&str]) = match name {
             "array" => (
                 self.array(written),
@@ -102,7 +102,7 @@ impl<'r, 's> Reader<'r, 's> {
         Datatype { name, place, form }
     }
 
-    fn name(&mut self, node: &'s Node, holder: &'s Entry) -> Option<Written<'s>> {
+    fn name(&mut self, node: &'s Node, holder: &'s Entry) -> Option<WrittenType<'s>> {
         let (named, key) = (node.get("type")).map_or((node, holder), |key| (&key.value, key));
         let Some(name) = named.scalar() else {
             let message = format!("the datatype in {} names no type", quote(&holder.key));
@@ -117,10 +117,10 @@ impl<'r, 's> Reader<'r, 's> {
             "" => key.place,
             _ => named.place,
         };
-        Some(Written { node, name, place })
+        Some(WrittenType { node, name, place })
     }
 
-    fn unknown_type(&mut self, Written { name, place, .. }: Written<'s>) -> Datatype<'s> {
+    fn unknown_type(&mut self, WrittenType { name, place, .. }: WrittenType<'s>) -> Datatype<'s> {
         let known = self.type_names.iter().copied().chain(self.builtins.names());
         let suggestion = (substitute(name).map(str::to_owned))
             .or_else(|| self.speller.suggest(name.as_bytes(), known));
@@ -143,7 +143,7 @@ impl<'r, 's> Reader<'r, 's> {
         }
     }
 
-    fn check_keys(&mut self, written: Written, own: &[&str], other_keys: &[&str]) {
+    fn check_keys(&mut self, written: WrittenType, own: &[&str], other_keys: &[&str]) {
         let (entries, repeats) = split_repeats(written.node.entries());
         self.findings
             .extend(repeats.into_iter().map(Entry::repeated));
@@ -172,7 +172,7 @@ impl<'r, 's> Reader<'r, 's> {
         Form::Scalar(scalar, kind)
     }
 
-    fn array(&mut self, written: Written<'s>) -> Form<'s> {
+    fn array(&mut self, written: WrittenType<'s>) -> Form<'s> {
         let sizes = filled(written.node, "size").map(|entry| self.formulas_of("size", entry));
         let rank = sizes.as_ref().and_then(|sizes| Some(sizes.as_ref()?.len()));
         let sizes = match sizes {
@@ -217,7 +217,7 @@ impl<'r, 's> Reader<'r, 's> {
         vec![self.no_formula(key, entry.place); rank.unwrap_or(1)]
     }
 
-    fn subtype(&mut self, written: Written<'s>) -> Box<Datatype<'s>> {
+    fn subtype(&mut self, written: WrittenType<'s>) -> Box<Datatype<'s>> {
         Box::new(match written.node.get("subtype") {
             Some(entry) => self.read(entry),
             None => {
@@ -244,8 +244,10 @@ impl<'r, 's> Reader<'r, 's> {
         let id = self.no_formula(key, place);
         match node.scalar().map(|text| self.parse(text)) {
             Some(Ok(expr)) => self.formulas[id].expr = Some(expr),
-            Some(Err(Refusal::Malformed(fault))) => self.error(Code::BadExpr, place.adopt(fault)),
-            Some(Err(Refusal::Limit(fault))) => _ = self.limit.get_or_insert(place.adopt(fault)),
+            Some(Err(Refusal::Malformed(fault))) => {
+                self.error(Code::BadExpr, place.relocate(fault))
+            }
+            Some(Err(Refusal::Limit(fault))) => _ = self.limit.get_or_insert(place.relocate(fault)),
             None => self.bad_shape(holder, node, "an expression"),
         }
         id
@@ -260,7 +262,7 @@ impl<'r, 's> Reader<'r, 's> {
         Ok(expr)
     }
 
-    pub(super) fn missing_formula(&mut self, key: &'static str, written: Written) -> FormulaId {
+    pub(super) fn missing_formula(&mut self, key: &'static str, written: WrittenType) -> FormulaId {
         self.lacks(key, written);
         self.no_formula(key, written.place)
     }
@@ -272,7 +274,7 @@ impl<'r, 's> Reader<'r, 's> {
     }
 
     /// Only one finding of a code is shown at a place, so a second key joins the first.
-    pub(super) fn lacks(&mut self, key: &str, written: Written) {
+    pub(super) fn lacks(&mut self, key: &str, written: WrittenType) {
         let is_here = |Finding { problem, code, .. }: &&mut Finding| {
             let start = (problem.file, problem.fault.span().start);
             *code == Code::MissingKey && start == (written.place.file, written.place.start)

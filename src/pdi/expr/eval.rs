@@ -24,7 +24,7 @@ pub(crate) trait Scope {
     fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str>;
 
     /// What to do about a name that has no value.
-    fn advice(&self, name: &[u8]) -> String;
+    fn hint_if_missing(&self, name: &[u8]) -> String;
 
     /// A short cut for a bound name whose value prints as it was written: appends that, if so.
     fn push_as_written(&self, _slot: usize, _out: &mut Vec<u8>) -> bool {
@@ -287,7 +287,7 @@ impl Expr {
     fn no_value(&self, reference: &Reference, scope: &impl Scope) -> Fault {
         let name = self.name(reference).text;
         let message = format!("{} has no value", quote(name));
-        Fault::new(reference.name.clone(), message).hint(scope.advice(name))
+        Fault::new(reference.name.clone(), message).hint(scope.hint_if_missing(name))
     }
 
     #[cold]

@@ -1,12 +1,10 @@
 //! `$`-expressions: what one is once parsed, and what can be told of it without values.
 
-mod c_types;
-mod eval;
+pub(super) mod c_types;
+pub(super) mod eval;
 mod literal;
 mod parse;
 
-pub(super) use self::c_types::{CType, IntegerType, Wrapped};
-pub(crate) use self::eval::{truth_word, Name, Scope};
 use super::format::Format;
 use super::value::{window, WINDOW};
 use crate::base::text::Span;
@@ -77,7 +75,7 @@ struct Part {
     /// The start of the literal text, for copying at a fixed size.
     head: [u8; WINDOW],
     value: Option<NodeId>,
-    /// That of the value, if it is a bound name without steps or format.
+    /// The slot of the value, if that is a bound name without steps or format.
     slot: Option<usize>,
 }
 
@@ -240,7 +238,7 @@ impl Expr {
         }
     }
 
-    /// Gives each name a number, by which a [`Scope`] can find its value without a search.
+    /// Gives each name a number, by which a [`eval::Scope`] can find its value without a search.
     pub(super) fn bind(&mut self, mut slot_of: impl FnMut(&[u8]) -> usize) {
         for node in &mut self.nodes {
             if let Kind::Reference(reference) = &mut node.kind {

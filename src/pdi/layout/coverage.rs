@@ -21,9 +21,9 @@ pub(super) fn holes(fields: &[Field], buffersize: u64) -> Vec<(u64, u64)> {
 
 /// The bytes that members have taken, as runs that do not overlap: the end of each by its start.
 #[derive(Default)]
-pub(super) struct Taken(BTreeMap<u64, u64>);
+pub(super) struct CoveredBytes(BTreeMap<u64, u64>);
 
-impl Taken {
+impl CoveredBytes {
     /// Takes the bytes from `start` to `end`, and gives the first that was taken already.
     pub fn take(&mut self, start: u64, end: u64) -> Option<u64> {
         if start == end {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::coverage::Taken;
+use super::coverage::CoveredBytes;
 use super::{Field, Layout, Shape, Slice};
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Place, NODE_LIMIT};
 use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
 use crate::pdi::finding::{Code, Finding, Problem};
-use crate::pdi::fit::Typed;
+use crate::pdi::fit::TypedValues;
 use crate::pdi::tree::Tree;
 
 const POINTER_SIZE: u64 = 8;
@@ -38,17 +38,17 @@ struct Measured<'t> {
 /// Lays out the datatypes of one tree with one set of values.
 pub(crate) struct Measurer<'t> {
     tree: &'t Tree<'t>,
-    values: &'t Typed<'t>,
+    values: &'t TypedValues<'t>,
     /// The entries of `types` that have been measured.
     named: Vec<Option<Measured<'t>>>,
-    /// That of the datatype in hand.
+    /// The first reason why the datatype in hand cannot be shown.
     obstacle: Option<Problem>,
-    /// `Some` if every problem is wanted, even behind a pointer.
+    /// `Some` under `--check`, which wants every problem, even behind a pointer.
     findings: Option<Vec<Finding>>,
 }
 
 impl<'t> Measurer<'t> {
-    pub fn new(values: &'t Typed<'t>) -> Self {
+    pub fn new(values: &'t TypedValues<'t>) -> Self {
         Measurer {
             tree: values.tree,
             values,
@@ -280,7 +280,7 @@ impl<'t> Measurer<'t> {
         buffersize: FormulaId,
     ) -> Option<(Vec<Field<'t>>, u64)> {
         let buffersize = self.size(buffersize);
-        let (mut fields, mut taken) = (Vec::new(), Taken::default());
+        let (mut fields, mut taken) = (Vec::new(), CoveredBytes::default());
         for member in members {
             let (formula, name) = (member.disp?, member.name);
             let (disp, layout) = (self.size(formula), self.datatype(&member.datatype));
@@ -293,7 +293,13 @@ impl<'t> Measurer<'t> {
         (fields.len() == members.len()).then_some((fields, buffersize?))
     }
 
-    fn check_field(&mut self, field: &Field, place: Place, size: Option<u64>, taken: &mut Taken) {
+    fn check_field(
+        &mut self,
+        field: &Field,
+        place: Place,
+        size: Option<u64>,
+        taken: &mut CoveredBytes,
+    ) {
         let member = || match field.name {
             "" => "this element".to_owned(),
             name => format!("the member {}", quote(name)),
@@ -326,7 +332,7 @@ impl<'t> Measurer<'t> {
         let problem = match expr.integer(self.values, &mut Vec::new()) {
             Ok(size @ 0..) => return Some(size.unsigned_abs()),
             Ok(size) => (formula.place).problem(format!("'{}' is negative: {size}", formula.key)),
-            Err(fault) => formula.place.adopt(fault),
+            Err(fault) => formula.place.relocate(fault),
         };
         self.refuse(Code::BadSize, problem);
         None

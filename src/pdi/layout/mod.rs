@@ -1,12 +1,11 @@
 //! Where a datatype's bytes lie, once its expressions have values.
 
 mod coverage;
-mod measure;
+pub(super) mod measure;
 mod print;
 
 use std::rc::Rc;
 
-pub(crate) use self::measure::{Measurer, NoLayout};
 use super::datatype::Scalar;
 
 /// A clone shares its parts, so a type that is used many times is held once.

@@ -141,7 +141,7 @@ fn push_number(out: &mut Vec<u8>, key: &str, value: u64) {
 
 struct Table<'o, 'w> {
     out: &'o mut Writer<'w>,
-    /// Those of the greatest number in it.
+    /// The number of digits of the greatest number in the table.
     digits: usize,
 }
 

@@ -5,15 +5,16 @@ mod pattern;
 use std::collections::BTreeMap;
 
 use self::pattern::Pattern;
-use super::expr::{Expr, Name, Scope};
-use super::fit::{fit, Typed};
+use super::expr::eval::{Name, Scope};
+use super::expr::Expr;
+use super::fit::{fit, TypedValues};
 use super::value::{Item, Node, Store};
 use crate::base::diag::Fault;
 use crate::base::json::Scanner;
 use crate::base::wording::escape;
 use crate::base::yaml::NESTING_LIMIT;
 
-/// Up to this many names are found sooner one by one than by halving.
+/// Up to this many names, comparing them one by one is quicker than searching the map.
 const FEW: usize = 8;
 
 /// A name that a line may give a value to.
@@ -34,7 +35,7 @@ struct Declared {
 
 /// Knows which members of a line matter. All others are only checked to be JSON.
 pub(crate) struct LineReader<'t> {
-    typed: &'t Typed<'t>,
+    typed: &'t TypedValues<'t>,
     slots: Vec<Slot<'t>>,
     by_name: BTreeMap<Vec<u8>, usize>,
     declared: Vec<Declared>,
@@ -55,7 +56,7 @@ pub(crate) struct Line<'r> {
 
 impl<'t> LineReader<'t> {
     /// Prepares `exprs` for evaluation with the lines of this reader.
-    pub fn new<'e>(typed: &'t Typed<'t>, exprs: impl Iterator<Item = &'e mut Expr>) -> Self {
+    pub fn new<'e>(typed: &'t TypedValues<'t>, exprs: impl Iterator<Item = &'e mut Expr>) -> Self {
         let mut reader = LineReader {
             typed,
             slots: Vec::new(),
@@ -186,13 +187,13 @@ impl Scope for Line<'_> {
         matches!(self.item(slot), Ok(Some(item)) if item.push_as_written(out))
     }
 
-    fn advice(&self, name: &[u8]) -> String {
+    fn hint_if_missing(&self, name: &[u8]) -> String {
         let name = escape(name);
         format!("give the line a member \"{name}\", or a default with -D {name}=VALUE")
     }
 }
 
-/// A line's values and those behind them, before datatypes are applied.
+/// A line's values, and the given ones for names that it lacks, before datatypes are applied.
 struct Untyped<'l> {
     reader: &'l LineReader<'l>,
     found: &'l [Option<Node>],
@@ -213,7 +214,7 @@ impl Scope for Untyped<'_> {
         Ok(self.reader.find(name.text).and_then(|slot| self.item(slot)))
     }
 
-    fn advice(&self, _: &[u8]) -> String {
+    fn hint_if_missing(&self, _: &[u8]) -> String {
         // A length that cannot be computed is passed over in silence.
         String::new()
     }

@@ -56,7 +56,7 @@ pub(crate) enum Meaning {
     /// An expression that is true or false.
     Condition,
     /// An expression that is a size or a start in a selection.
-    Extent,
+    SelectionBound,
     /// A reference to an MPI communicator.
     Communicator,
     Word(&'static [&'static str]),

@@ -94,7 +94,7 @@ const fn data(must_be_declared: bool, may_follow_path: bool) -> Meaning {
 
 const ANYTHING: Schema = Anything(Role::Setting);
 const EXPRESSION: Schema = Scalar(Meaning::Expression);
-const EXTENT: Schema = Scalar(Meaning::Extent);
+const BOUND: Schema = Scalar(Meaning::SelectionBound);
 const TEXT: Schema = Scalar(Meaning::Text);
 const NAME: Meaning = Meaning::Text;
 const DATA: Meaning = data(false, false);
@@ -167,8 +167,8 @@ const DATASET: Schema = map(&keys(
 const HDF5_SELECTION: Schema = map(&keys(
     Fatal,
     &[
-        key("size", OneOrList(&EXTENT)),
-        key("start", OneOrList(&EXTENT)),
+        key("size", OneOrList(&BOUND)),
+        key("start", OneOrList(&BOUND)),
     ],
 ));
 const SUBFILING: Schema = map(&keys(
@@ -240,7 +240,7 @@ const VARIABLE_SELECTION: Key = key(
     "variable_selection",
     map(&keys(
         Ignored,
-        &[key("start", List(&EXTENT)), key("subsize", List(&EXTENT))],
+        &[key("start", List(&BOUND)), key("subsize", List(&BOUND))],
     )),
 );
 

@@ -1,15 +1,13 @@
 //! Values: numbers, strings, lists and mappings, held flat so that storage can be reused.
 
-mod given;
 mod read;
 
-pub(crate) use self::given::Given;
 use super::number;
 use crate::base::text::push_window;
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::{decimal, json};
 
-/// So many bytes are compared or copied at once.
+/// How many bytes are compared or copied as one block.
 pub(super) const WINDOW: usize = 16;
 
 /// The start of `bytes`, with zeros after it if it is short.
@@ -19,17 +17,17 @@ pub(super) fn window(bytes: &[u8]) -> [u8; WINDOW] {
     window
 }
 
-/// A run of a store's text or of its nodes. No input is long enough to pass 32 bits.
+/// A range of a store's text or of its nodes. No input is long enough to pass 32 bits.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Run {
+pub(super) struct Extent {
     start: u32,
     end: u32,
 }
 
-impl Run {
+impl Extent {
     #[inline]
-    fn new(start: usize, end: usize) -> Run {
-        Run {
+    fn new(start: usize, end: usize) -> Extent {
+        Extent {
             start: start as u32,
             end: end as u32,
         }
@@ -46,9 +44,9 @@ impl Run {
 pub(super) struct Node {
     pub kind: Kind,
     /// A scalar as it was written, which is what a text array takes.
-    pub text: Run,
+    pub text: Extent,
     /// Its key, if it is in a mapping.
-    pub key: Run,
+    pub key: Extent,
 }
 
 #[derive(Clone, Copy)]
@@ -61,14 +59,14 @@ pub(super) enum Kind {
     /// A number that 64 bits cannot hold. It is an error only if it is used as a number.
     OutOfRange,
     String,
-    List(Run),
-    Mapping(Run),
+    List(Extent),
+    Mapping(Extent),
 }
 
 impl Node {
     #[inline]
-    pub fn new(kind: Kind, text: Run) -> Node {
-        let key = Run::default();
+    pub fn new(kind: Kind, text: Extent) -> Node {
+        let key = Extent::default();
         Node { kind, text, key }
     }
 }
@@ -81,7 +79,7 @@ pub(super) struct Store {
     text: Vec<u8>,
     /// The parts of each closed list or mapping lie side by side.
     nodes: Vec<Node>,
-    /// In the place of each mapping's members, their numbers in the order of their keys.
+    /// For binary search: in each mapping's range of `nodes`, its members' indices sorted by key.
     by_key: Vec<u32>,
     /// The parts so far of those that are open.
     pending: Vec<Node>,
@@ -109,24 +107,24 @@ impl Store {
     }
 
     #[inline]
-    pub fn keep(&mut self, text: &[u8]) -> Run {
+    pub fn keep(&mut self, text: &[u8]) -> Extent {
         self.text.extend_from_slice(text);
-        Run::new(self.text.len() - text.len(), self.text.len())
+        Extent::new(self.text.len() - text.len(), self.text.len())
     }
 
     pub fn open(&self) -> usize {
         self.pending.len()
     }
 
-    pub fn add(&mut self, key: Run, part: Node) {
+    pub fn add(&mut self, key: Extent, part: Node) {
         self.pending.push(Node { key, ..part });
     }
 
     pub fn close_list(&mut self, opened: usize) -> Node {
         let start = self.nodes.len();
         self.nodes.extend(self.pending.drain(opened..));
-        let items = Run::new(start, self.nodes.len());
-        Node::new(Kind::List(items), Run::default())
+        let items = Extent::new(start, self.nodes.len());
+        Node::new(Kind::List(items), Extent::default())
     }
 
     /// Of repeated keys, the first is kept.
@@ -140,11 +138,11 @@ impl Store {
         let start = self.nodes.len();
         (self.nodes).extend(self.order.iter().map(|&at| self.pending[at]));
         self.pending.truncate(opened);
-        let members = Run::new(start, self.nodes.len());
+        let members = Extent::new(start, self.nodes.len());
         self.by_key.resize(start, 0);
         self.by_key.extend(members.start..members.end);
         self.by_key[start..].sort_unstable_by_key(|&at| self.nodes[at as usize].key.of(&self.text));
-        Node::new(Kind::Mapping(members), Run::default())
+        Node::new(Kind::Mapping(members), Extent::default())
     }
 
     /// Copies a value from another store.
@@ -173,9 +171,9 @@ pub(crate) struct Item<'s> {
 impl<'s> Item<'s> {
     #[inline]
     pub fn value(self) -> Value<'s> {
-        let parts = |run: Run| Parts {
+        let parts = |extent: Extent| Children {
             store: self.store,
-            run,
+            extent,
         };
         match self.node.kind {
             Kind::Null => Value::Null,
@@ -185,8 +183,8 @@ impl<'s> Item<'s> {
             Kind::Float(float) => Value::Float(float),
             Kind::OutOfRange => Value::OutOfRange,
             Kind::String => Value::String(self.written()),
-            Kind::List(run) => Value::List(parts(run)),
-            Kind::Mapping(run) => Value::Mapping(parts(run)),
+            Kind::List(extent) => Value::List(parts(extent)),
+            Kind::Mapping(extent) => Value::Mapping(parts(extent)),
         }
     }
 
@@ -201,7 +199,7 @@ impl<'s> Item<'s> {
         if !matches!(self.node.kind, Kind::String | Kind::Digits) {
             return false;
         }
-        let Run { start, end } = self.node.text;
+        let Extent { start, end } = self.node.text;
         let (start, length) = (start as usize, (end - start) as usize);
         let window = self.store.text.get(start..start + WINDOW);
         match window.and_then(<[u8]>::first_chunk::<WINDOW>) {
@@ -209,6 +207,10 @@ impl<'s> Item<'s> {
             _ => out.extend_from_slice(self.written()),
         }
         true
+    }
+
+    pub(super) fn node(self) -> Node {
+        *self.node
     }
 
     pub fn key(self) -> &'s [u8] {
@@ -224,19 +226,19 @@ impl<'s> Item<'s> {
 
 /// The items of a list, or the members of a mapping.
 #[derive(Clone, Copy)]
-pub(crate) struct Parts<'s> {
+pub(crate) struct Children<'s> {
     store: &'s Store,
-    run: Run,
+    extent: Extent,
 }
 
-impl<'s> Parts<'s> {
+impl<'s> Children<'s> {
     pub fn iter(self) -> impl ExactSizeIterator<Item = Item<'s>> {
-        let nodes = self.run.of(&self.store.nodes).iter();
+        let nodes = self.extent.of(&self.store.nodes).iter();
         nodes.map(move |node| self.store.item(node))
     }
 
     fn get(self, index: usize) -> Option<Item<'s>> {
-        let node = self.run.of(&self.store.nodes).get(index)?;
+        let node = self.extent.of(&self.store.nodes).get(index)?;
         Some(self.store.item(node))
     }
 }
@@ -249,8 +251,8 @@ pub(crate) enum Value<'s> {
     Float(f64),
     OutOfRange,
     String(&'s [u8]),
-    List(Parts<'s>),
-    Mapping(Parts<'s>),
+    List(Children<'s>),
+    Mapping(Children<'s>),
 }
 
 impl<'s> Value<'s> {
@@ -268,9 +270,9 @@ impl<'s> Value<'s> {
         let Value::Mapping(members) = self else {
             return None;
         };
-        let Parts { store, run } = members;
+        let Children { store, extent } = members;
         let member = |&at: &u32| store.item(&store.nodes[at as usize]);
-        let sorted = run.of(&store.by_key);
+        let sorted = extent.of(&store.by_key);
         let found = sorted.binary_search_by_key(&name, |at| member(at).key());
         Some(member(&sorted[found.ok()?]).value())
     }

@@ -1,6 +1,6 @@
 //! Making values of plain scalars, YAML and JSON.
 
-use super::{Kind, Node, Run, Store, WINDOW};
+use super::{Extent, Kind, Node, Store, WINDOW};
 use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Scanner};
@@ -54,7 +54,7 @@ impl Store {
             Body::List(items) => {
                 for item in items {
                     let item = self.read_yaml(item);
-                    self.add(Run::default(), item);
+                    self.add(Extent::default(), item);
                 }
                 self.close_list(opened)
             }
@@ -90,12 +90,12 @@ impl Store {
                 .value()
                 .ok()?;
             let end = at + 1 + string.plain_text()?.len();
-            return Some((Node::new(Kind::String, Run::new(at + 1, end)), end + 1));
+            return Some((Node::new(Kind::String, Extent::new(at + 1, end)), end + 1));
         }
         let length = decimal::run_length(&self.text[at..]);
         let is_whole = matches!(self.text.get(at + length), Some(b',' | b'}'));
         let is_json = length == 1 || (2..=SURE_DIGITS).contains(&length) && first != b'0';
-        let node = Node::new(Kind::Digits, Run::new(at, at + length));
+        let node = Node::new(Kind::Digits, Extent::new(at, at + length));
         (is_whole && is_json).then_some((node, at + length))
     }
 
@@ -131,7 +131,7 @@ impl Store {
         if scanner.peek() == Some(b'[') {
             scanner.open_array()?;
             while scanner.has_element()? {
-                self.add_json(Run::default(), scanner)?;
+                self.add_json(Extent::default(), scanner)?;
             }
             return Ok(self.close_list(opened));
         }
@@ -143,7 +143,7 @@ impl Store {
         Ok(self.close_mapping(opened))
     }
 
-    fn add_json(&mut self, key: Run, scanner: &mut Scanner) -> Result<(), Fault> {
+    fn add_json(&mut self, key: Extent, scanner: &mut Scanner) -> Result<(), Fault> {
         if (self.nodes.len() + self.pending.len()) as u64 >= NODE_LIMIT {
             let message = "the values have more than 1,000,000 parts";
             return Err(Fault::at(scanner.offset(), message));
@@ -154,13 +154,13 @@ impl Store {
     }
 
     #[inline(always)]
-    fn json_text(&mut self, scalar: json::Value) -> Run {
+    fn json_text(&mut self, scalar: json::Value) -> Extent {
         if let Some(text) = scalar.plain_text() {
             let start = scalar.offset + usize::from(scalar.kind == json::Kind::String);
-            return Run::new(start, start + text.len());
+            return Extent::new(start, start + text.len());
         }
         let start = self.text.len();
         scalar.push_text(&mut self.text);
-        Run::new(start, self.text.len())
+        Extent::new(start, self.text.len())
     }
 }

@@ -1,18 +1,18 @@
 //! Evaluating expressions: each once, or all of them for each JSON line.
 
+use super::options::Key;
 use super::print::Style;
-use super::Key;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Result, Status};
 use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, without_blanks, Text};
 use crate::base::wording::quote;
-use crate::pdi::{push_list, Expr, Line, LineReader, Scope, Typed};
+use crate::pdi::{push_list, Expr, Line, LineReader, Scope, TypedValues};
 use crate::tools::context::{inputs, Context, Input, STDIN};
 use crate::tools::parallel::each_line;
 
-pub(super) fn once(args: &Args<Key>, values: &Typed, context: &mut Context) -> Result<()> {
+pub(super) fn once(args: &Args<Key>, values: &TypedValues, context: &mut Context) -> Result<()> {
     let mut printer = Printer::new(args);
     let mut expr = Expr::default();
     each_expression(args, context, |text, out| {
@@ -24,7 +24,11 @@ pub(super) fn once(args: &Args<Key>, values: &Typed, context: &mut Context) -> R
     })
 }
 
-pub(super) fn for_each_line(args: &Args<Key>, values: &Typed, context: &mut Context) -> Result<()> {
+pub(super) fn for_each_line(
+    args: &Args<Key>,
+    values: &TypedValues,
+    context: &mut Context,
+) -> Result<()> {
     let mut exprs = Vec::new();
     each_expression(args, context, |text, _| {
         let expr = Expr::new(text.bytes);

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::load::Loaded;
+use super::options::Key;
 use super::print::Style;
-use super::Key;
 use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::wording::quote;
-use crate::pdi::{self, Decoder, Layout, Measurer, NoLayout, Problem, Typed};
+use crate::pdi::{self, Decoder, Layout, Measurer, NoLayout, Problem, TypedValues};
 use crate::tools::context::{Context, STDIN};
 
 /// A value has to be held whole to be indented.
@@ -19,7 +19,7 @@ const PRETTY_LIMIT: usize = 64 << 20;
 pub(super) fn layouts(
     args: &Args<Key>,
     loaded: &Loaded,
-    values: &Typed,
+    values: &TypedValues,
     out: &mut Writer,
 ) -> Result<()> {
     let (style, mut placers) = (Style::of(args), loaded.placers());
@@ -70,7 +70,7 @@ fn print_layout(name: &[u8], layout: &Layout, style: Style, out: &mut Writer) ->
 pub(super) fn resolve(
     args: &Args<Key>,
     loaded: &Loaded,
-    values: &Typed,
+    values: &TypedValues,
     out: &mut Writer,
 ) -> Result<()> {
     let mut compact = Vec::new();
@@ -81,7 +81,7 @@ pub(super) fn resolve(
 pub(super) fn decode(
     args: &Args<Key>,
     loaded: &Loaded,
-    values: &Typed,
+    values: &TypedValues,
     context: &mut Context,
 ) -> Result<()> {
     let name = args.last(Key::Decode).map(Value::bytes).unwrap_or_default();

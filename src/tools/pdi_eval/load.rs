@@ -4,17 +4,17 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use super::Key;
+use super::options::Key;
 use crate::base::diag::Placer;
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
-use crate::pdi::{Files, Finding, Given, Halt, Problem, Sources, Tree};
+use crate::pdi::{Files, Finding, GivenValues, LoadError, Problem, Sources, Tree};
 use crate::tools::context::{Context, STDIN};
 
-pub(super) fn values(args: &Args<Key>, context: &mut Context) -> Result<Given> {
-    let mut given = Given::default();
+pub(super) fn values(args: &Args<Key>, context: &mut Context) -> Result<GivenValues> {
+    let mut given = GivenValues::default();
     for file in args.all(Key::Values) {
         let mut reader = context.open(file.path())?;
         let text = reader.read_to_end(&mut context.out)?;
@@ -71,17 +71,17 @@ impl Loaded {
         let root = args.last(Key::Root);
         let mut sources = Sources::default();
         let load = |path: &OsStr| sources.load(path.as_ref(), root.map(Value::bytes), context);
-        let halt = path.map(load).and_then(Result::err);
+        let failure = path.map(load).and_then(Result::err);
         let mut loaded = Loaded {
             sources,
             fatal: None,
         };
-        match halt {
+        match failure {
             None => {}
-            Some(Halt::Finding(finding)) => loaded.fatal = Some(finding),
-            Some(Halt::Limit(problem)) => return Err(loaded.place(problem)),
-            Some(Halt::Read(error)) => return Err(error),
-            Some(Halt::Root(fault)) => {
+            Some(LoadError::Finding(finding)) => loaded.fatal = Some(finding),
+            Some(LoadError::Limit(problem)) => return Err(loaded.place(problem)),
+            Some(LoadError::Read(error)) => return Err(error),
+            Some(LoadError::Root(fault)) => {
                 let text = root.map_or(loaded.text(0), Value::text);
                 return Err(fault.within(text).into());
             }
@@ -93,7 +93,7 @@ impl Loaded {
     /// `findings` is at the same place.
     pub fn warn_about_root(&self, findings: &[Finding], out: &mut Writer) -> Result<()> {
         let place = |problem: &Problem| (problem.file, problem.fault.span().start);
-        match &self.sources.doubt {
+        match &self.sources.root_warning {
             Some(warning)
                 if findings
                     .iter()

@@ -1,6 +1,6 @@
 //! The choice between text, compact JSON and indented JSON.
 
-use super::Key;
+use super::options::Key;
 use crate::base::error::Result;
 use crate::base::json;
 use crate::base::opts::Args;

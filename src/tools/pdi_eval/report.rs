@@ -4,20 +4,20 @@ use std::ffi::OsStr;
 use std::io::Write;
 
 use super::load::Loaded;
+use super::options::Key;
 use super::print::Style;
-use super::Key;
 use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::opts::Args;
 use crate::base::text::Position;
-use crate::pdi::{self, Finding, Given, Problem};
+use crate::pdi::{self, Finding, GivenValues, Problem};
 use crate::tools::context::Context;
 
 pub(super) fn check_all(
     args: &Args<Key>,
     paths: &[&OsStr],
-    given: &Given,
+    given: &GivenValues,
     context: &mut Context,
 ) -> Result<()> {
     for path in paths {
@@ -27,7 +27,7 @@ pub(super) fn check_all(
     Ok(())
 }
 
-fn check(args: &Args<Key>, path: &OsStr, given: &Given, context: &mut Context) -> Result<()> {
+fn check(args: &Args<Key>, path: &OsStr, given: &GivenValues, context: &mut Context) -> Result<()> {
     let loaded = Loaded::new(Some(path), args, context)?;
     let findings = match &loaded.fatal {
         Some(finding) => vec![finding.clone()],

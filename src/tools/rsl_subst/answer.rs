@@ -30,7 +30,8 @@ pub(super) struct Plan {
     pub checker: Option<Checker>,
     pub format: Format,
     pub is_pretty: bool,
-    /// Whether the query has met its attribute. A line that is answered twice does it no harm.
+    /// Whether any input so far has the attribute of the query. Threads may answer a line twice,
+    /// which only sets it again.
     pub has_found: AtomicBool,
 }
 
@@ -66,7 +67,7 @@ impl Plan {
         self.answer(text, scratch, out).map(drop)
     }
 
-    /// Answers a line with one line, whatever it holds. An error is reported and survived.
+    /// Prints exactly one line for `line`. An error in it is reported, and does not end the run.
     pub fn answer_line(&self, line: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
         let result = self.read(line, scratch, out);
         match result.and_then(|()| self.answer(line, scratch, out)) {
@@ -84,8 +85,8 @@ impl Plan {
         let document = &mut scratch.document;
         let parsed = rsl::parse(text.bytes, document);
         let substituted = parsed.and_then(|()| scratch.substituter.substitute(document));
-        if let Some(doubt) = document.doubt.take() {
-            out.report(&doubt.within(text).warning())?;
+        if let Some(warning) = document.warning.take() {
+            out.report(&warning.within(text).warning())?;
         }
         substituted.map_err(|fault| fault.within(text).into())
     }

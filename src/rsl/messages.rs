@@ -234,13 +234,13 @@ pub(super) fn unclosed_quote(source: &[u8], open: usize) -> Fault {
     })
 }
 
-/// A doubt about a comment that starts like `(*.txt`, and was ended by some later comment.
+/// A warning about a comment that starts like `(*.txt`, and was ended by some later comment.
 pub(super) fn pattern_as_comment(source: &[u8], open: usize) -> Option<Fault> {
     matches!(source[open + 2..], [b'.', letter, ..] if letter.is_ascii_alphanumeric())
         .then(|| Fault::new(open..open + 2, "this opens a comment").hint(PATTERN_HINT))
 }
 
-/// A doubt about the closing quote at `close`, if it stands as in `"say \"hi`.
+/// A warning about the closing quote at `close`, if it stands as in `"say \"hi`.
 #[inline]
 pub(super) fn backslash_as_escape(source: &[u8], close: usize) -> Option<Fault> {
     matches!(source[close - 1..], [b'\\', b'"' | b'\'', next, ..] if next.is_ascii_alphanumeric())
@@ -249,7 +249,7 @@ pub(super) fn backslash_as_escape(source: &[u8], close: usize) -> Option<Fault> 
         })
 }
 
-/// A doubt about the quotes at `open` and `close`, if they stand as in `(a=bob's)(b=it's)`.
+/// A warning about the quotes at `open` and `close`, if they stand as in `(a=bob's)(b=it's)`.
 pub(super) fn apostrophe_as_quote(source: &[u8], open: usize, close: usize) -> Option<Fault> {
     let is_apostrophe = matches!(source[..=open], [.., letter, b'\''] if is_word(letter));
     let opens_clause = |rest: &[u8]| rest.trim_ascii_start().starts_with(b"(");
@@ -260,7 +260,7 @@ pub(super) fn apostrophe_as_quote(source: &[u8], open: usize, close: usize) -> O
     })
 }
 
-/// A doubt about the reference at `place` to an undefined `name`, if it is like `$(A:-text)`.
+/// A warning about the reference at `place` to an undefined `name`, if it is like `$(A:-text)`.
 #[inline]
 pub(super) fn shell_default(name: &[u8], place: Span) -> Option<Fault> {
     name.windows(2).any(|pair| pair == b":-").then(|| {
@@ -269,14 +269,14 @@ pub(super) fn shell_default(name: &[u8], place: Span) -> Option<Fault> {
     })
 }
 
-/// A doubt about a literal that starts at `at`, where another ends, as in `"run".log`.
+/// A warning about a literal that starts at `at`, where another ends, as in `"run".log`.
 #[cold]
 pub(super) fn touching_literals(at: usize) -> Fault {
     let message = "two literals touch; they are two values here and in Globus, but one in ARC";
     Fault::at(at, message).hint("put # between them to join them, or a space to part them")
 }
 
-/// A doubt about a typographic quote, space or dash in an unquoted literal.
+/// A warning about a typographic quote, space or dash in an unquoted literal.
 #[cold]
 pub(super) fn pasted_character(source: &[u8], literal: Span) -> Option<Fault> {
     let bytes = &source[literal.clone()];

@@ -4,24 +4,25 @@ use std::collections::BTreeMap;
 
 use bstr::ByteSlice;
 
-use super::{Item, Node, Store, Value};
+use super::expr::eval::{Name, Scope};
+use super::expr::name_length;
+use super::finding::Speller;
+use super::value::{Item, Node, Store, Value};
 use crate::base::diag::{Fault, Refusal};
 use crate::base::json::Scanner;
 use crate::base::wording::{escape, quote};
 use crate::base::yaml::{self, NESTING_LIMIT};
-use crate::pdi::expr::{name_length, Name, Scope};
-use crate::pdi::finding::Speller;
 
 /// A later value for a name replaces an earlier one.
 #[derive(Default)]
-pub(crate) struct Given {
+pub(crate) struct GivenValues {
     /// One for each file or definition.
     stores: Vec<Store>,
     names: BTreeMap<Vec<u8>, (usize, Node)>,
     speller: Speller,
 }
 
-impl Given {
+impl GivenValues {
     /// Takes in a `NAME=VALUE`.
     pub fn define(&mut self, definition: &[u8]) -> Result<(), Fault> {
         let Some((name, text)) = definition.split_once_str("=") else {
@@ -51,7 +52,7 @@ impl Given {
         match store.item(&root).value() {
             Value::Mapping(members) => {
                 let index = self.stores.len();
-                let entry = |member: Item| (member.key().to_vec(), (index, *member.node));
+                let entry = |member: Item| (member.key().to_vec(), (index, member.node()));
                 self.names.extend(members.iter().map(entry));
             }
             Value::String([]) => {}
@@ -65,7 +66,7 @@ impl Given {
         Ok(())
     }
 
-    pub(in crate::pdi) fn item(&self, name: &[u8]) -> Option<Item<'_>> {
+    pub(super) fn item(&self, name: &[u8]) -> Option<Item<'_>> {
         let (store, node) = self.names.get(name)?;
         self.stores[*store].item(node).present()
     }
@@ -87,12 +88,12 @@ fn read_json_document(store: &mut Store, text: &[u8]) -> Option<Node> {
     scanner.finish().is_ok().then_some(root)
 }
 
-impl Scope for Given {
+impl Scope for GivenValues {
     fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
         Ok(self.item(name.text))
     }
 
-    fn advice(&self, name: &[u8]) -> String {
+    fn hint_if_missing(&self, name: &[u8]) -> String {
         let others = self.names.keys().filter(|other| *other != name);
         let nearest = (self.speller).suggest(name, others.flat_map(|other| other.to_str()));
         let define = format!("give it one with -D {}=VALUE", escape(name));
