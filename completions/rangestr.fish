@@ -5,7 +5,7 @@ complete -c rangestr -s d -l delimiter -x -d 'list a count on one line, with TEX
 complete -c rangestr -l limit -x -d 'list at most the first N values of each count'
 complete -c rangestr -l max -x -d 'leave out values above N when listing or counting'
 complete -c rangestr -s c -l count -d 'print the number of values'
-complete -c rangestr -l contains -x -d 'print nothing; status 1 unless every count has N'
+complete -c rangestr -l contains -x -d 'print nothing; status 1 if a count lacks N'
 complete -c rangestr -l fit -x -d 'print the largest value that is not above N'
 complete -c rangestr -l check -d 'print nothing; report every invalid count'
 complete -c rangestr -l short -d 'print the shortest spelling'

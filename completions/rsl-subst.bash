@@ -13,11 +13,12 @@ _rsl_subst() {
         -D|--define) return ;;
         --max-expansion) return ;;
         --get) return ;;
+        --service) mapfile -t COMPREPLY < <(compgen -W 'arc gram' -- "$word"); return ;;
         -j|--threads) return ;;
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-e -l --lines -D --define --env --strict --max-expansion --no-defs --split --get -0 --null --json --pretty --check -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-e -l --lines -D --define --env --strict --max-expansion --no-defs --split --get -0 --null --json --pretty --check --service -j --threads --generate -h --help -V --version' -- "$word")
     else
         compopt -o default 2>/dev/null
     fi

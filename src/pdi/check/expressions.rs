@@ -68,7 +68,9 @@ impl ScalarChecker<'_, '_> {
         };
         match meaning {
             _ if !expr.is_string() => {}
-            Meaning::SelectionBound => self.not_a_number(key, &expr, place, "an integer"),
+            Meaning::SelectionBound => {
+                self.not_a_number(key, &expr, place, "an integer; PDI stops or takes it for 0")
+            }
             Meaning::Condition if truth_word(text.as_bytes()).is_none() => {
                 self.not_a_number(key, &expr, place, "a condition");
             }
@@ -112,9 +114,8 @@ impl ScalarChecker<'_, '_> {
             Some(result) => format!("gets {result} in place of {ours}"),
             None => "divides by zero".to_owned(),
         };
-        let message =
-            format!("PDI computes in the declared types, which wrap round, and {outcome}");
-        let hint = "start a product with 1* to make it 64 bits wide; with unsigned types, add rather than subtract";
+        let message = format!("in the declared types this wraps around, so PDI {outcome}");
+        let hint = "declare the names as long, or start a product with 1*";
         Some(place.problem(message).hint(hint))
     }
 

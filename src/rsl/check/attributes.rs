@@ -252,3 +252,20 @@ pub(super) fn names(service: Service) -> impl Iterator<Item = &'static str> {
     };
     rows.iter().flat_map(|row| row.names.split(' '))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_attribute_can_be_found_and_is_in_the_manual() {
+        let manual = include_str!("../../../man/rsl-subst.1");
+        let (_, listed) = manual.split_once(".Sh ATTRIBUTES").unwrap();
+        let words = Vec::from_iter(listed.split(|it: char| !it.is_ascii_alphabetic()));
+        let attributes = Attributes::new();
+        for name in names(Service::Arc).chain(names(Service::Gram)) {
+            assert_eq!(attributes.find(name.as_bytes()).unwrap().name, name);
+            assert!(words.contains(&name), "{name}");
+        }
+    }
+}

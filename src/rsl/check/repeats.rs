@@ -25,8 +25,8 @@ pub(super) fn find<'a>(subject: Subject<'a>, root: Tree<'a>, is_split: bool) -> 
     search.found
 }
 
-/// An earlier relation of the conjunction. For each attribute only the first few are kept, as
-/// [`Search::remember`] says, so a list of them is always short.
+/// The earlier relations of a conjunction. Only a few are kept for each attribute, as
+/// [`Search::remember`] explains, so the list is always short.
 type Earlier<'a> = Vec<Setting<'a>>;
 
 struct Search<'a> {

@@ -41,7 +41,7 @@ const OPTIONS: &[(Key, Opt)] = &[
         Key::Define,
         Opt::new("D", "define", "give a name a value")
             .value("NAME=VALUE")
-            .details("It may be repeated. The last for a name wins, also over `--values`.")
+            .details("It may be repeated. The last value for a name wins, and also overrides `--values`.")
             .heading("Values"),
     ),
     (
@@ -88,7 +88,7 @@ const OPTIONS: &[(Key, Opt)] = &[
     (
         Key::Json,
         Opt::new("", "json", "print results, layouts or findings as JSON")
-            .details("`--resolve` and `--decode` print JSON in any case.")
+            .details("`--resolve` and `--decode` always print JSON.")
             .heading("Output"),
     ),
     (Key::Pretty, Opt::new("", "pretty", "print indented JSON")),

@@ -59,12 +59,7 @@ const OPTIONS: &[(Key, Opt)] = &[
     ),
     (
         Key::Contains,
-        Opt::new(
-            "",
-            "contains",
-            "print nothing; status 1 unless every count has N",
-        )
-        .value("N"),
+        Opt::new("", "contains", "print nothing; status 1 if a count lacks N").value("N"),
     ),
     (
         Key::Fit,

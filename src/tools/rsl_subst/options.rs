@@ -23,7 +23,7 @@ pub(super) enum Key {
 const OPTIONS: &[(Key, Opt)] = &[
     (
         Key::Expression,
-        Opt::new("e", "", "take RSL itself as an input")
+        Opt::new("e", "", "read this text instead of a file")
             .value("RSL")
             .details("It may be repeated, and mixed with files.")
             .heading("Input"),
@@ -33,7 +33,7 @@ const OPTIONS: &[(Key, Opt)] = &[
         Opt::new(
             "l",
             "lines",
-            "answer each line as a specification of its own",
+            "treat each line as a specification of its own",
         )
         .details("It cannot be used with `--split` or `--pretty`."),
     ),
@@ -42,14 +42,14 @@ const OPTIONS: &[(Key, Opt)] = &[
         Opt::new("D", "define", "define a variable")
             .value("NAME=VALUE")
             .details(
-                "All that follows the first `=` is the value, taken as it is and not as RSL. \
-                 Of two values for one name, the later counts.",
+                "Everything after the first `=` is the value. It is plain text, not RSL. \
+                 If a name is given twice, the later value counts.",
             )
             .heading("Variables"),
     ),
     (
         Key::Env,
-        Opt::new("", "env", "define a variable for each in the environment"),
+        Opt::new("", "env", "make environment variables RSL variables"),
     ),
     (
         Key::Strict,
@@ -69,7 +69,7 @@ const OPTIONS: &[(Key, Opt)] = &[
         Key::NoDefs,
         Opt::new("", "no-defs", "leave out the rsl_substitution relations")
             .details(
-                "A request that held nothing else goes with them, even if it is the whole \
+                "A request that held nothing else is left out too, even if it is the whole \
              specification.",
             )
             .heading("Output"),
@@ -119,7 +119,7 @@ pub(super) static COMMAND: Command<Key> = Command {
     examples: &[
         "rsl-subst -D RUN=7 --no-defs --pretty job.xrsl",
         "rsl-subst --get inputfiles job.xrsl | cut -f1",
-        "rsl-subst --check --strict *.xrsl",
+        "rsl-subst --check --service arc *.xrsl",
     ],
     manual: include_str!("../../../man/rsl-subst.1"),
 };
