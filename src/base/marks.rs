@@ -9,35 +9,63 @@ const BLOCK: usize = 64;
 #[inline(always)]
 fn marks(is_wanted: impl Fn(usize) -> bool) -> u64 {
     // The compiler turns this loop into vector instructions.
-    let flags: [u8; BLOCK] = std::array::from_fn(|index| u8::from(is_wanted(index)));
-    let mut marks = 0;
-    for (index, flags) in flags.chunks_exact(8).enumerate() {
-        let word = u64::from_le_bytes(flags.try_into().unwrap_or_default());
-        // The product has the lowest bits of all eight bytes in its top byte.
-        marks |= word.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * index);
+    let mut flags = [0; BLOCK];
+    for (index, flag) in flags.iter_mut().enumerate() {
+        *flag = if is_wanted(index) { u8::MAX } else { 0 };
     }
-    marks
+    top_bits(&flags)
 }
 
-/// The offsets at which `bytes` holds `wanted`, in ascending order.
+/// The top bit of each byte. On x86-64 one instruction gathers sixteen, but the compiler does not
+/// find it, and takes twice as long over a block.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
 #[inline(always)]
-pub(crate) fn positions(bytes: &[u8], wanted: u8) -> impl Iterator<Item = usize> + '_ {
-    let (mut next_block, mut found) = (0, 0u64);
-    std::iter::from_fn(
-        #[inline(always)]
-        move || {
-            while found == 0 {
-                if next_block >= bytes.len() {
-                    return None;
-                }
-                found = marks_from(bytes, next_block, wanted);
-                next_block += BLOCK;
+fn top_bits(bytes: &[u8; BLOCK]) -> u64 {
+    use std::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
+
+    let parts = bytes.chunks_exact(16).enumerate();
+    parts.fold(0, |bits, (index, part)| {
+        // SAFETY: every x86-64 has SSE2, and `part` has the 16 bytes that are read.
+        let part = unsafe { _mm_movemask_epi8(_mm_loadu_si128(part.as_ptr().cast())) };
+        bits | u64::from(part as u16) << (16 * index)
+    })
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+use portable_top_bits as top_bits;
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn portable_top_bits(bytes: &[u8; BLOCK]) -> u64 {
+    let parts = bytes.chunks_exact(8).enumerate();
+    parts.fold(0, |bits, (index, part)| {
+        let word = u64::from_le_bytes(part.try_into().unwrap_or_default()) & 0x8080_8080_8080_8080;
+        // The product has those eight bits side by side in its top byte.
+        bits | word.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * index)
+    })
+}
+
+/// Calls `visit` with each offset at which `bytes` holds `wanted`, for as long as it gives true.
+/// False if it has stopped that way.
+#[inline(always)]
+pub(crate) fn all_positions(
+    bytes: &[u8],
+    wanted: u8,
+    mut visit: impl FnMut(usize) -> bool,
+) -> bool {
+    let mut start = 0;
+    while start < bytes.len() {
+        let mut found = marks_from(bytes, start, wanted);
+        while found != 0 {
+            if !visit(start + found.trailing_zeros() as usize) {
+                return false;
             }
-            let position = next_block - BLOCK + found.trailing_zeros() as usize;
             found &= found - 1;
-            Some(position)
-        },
-    )
+        }
+        start += BLOCK;
+    }
+    true
 }
 
 /// The marks of the block at `start`, which may run past the end of `bytes`.
@@ -78,8 +106,11 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..5000 {
             let bytes: Vec<u8> = (0..rng.usize(..300)).map(|_| rng.u8(..12)).collect();
-            let plain = (0..bytes.len()).filter(|&at| bytes[at] == 0);
-            assert!(positions(&bytes, 0).eq(plain));
+            let mut expected = (0..bytes.len()).filter(|&at| bytes[at] == 0);
+            assert!(all_positions(&bytes, 0, |at| expected.next() == Some(at)));
+            assert_eq!(expected.next(), None);
+            let block = std::array::from_fn(|_| rng.u8(..));
+            assert_eq!(top_bits(&block), portable_top_bits(&block));
             let plain = bytes.windows(2).position(|pair| pair == [1, 2]);
             assert_eq!(find_pair(&bytes, |a, b| (a, b) == (1, 2)), plain);
         }

@@ -5,16 +5,19 @@
 
 // Finding a field.
 
-/// The keys that stand in, in this order, for a name that a record lacks.
+/// The keys that stand in, in this order, for a name that a record lacks. `squeue -l` and
+/// `sinfo -Nl` cut their headings to `TIME_LIMI` and `AVAIL_FE`.
 #[rustfmt::skip]
 pub(super) const STAND_INS: &[(&str, &[&str])] = &[
     ("hostname", &["nodename", "nodelist", "host", "hostnames", "nodes"]),
     ("host", &["hostname", "nodename", "nodelist", "hostnames", "nodes"]),
     ("rank", &["ranks"]),
-    ("properties", &["availablefeatures", "features", "availfeatures"]),
-    ("features", &["availablefeatures", "availfeatures"]),
+    ("properties", &["availablefeatures", "features", "availfeatures", "availfe"]),
+    ("features", &["availablefeatures", "availfeatures", "availfe"]),
     ("state", &["jobstate", "st"]),
-    ("user", &["username", "userid"]),
+    ("user", &["username", "userid", "jobowner"]),
+    ("owner", &["jobowner"]),
+    ("timelimit", &["timelimi"]),
 ];
 
 /// A stand-in that counts only if it is text, since it is often a number of hosts.
@@ -26,10 +29,11 @@ pub(super) const HOSTLIST_FIELD: &str = "hostname";
 pub(super) const RANKS_FIELD: &str = "rank";
 
 /// What the user may have meant by a field that no record has.
-pub(super) const ADVICE: &[(&str, &str)] = &[(
-    "hosts",
-    "to select hosts, write hostlist:LIST or give --preset requires",
-)];
+#[rustfmt::skip]
+pub(super) const ADVICE: &[(&str, &str)] = &[
+    ("hosts", "to select hosts, write hostlist:LIST or give --preset requires"),
+    ("hostname", "if the hosts are in the field 'name', test that, as in name:n[1-4]"),
+];
 
 // Resource lists.
 
@@ -65,7 +69,7 @@ pub(super) const RESOURCE_COUNTS: &[ResourceCount] = &[ResourceCount {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ItemRule {
     Plain,
-    /// `ana(1001)` is also `ana` and `1001`.
+    /// `ana(1001)` is also `ana` and `1001`, and `ana@login` is also `ana`.
     NameAndId,
     /// `fan [root@2026-03-01T08:00:00]` is also `fan`.
     BeforeStamp,
@@ -83,21 +87,19 @@ pub(super) enum ItemRule {
     Resources,
 }
 
-/// By the last part of a field's name.
+/// By the last part of a field's name, or else by all of it.
 #[rustfmt::skip]
 pub(super) const ITEM_RULES: &[(ItemRule, &[&str])] = &[
-    (ItemRule::NameAndId, &["user", "userid", "groupid", "owner"]),
+    (ItemRule::NameAndId, &["user", "userid", "groupid", "owner", "jobowner"]),
     (ItemRule::BeforeStamp, &["reason"]),
     (ItemRule::WithoutStar, &["partition"]),
-    (ItemRule::Operands, &[
-        "features", "constraints", "properties",
-    ]),
+    (ItemRule::Operands, &["features", "constraints", "properties"]),
     (ItemRule::LowerEnd, &["numnodes", "numcpus"]),
     (ItemRule::State, &["state", "jobstate", "st"]),
     (ItemRule::Hosts, &[
         "hostname", "hostnames", "host", "nodename", "nodelist", "nodes", "reqnodelist",
         "excnodelist", "batchhost", "reqnodes", "excnodes", "requirednodes", "excludednodes",
-        "schednodes", "schednodelist",
+        "schednodes", "schednodelist", "nodes.configured",
     ]),
     (ItemRule::HostsOnRequest, &["name"]),
 ];
@@ -190,7 +192,7 @@ pub(super) const UNITS: &[(Unit, &[&str])] = &[
         "temporarydisk", "required.memory", "required.memorypernode", "required.memorypercpu",
     ]),
     (Unit::Minutes, &[
-        "timelimit", "timelimitraw", "time.limit", "timemin", "timeminimum", "maxtime",
+        "timelimit", "timelimi", "timelimitraw", "time.limit", "timemin", "timeminimum", "maxtime",
         "defaulttime", "maximums.time",
     ]),
     (Unit::Seconds, &[

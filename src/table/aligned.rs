@@ -66,6 +66,7 @@ fn words_and_remarks(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
 
 /// Cuts `row` by the runs of `dashes` under the heading. False if a word is not within one.
 /// Bytes are counted, not characters, because that is how Slurm pads a cell.
+#[inline(never)]
 pub(super) fn cut_by_dashes(row: &[u8], dashes: &[Span], cells: &mut Vec<Span>) -> bool {
     cells.clear();
     let mut column = 0;
@@ -106,6 +107,7 @@ pub(super) struct Cutter<'a> {
 impl Cutter<'_> {
     /// Counting is trusted where it comes out right, since a table typed by hand may line up by
     /// chance. But free text can hide an empty cell, so there the positions decide.
+    #[inline(never)]
     pub fn cut(&self, row: &[u8], cells: &mut Cells) -> RowShape {
         let row = row.trim_ascii_end();
         cells.words.clear();

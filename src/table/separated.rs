@@ -4,7 +4,7 @@ use memchr::{memchr, memrchr_iter};
 
 use super::cells::RowShape;
 use crate::base::diag::Fault;
-use crate::base::marks::positions;
+use crate::base::marks::all_positions;
 use crate::base::text::{without_blanks, Span};
 
 /// What a `"` at the start of a cell means.
@@ -60,17 +60,19 @@ impl Separator {
             return self.cut_with_quotes(row, limit, cells);
         }
         let mut start = 0;
-        for end in positions(row, self.byte) {
+        let has_room = all_positions(row, self.byte, |end| {
             cells.push(start..end);
-            if cells.len() == limit {
-                return Ok(RowShape::TooLong);
-            }
             start = end + 1;
+            cells.len() < limit
+        });
+        if !has_room {
+            return Ok(RowShape::TooLong);
         }
         cells.push(start..row.len());
         Ok(shape_at_end(cells.len(), limit))
     }
 
+    #[inline(never)]
     fn cut_with_quotes(
         self,
         row: &[u8],

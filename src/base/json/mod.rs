@@ -16,6 +16,7 @@ mod end_finder;
 mod entries;
 mod flaw;
 mod scan;
+mod simple;
 #[cfg(test)]
 mod tests;
 mod token;

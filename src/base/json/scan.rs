@@ -1,8 +1,9 @@
 //! The scanner: checks JSON text as it walks through it, and copies nothing.
 
 use super::flaw::{Flaw, Problem};
+use super::simple::{past_space, simple_value};
 use super::token::{flaw, number_end, space_end, string_end, word_end};
-use super::value::{Kind, Value};
+use super::value::{Extent, Kind, Value};
 
 /// A key with the punctuation round it, such as `,"cpus":`, remembered from an earlier object.
 /// The objects in a stream mostly have the same keys, and comparing the text instead of scanning
@@ -120,6 +121,23 @@ impl<'a> Scanner<'a> {
         Ok(self.taken_since(start, kind, false))
     }
 
+    /// Does what [`Scanner::value`] does, and is quicker for the usual values of a record.
+    #[inline(always)]
+    pub fn extent(&mut self) -> Result<Extent, Flaw> {
+        let offset = past_space(self.text, self.at);
+        let extent = match simple_value(self.text, offset) {
+            Some((kind, end)) if self.depth < self.depth_limit => Extent {
+                kind,
+                offset,
+                length: end - offset,
+                has_escapes: false,
+            },
+            _ => self.clone().other_extent()?,
+        };
+        self.at = extent.offset + extent.length;
+        Ok(extent)
+    }
+
     #[inline(always)]
     pub fn open_object(&mut self) -> Result<(), Flaw> {
         self.open(b'{', Problem::NoObject)
@@ -217,7 +235,12 @@ impl<'a> Scanner<'a> {
         Ok(self.taken_since(start, Kind::String, has_escapes))
     }
 
-    // These two take a copy, so that the caller's scanner can stay in registers.
+    // These three take a copy, so that the caller's scanner can stay in registers.
+
+    #[inline(never)]
+    fn other_extent(mut self) -> Result<Extent, Flaw> {
+        self.value().map(|value| value.extent())
+    }
 
     #[inline(never)]
     fn object_end(mut self) -> Result<usize, Flaw> {

@@ -103,3 +103,44 @@ fn nesting_is_refused_just_past_the_limit() {
     let flaw = Value::parse(nested(1025).as_bytes(), 1024).unwrap_err();
     assert_eq!((flaw.offset, flaw.is_unfinished()), (1024, false));
 }
+
+#[test]
+fn the_short_cut_takes_what_the_scanner_would() {
+    let mut rng = Rng::with_seed(6);
+    let parts = [
+        "0",
+        "7",
+        "123456789",
+        ",",
+        ",",
+        "}",
+        "[",
+        "]",
+        "\"a\"",
+        "[\"a\"",
+        ", \"b\"",
+        "\"",
+        " ",
+        "\n",
+        ".5",
+        "e",
+        "-",
+        "\\",
+        "\u{e9}",
+        "/",
+        ":",
+    ];
+    for _ in 0..50_000 {
+        let text = (0..rng.usize(..6)).map(|_| parts[rng.usize(..parts.len())]);
+        let text = text.collect::<String>() + &"}".repeat(rng.usize(..12));
+        let mut quick = Scanner::new(text.as_bytes(), 1);
+        let mut plain = quick.clone();
+        let expected = plain.value().map(|it| (it.kind, it.span(), plain.offset()));
+        let value = quick.extent().map(|it| it.within(text.as_bytes()));
+        assert_eq!(
+            value.map(|it| (it.kind, it.span(), quick.offset())),
+            expected,
+            "{text}"
+        );
+    }
+}

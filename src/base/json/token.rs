@@ -101,7 +101,7 @@ fn unusual_string_end(text: &[u8], mut at: usize) -> Result<(usize, bool), Flaw>
 
 /// Skips the printable ASCII that stands for itself in a string, eight bytes at a time.
 #[inline(always)]
-fn plain_end(text: &[u8], mut at: usize) -> usize {
+pub(super) fn plain_end(text: &[u8], mut at: usize) -> usize {
     const fn each(byte: u8) -> u64 {
         u64::from_le_bytes([byte; 8])
     }

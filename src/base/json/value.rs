@@ -44,10 +44,10 @@ pub(crate) struct Value<'a> {
 /// A [`Value`] without the borrow, for storage that outlives the text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extent {
-    kind: Kind,
-    offset: usize,
-    length: usize,
-    has_escapes: bool,
+    pub(super) kind: Kind,
+    pub(super) offset: usize,
+    pub(super) length: usize,
+    pub(super) has_escapes: bool,
 }
 
 impl Extent {

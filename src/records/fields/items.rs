@@ -101,9 +101,13 @@ fn any_of_string(text: &[u8], rule: ItemRule, accepts: &mut impl FnMut(&[u8]) ->
 fn any_part(text: &[u8], rule: ItemRule, accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
     let is_number = |text: &[u8]| decimal::parse(text).is_some();
     match rule {
-        ItemRule::NameAndId => (text.strip_suffix(b")"))
-            .and_then(|text| text.rsplit_once_str("("))
-            .is_some_and(|(name, id)| is_number(id) && (accepts(name) || accepts(id))),
+        ItemRule::NameAndId => match text
+            .strip_suffix(b")")
+            .and_then(|it| it.rsplit_once_str("("))
+        {
+            Some((name, id)) => is_number(id) && (accepts(name) || accepts(id)),
+            None => (text.split_once_str("@")).is_some_and(|(name, _)| accepts(name)),
+        },
         ItemRule::BeforeStamp => {
             stamp(text).is_some_and(|stamp| accepts(text[..stamp.start].trim_ascii_end()))
         }

@@ -17,7 +17,7 @@ pub(crate) struct Lookup<'a> {
     /// The value of the best key that the record has, if it has one. Most fields are found so.
     pub direct: Option<Datum<'a>>,
     /// That key holds the codes of job states.
-    pub has_codes: bool,
+    has_codes: bool,
 }
 
 impl<'a> Lookup<'a> {
@@ -60,8 +60,7 @@ impl<'a> Lookup<'a> {
     }
 
     /// The rest of a state, where the record has it under a key of its own.
-    #[inline]
-    pub fn flags(&self) -> Option<Datum<'a>> {
+    fn flags(&self) -> Option<Datum<'a>> {
         Some(self.record.datum(self.slots.get(self.field.flags?)?))
     }
 
@@ -99,6 +98,24 @@ impl<'a> Lookup<'a> {
     ) -> bool {
         let outer = first_of(&route.outer, self.record, self.slots);
         outer.is_some_and(|(outer, _)| route.path.any(outer, scratch, accepts))
+    }
+}
+
+impl Field {
+    /// The bytes that hold all of a record's state, undecoded, if one key has them. With them comes
+    /// a number that differs wherever the same bytes could be read otherwise.
+    #[inline(always)]
+    pub fn whole_state<'a>(&self, record: Record<'a>, slots: &Slots) -> Option<(&'a [u8], u8)> {
+        if self.flags.is_some_and(|key| slots.get(key).is_some()) {
+            return None;
+        }
+        for candidate in &self.candidates {
+            if let Some(place) = slots.get(candidate.key) {
+                let (bytes, variant) = record.undecoded(place)?;
+                return Some((bytes, 2 * variant + u8::from(candidate.has_codes)));
+            }
+        }
+        None
     }
 }
 

@@ -25,12 +25,17 @@ pub(super) fn simplified(name: &[u8]) -> Vec<u8> {
 #[inline]
 pub(super) fn likeness(key: &[u8], name: &[u8]) -> Option<Likeness> {
     if key.len() == name.len() && key.eq_ignore_ascii_case(name) {
-        return Some(match key == name {
+        return Some(match key.iter().zip(name).all(|(a, b)| a == b) {
             true => Likeness::Equal,
             false => Likeness::ButForCase,
         });
     }
-    (essentials(key).eq(essentials(name))).then_some(Likeness::ButForUnderscores)
+    // Most keys differ in their first letter, unless that is a `_`.
+    let may_start_alike = match (key, name) {
+        ([a, ..], [b, ..]) => a.eq_ignore_ascii_case(b) || *a == b'_' || *b == b'_',
+        _ => true,
+    };
+    (may_start_alike && essentials(key).eq(essentials(name))).then_some(Likeness::ButForUnderscores)
 }
 
 /// Whether `key` is the `known` name, in any spelling.
@@ -77,7 +82,8 @@ impl Traits {
         let in_list = after_resource_list(&name);
         let is_member = in_list.is_some_and(|rest| !rest.is_empty());
 
-        let item_rule = match row_that_lists(known::ITEM_RULES, last) {
+        let rule_for = |name| row_that_lists(known::ITEM_RULES, name);
+        let item_rule = match rule_for(last).or_else(|| rule_for(&name)) {
             Some(rule) => rule,
             None if in_list.is_some() => ItemRule::Resources,
             None => ItemRule::Plain,

@@ -63,14 +63,26 @@ impl<'a> Record<'a> {
         }
     }
 
-    #[inline]
+    /// The bytes at `place`, and a number for the way in which they are to be read.
+    #[inline(always)]
+    pub(super) fn undecoded(self, place: Place) -> Option<(&'a [u8], u8)> {
+        Some(match place {
+            Place::Json(extent) => (extent.within(self.bytes).raw, 0),
+            Place::Value { start, end } => (&self.bytes[start..end], 1),
+            Place::Attribute { start, end } => (&self.bytes[start..end], 2),
+            // Each risk goes with its own kind of table.
+            Place::Cell { column, .. } => (
+                &self.bytes[self.cells.get(column)?.clone()],
+                3 + self.risk as u8,
+            ),
+        })
+    }
+
+    #[inline(always)]
     pub fn datum(self, place: Place) -> Datum<'a> {
         match place {
             Place::Json(extent) => Datum::Json(extent.within(self.bytes)),
-            Place::Value { start, end } => match trim_end(&self.bytes[start..end]) {
-                text if text == NULL.as_bytes() => Datum::Null,
-                text => Datum::Text(text, Style::JoinedBySpaces.if_several_lines(text)),
-            },
+            Place::Value { start, end } => value(&self.bytes[start..end]),
             Place::Attribute { start, end } => attribute(&self.bytes[start..end]),
             Place::Cell {
                 column,
@@ -84,6 +96,15 @@ impl<'a> Record<'a> {
     }
 }
 
+#[inline(never)]
+fn value(written: &[u8]) -> Datum<'_> {
+    match trim_end(written) {
+        text if text == NULL.as_bytes() => Datum::Null,
+        text => Datum::Text(text, Style::JoinedBySpaces.if_several_lines(text)),
+    }
+}
+
+#[inline(never)]
 fn attribute(written: &[u8]) -> Datum<'_> {
     let text = match trim_start(trim_end(written)) {
         [b'"', content @ .., b'"'] => content,
@@ -92,8 +113,17 @@ fn attribute(written: &[u8]) -> Datum<'_> {
     Datum::Text(text, Style::JoinedAtTabs.if_several_lines(text))
 }
 
-#[inline]
+#[inline(always)]
 fn cell(written: &[u8], part: CellPart, may_be_quoted: bool) -> Datum<'_> {
+    // A space, a quote and a parenthesis all come before `)` in ASCII.
+    match (written.first(), written.last(), part) {
+        (Some(b')'..), Some(b')'..), CellPart::All) => Datum::Text(written, Style::Verbatim),
+        _ => unusual_cell(written, part, may_be_quoted),
+    }
+}
+
+#[inline(never)]
+fn unusual_cell(written: &[u8], part: CellPart, may_be_quoted: bool) -> Datum<'_> {
     let (text, style) = match may_be_quoted.then(|| quoted_content(written)).flatten() {
         Some(content) => (written[content].trim_ascii(), Style::Quoted),
         None => (written.trim_ascii(), Style::Verbatim),

@@ -3,7 +3,7 @@
 use super::keys::{Hit, KeyId, WantedKeys};
 use super::name::Likeness;
 use super::record::Place;
-use crate::base::json::{Flaw, KnownKey, Scanner, Value};
+use crate::base::json::{Extent, Flaw, KnownKey, Scanner, Value};
 
 /// The keys of this many members are remembered from one JSON object to the next.
 const REMEMBERED: usize = 256;
@@ -55,31 +55,33 @@ impl<'f> Slots<'f> {
     pub fn note_object(&mut self, mut scanner: Scanner, text: &[u8]) -> Result<usize, Flaw> {
         self.clear();
         scanner.open_object()?;
-        for index in 0.. {
-            match self.last_keys.get(index) {
-                Some(Some((known, hit))) if scanner.take_key(known) => {
-                    let value = scanner.value()?;
-                    if let Some(hit) = *hit {
-                        fill(&mut self.slots, hit, Place::Json(value.extent()));
-                    }
+        let mut index = 0;
+        loop {
+            while let Some(Some((known, hit))) = self.last_keys.get(index) {
+                if !scanner.take_key(known) {
+                    break;
                 }
-                _ => {
-                    let start = scanner.offset();
-                    let Some(key) = scanner.next_key()? else {
-                        break;
-                    };
-                    let taken = &text[start..scanner.offset()];
-                    self.note_new_key(index, taken, key, scanner.value()?);
+                let extent = scanner.extent()?;
+                if let Some(hit) = *hit {
+                    fill(&mut self.slots, hit, Place::Json(extent));
                 }
+                index += 1;
             }
+            let start = scanner.offset();
+            let Some(key) = scanner.next_key()? else {
+                return Ok(scanner.offset());
+            };
+            let taken = &text[start..scanner.offset()];
+            self.note_new_key(index, taken, key, scanner.extent()?);
+            index += 1;
         }
-        Ok(scanner.offset())
     }
 
-    fn note_new_key(&mut self, index: usize, taken: &[u8], key: Value, value: Value) {
+    #[inline(never)]
+    fn note_new_key(&mut self, index: usize, taken: &[u8], key: Value, value: Extent) {
         let (mut last_hit, mut count) = (None, 0);
         for hit in self.keys.hits(key.text(&mut self.decoded_key)) {
-            fill(&mut self.slots, hit, Place::Json(value.extent()));
+            fill(&mut self.slots, hit, Place::Json(value));
             (last_hit, count) = (Some(hit), count + 1);
         }
         if let Some(last_key) = self.last_keys.get_mut(index).filter(|_| count <= 1) {

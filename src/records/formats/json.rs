@@ -23,6 +23,7 @@ pub(crate) enum Expecting {
 }
 
 /// Takes the whole records in `input`, and says where an unfinished one starts.
+#[inline(never)]
 pub(crate) fn scan(
     input: &Text,
     next: &mut Expecting,
@@ -90,6 +91,7 @@ impl<'a> Scan<'a, '_, '_> {
     }
 
     /// Takes the `records` that `--each` has found under `name`.
+    #[inline(never)]
     fn take_each(&mut self, records: Value, name: &[u8]) -> Result<(), Stop> {
         match records.kind {
             Kind::Array => self.take_elements(records),
@@ -140,7 +142,7 @@ impl<'a> Scan<'a, '_, '_> {
     }
 
     /// Takes one record, or if it is a resource set, that of each of its ranks. Gives its end.
-    #[inline]
+    #[inline(always)]
     fn take_record(&mut self, scanner: Scanner) -> Result<usize, Stop> {
         let (text, start) = (self.input.bytes, scanner.offset());
         let Selector {
@@ -162,13 +164,14 @@ impl<'a> Scan<'a, '_, '_> {
     }
 
     /// Takes a `record` that we have written for what is at `offset` in the input.
+    #[inline(never)]
     fn take_made_record(&mut self, record: &[u8], offset: usize) -> Result<(), Stop> {
         let scanner = Scanner::new(record, JSON_DEPTH_LIMIT);
         let end = self.selector.slots.note_object(scanner, record)?;
         self.select(record, 0..end, offset)
     }
 
-    #[inline]
+    #[inline(always)]
     fn select(&mut self, text: &[u8], object: Span, offset: usize) -> Result<(), Stop> {
         let object = &text[object];
         if !self.selector.summary.has_records {

@@ -4,7 +4,7 @@ use super::free_text::FreeText;
 use super::key::{is_key_byte, leading_key};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
-use crate::base::marks::{find_pair, positions};
+use crate::base::marks::{all_positions, find_pair};
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_start, Span, Text};
 use crate::records::fields::{Place, Record};
@@ -13,6 +13,7 @@ use crate::records::schedulers::MANY_LINE_KEYS;
 use crate::records::selector::{Origin, Selector, Stop, Whole};
 
 /// Takes the records in `input`, and says where one starts that more text might add to.
+#[inline(never)]
 pub(crate) fn scan(
     input: &Text,
     may_grow: bool,
@@ -96,8 +97,11 @@ fn has_many_line_key(record: &[u8]) -> bool {
 fn block_end(text: &[u8], mut at: usize) -> (usize, bool) {
     // A line that ends in a word is not blank, and if a space starts the next, it is not the last.
     // Most lines are like that, and are skipped without a look at each.
-    let may_be_last =
-        |before, byte| ((before < b' ') & (byte != b' ')) | ((before == b' ') & (byte < b' '));
+    let may_be_last = |before: u8, byte: u8| {
+        // A signed comparison is the quicker, and does no harm.
+        let is_control = |byte: u8| (byte as i8) < b' ' as i8;
+        (is_control(before) & (byte != b' ')) | ((before == b' ') & is_control(byte))
+    };
     loop {
         let suspect = find_pair(&text[at..], may_be_last).map_or(text.len(), |it| at + it);
         let content = text[..suspect].iter().rposition(|&it| !is_white_space(it));
@@ -154,7 +158,7 @@ fn take_record(
 
 /// Calls `visit` with each key and the place of its value. It leaves out a key unless `may_matter`
 /// holds for the text that ends with it, as it must for the keys of free text.
-#[inline]
+#[inline(never)]
 fn each_field(
     record: &[u8],
     may_matter: impl Fn(&[u8]) -> bool,
@@ -170,22 +174,22 @@ fn each_field(
     };
     // The last key that matters, while the end of its value has not been found.
     let mut open_key = Some(first);
-    for sign in positions(record, b'=') {
+    all_positions(record, b'=', |sign| {
         let matters = may_matter(&record[..sign]);
         if (!matters && open_key.is_none()) || sign < no_key_before {
-            continue;
+            return true;
         }
-        let Some(key) = key_before(record, sign, wants_capitals) else {
-            continue;
-        };
-        if let Some(open_key) = open_key.take() {
-            visit(open_key, key.start - 1);
+        if let Some(key) = key_before(record, sign, wants_capitals) {
+            if let Some(open_key) = open_key.take() {
+                visit(open_key, key.start - 1);
+            }
+            if matters {
+                no_key_before = free_text.end_after(key.clone()).unwrap_or(0);
+                open_key = Some(key);
+            }
         }
-        if matters {
-            no_key_before = free_text.end_after(key.clone()).unwrap_or(0);
-            open_key = Some(key);
-        }
-    }
+        true
+    });
     if let Some(open_key) = open_key {
         visit(open_key, record.len());
     }

@@ -21,6 +21,8 @@ pub(crate) struct Table {
     heading: Heading,
     /// The heading and any dashes under it, as they are written.
     top_lines: Vec<Vec<u8>>,
+    /// For each byte, whether a line that is not a row may start with it.
+    may_start_other_line: Box<[bool; 256]>,
     keys: Vec<(Vec<u8>, Place)>,
     risk: CellRisk,
     /// The needed columns, if a `+` at the end of a cell is the mark of `sacct` for a cut.
@@ -61,7 +63,16 @@ impl Table {
         if separator.is_some() || dashes.is_none() {
             needed.clear();
         }
+        let may_start_other_line = std::array::from_fn(|byte| {
+            let byte = byte as u8;
+            // Capitals, because of the weekday in a date line.
+            byte <= b' '
+                || byte.is_ascii_uppercase()
+                || separator.is_some_and(|it| it.byte == byte)
+                || [line].iter().chain(&dashes).any(|top| top[0] == byte)
+        });
         Ok(Table {
+            may_start_other_line: Box::new(may_start_other_line),
             heading,
             top_lines: [line].into_iter().chain(dashes).map(Vec::from).collect(),
             keys,
@@ -75,6 +86,7 @@ impl Table {
     }
 
     /// Takes the rows in `input`, which is whole lines.
+    #[inline(never)]
     pub(crate) fn scan(
         &self,
         input: &Text,
@@ -114,6 +126,13 @@ impl Table {
     /// are the lines at the top when they come again, as from `squeue -i` or joined files.
     #[inline]
     fn is_row(&self, line: &[u8]) -> bool {
+        // A row mostly differs from all of these in its first byte.
+        line.first()
+            .is_some_and(|&first| !self.may_start_other_line[usize::from(first)])
+            || self.differs_from_other_lines(line)
+    }
+
+    fn differs_from_other_lines(&self, line: &[u8]) -> bool {
         let separator = self.heading.separator().map_or(b' ', |it| it.byte);
         let content = trim_end(line);
         !content.iter().all(|&it| it == separator || it == b' ')

@@ -83,14 +83,15 @@ impl Builder<'_> {
         }
     }
 
-    fn term(&mut self, field: FieldId, test: Test, slip: Option<Slip>) -> Condition {
+    fn term(&mut self, field: FieldId, test: Test, slip: Option<Slip>) -> Term {
         let place = slip.is_some().then_some(self.slips.len());
         self.slips.extend(slip);
-        Condition::Term(Term {
+        Term {
             field,
             test,
             slip: place,
-        })
+            cache_number: None,
+        }
     }
 
     fn property(&mut self, term: Node, value: Node) -> Condition {
@@ -113,7 +114,7 @@ impl Builder<'_> {
         let negated = text.strip_prefix(b"^");
         let field = self.fields.want(PROPERTIES_FIELD.as_bytes());
         let test = Test::Property(negated.unwrap_or(text).to_vec());
-        let condition = self.term(field, test, slip);
+        let condition = Condition::Term(self.term(field, test, slip));
         match negated {
             Some(_) => Condition::Not(Box::new(condition)),
             None => condition,
@@ -129,7 +130,7 @@ impl Builder<'_> {
         }
         hosts.seal();
         let field = self.fields.want(HOSTLIST_FIELD.as_bytes());
-        self.term(field, Test::Hosts(hosts), None)
+        Condition::Term(self.term(field, Test::Hosts(hosts), None))
     }
 
     fn ranks(&mut self, term: Node) -> Condition {
@@ -149,7 +150,7 @@ impl Builder<'_> {
             is_joined
         });
         let field = self.fields.want(RANKS_FIELD.as_bytes());
-        self.term(field, Test::Ranks(runs), None)
+        Condition::Term(self.term(field, Test::Ranks(runs), None))
     }
 
     fn field_test(&mut self, term: Node) -> Condition {
@@ -187,9 +188,15 @@ impl Builder<'_> {
         if slip.as_ref().is_some_and(|slip| slip.needs_units) {
             alternatives.watch_for_units();
         }
+        // An answer from the cache would not add to a history, or draw a warning.
+        let has_no_effects = slip.is_none() && !alternatives.reads_quantities();
         self.test_count += 1;
-        let test = FieldTest::new(self.test_count, (field, item_rule), &texts, alternatives);
-        self.term(field, Test::Field(Box::new(test)), slip)
+        let test = FieldTest::new(field, item_rule, &texts, alternatives);
+        Condition::Term(Term {
+            cache_number: (item_rule == ItemRule::State && has_no_effects)
+                .then_some(self.test_count),
+            ..self.term(field, Test::Field(Box::new(test)), slip)
+        })
     }
 
     /// The operator of `term`, unless it is the default one and has been left out.

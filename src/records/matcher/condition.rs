@@ -4,6 +4,7 @@ use super::alternatives::ItemsSeen;
 use super::field_test::{FieldTest, Subject};
 use super::remark::Warned;
 use super::scratch::Scratch;
+use super::state_cache::StateKey;
 use crate::range::{Idset, Run};
 use crate::records::fields::{Field, FieldId, Lookup, Record, Slots};
 use crate::records::hosts::WantedHosts;
@@ -20,6 +21,8 @@ pub(crate) struct Term {
     pub(super) test: Test,
     /// Its place among the matcher's slips, if it looks like one.
     pub(super) slip: Option<usize>,
+    /// A number of its own, if it tests a state and its answers may be remembered.
+    pub(super) cache_number: Option<usize>,
 }
 
 pub(super) enum Test {
@@ -42,19 +45,55 @@ pub(crate) struct Trial<'a> {
 
 impl Condition {
     /// Terms are tested from the left, and only until the answer is known.
+    #[inline(always)]
     pub fn holds(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+        // Most queries are one list of terms, which this tests without recursion.
         match self {
-            Condition::All(parts) => parts.iter().all(|part| part.holds(trial, scratch)),
-            Condition::Any(parts) => parts.iter().any(|part| part.holds(trial, scratch)),
-            Condition::Not(part) => !part.holds(trial, scratch),
+            Condition::All(parts) => parts.iter().all(|part| part.holds_as_part(trial, scratch)),
+            _ => self.holds_as_part(trial, scratch),
+        }
+    }
+
+    #[inline(always)]
+    fn holds_as_part(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+        match self {
             Condition::Term(term) => term.passes(trial, scratch),
+            _ => self.holds_as_group(trial, scratch),
+        }
+    }
+
+    #[inline(never)]
+    fn holds_as_group(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+        let mut holds = |part: &Condition| part.holds_as_part(trial, scratch);
+        match self {
+            Condition::All(parts) => parts.iter().all(holds),
+            Condition::Any(parts) => parts.iter().any(holds),
+            Condition::Not(part) => !holds(part),
+            Condition::Term(_) => holds(self),
         }
     }
 }
 
 impl Term {
-    #[inline(never)]
+    #[inline(always)]
     fn passes(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+        let key = self.state_key(trial);
+        match key.and_then(|key| scratch.states.get(key)) {
+            Some(passes) => passes,
+            None => self.test(trial, key, scratch),
+        }
+    }
+
+    /// The key to the answer, if that depends on nothing but one short state.
+    #[inline(always)]
+    fn state_key(&self, trial: &Trial) -> Option<StateKey> {
+        let number = self.cache_number?;
+        let (state, variant) = trial.fields[self.field].whole_state(trial.record, trial.slots)?;
+        StateKey::new(number, variant, state)
+    }
+
+    #[inline(never)]
+    fn test(&self, trial: &Trial, key: Option<StateKey>, scratch: &mut Scratch) -> bool {
         let field = &trial.fields[self.field];
         let subject = Subject {
             field,
@@ -86,6 +125,9 @@ impl Term {
             let history = &mut scratch.histories[slip];
             history.has_passed |= passes;
             history.met_size_or_duration |= seen.has_size_or_duration;
+        }
+        if let Some(key) = key.filter(|_| scratch.remarks.is_empty()) {
+            scratch.states.insert(key, passes);
         }
         passes
     }

@@ -5,9 +5,8 @@ use super::doubt::{explain, has_comma_in_number, is_strict, Obstacle};
 use super::patterns::compare_ignoring_case;
 use super::remark::{Remark, Topic, Warned, CUT_CELL_HINT};
 use super::scratch::Scratch;
-use super::state_cache::StateKey;
 use crate::base::wording::quote;
-use crate::records::fields::{is_opaque_object, CellRisk, Datum, Field, FieldId, Lookup};
+use crate::records::fields::{is_opaque_object, CellRisk, Field, FieldId, Lookup};
 use crate::records::quantity::Order;
 use crate::records::schedulers::ItemRule;
 
@@ -15,8 +14,6 @@ use crate::records::schedulers::ItemRule;
 const SHORTEST_CUT_CELL: usize = 8;
 
 pub(super) struct FieldTest {
-    /// It differs from that of every other test in the query.
-    number: usize,
     field: FieldId,
     item_rule: ItemRule,
     alternatives: Alternatives,
@@ -34,8 +31,8 @@ pub(super) struct Subject<'a> {
 
 impl FieldTest {
     pub fn new(
-        number: usize,
-        (field, item_rule): (FieldId, ItemRule),
+        field: FieldId,
+        item_rule: ItemRule,
         texts: &[&[u8]],
         alternatives: Alternatives,
     ) -> Self {
@@ -43,7 +40,6 @@ impl FieldTest {
         let mut long_texts: Vec<_> = long_texts.map(|text| text.to_vec()).collect();
         long_texts.sort_by(|a, b| compare_ignoring_case(a, b));
         FieldTest {
-            number,
             field,
             item_rule,
             alternatives,
@@ -54,40 +50,14 @@ impl FieldTest {
     /// Any remark is added to those in `scratch`.
     #[inline]
     pub fn passes(&self, subject: &Subject, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
-        let key = self.state_key(&subject.lookup);
-        let passes = key
-            .and_then(|key| scratch.states.get(key))
-            .unwrap_or_else(|| {
-                let passes = self.try_items(subject, seen, scratch);
-                if let Some(key) = key {
-                    scratch.states.insert(key, passes);
-                }
-                passes
-            });
+        let passes = self.try_items(subject, seen, scratch);
         if subject.risk != CellRisk::None {
             scratch.remarks.extend(self.remark_on_cell(subject, passes));
         }
         passes
     }
 
-    /// The key to the answer, if that depends on one short state and there is nothing to say of it.
     #[inline]
-    fn state_key(&self, lookup: &Lookup) -> Option<StateKey> {
-        if self.item_rule != ItemRule::State
-            || self.alternatives.reads_quantities()
-            || lookup.flags().is_some()
-        {
-            return None;
-        }
-        let (state, style) = match lookup.direct? {
-            Datum::Text(written, style) => (written, 1 + style as u8),
-            Datum::Json(value) => (value.raw, 0),
-            _ => return None,
-        };
-        StateKey::new(self.number, 2 * style + u8::from(lookup.has_codes), state)
-    }
-
-    #[inline(never)]
     fn try_items(&self, subject: &Subject, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
         let storage = (&mut scratch.paths, &mut scratch.items);
         let passes = subject.lookup.any_item(self.item_rule, storage, |item| {
@@ -101,6 +71,7 @@ impl FieldTest {
     }
 
     /// Tells of a comparison that could not be made; of one that is an error, if there is any.
+    #[inline(never)]
     fn remark_on_comparisons(&self, subject: &Subject, scratch: &mut Scratch) -> Option<Remark> {
         let all = self.alternatives.comparisons.iter();
         let may_warn = !subject.warned.of(Topic::Comparison(self.field));
@@ -143,6 +114,7 @@ impl FieldTest {
     }
 
     /// Tells of a cell that the program which printed the table may have spoilt.
+    #[inline(never)]
     fn remark_on_cell(&self, subject: &Subject, passes: bool) -> Option<Remark> {
         let cell = subject.lookup.direct?.written();
         let (topic, what, hint) = match subject.risk {

@@ -17,17 +17,23 @@ pub(super) struct StateKey {
 
 impl StateKey {
     /// `variant` must differ wherever the same bytes could mean another state.
-    #[inline]
+    #[inline(always)]
     pub fn new(term: usize, variant: u8, state: &[u8]) -> Option<Self> {
         let length = state.len();
         let words = match length {
-            0..8 => [
-                state
-                    .iter()
-                    .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            0..4 => [
+                state.iter().fold(0, |word, &it| word << 8 | u64::from(it)),
                 0,
                 0,
             ],
+            4..8 => {
+                let (first, last) = (state.first_chunk()?, state.last_chunk()?);
+                [
+                    u32::from_le_bytes(*first).into(),
+                    0,
+                    u32::from_le_bytes(*last).into(),
+                ]
+            }
             8..=24 => [
                 word_at(state, 0)?,
                 word_at(state, length / 2 - 4)?,
