@@ -8,8 +8,17 @@ _hl_expand() {
         previous=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     COMPREPLY=()
+    local name group=" (-e|--expr|-x|--exclude|-i|--intersect|-X|--xor|--find)[ =]*('[^']*|\"[^\"]*|[^ ]*)@([[:alnum:]._:=-]*)$"
+    if [[ ${COMP_LINE:0:COMP_POINT} =~ $group ]]; then
+        local typed=${BASH_REMATCH[3]}
+        while read -r name; do
+            [[ $name == "$typed"* ]] && COMPREPLY+=("$2${name#"$typed"}")
+        done < <(command hl-expand --list-groups </dev/null 2>/dev/null | sed 's/ .*//; s/^@//; p; s/^[^:]*://')
+        return
+    fi
     case $previous in
         -f|--file) compopt -o default 2>/dev/null; return ;;
+        -e|--expr) return ;;
         -x|--exclude) return ;;
         -i|--intersect) return ;;
         -X|--xor) return ;;
@@ -22,12 +31,13 @@ _hl_expand() {
         -d|--delimiter) return ;;
         --field) return ;;
         --sep) return ;;
+        --groups) compopt -o default 2>/dev/null; return ;;
         --dialect) mapfile -t COMPREPLY < <(compgen -W 'rfc29 flux slurm clustershell' -- "$word"); return ;;
         -j|--threads) return ;;
         --generate) mapfile -t COMPREPLY < <(compgen -W 'man complete-bash complete-zsh complete-fish' -- "$word"); return ;;
     esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-f --file -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -O --format -d --delimiter -0 --null -l --lines --field --sep --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-f --file -e --expr -x --exclude -i --intersect -X --xor -u --unique -s --sort -n --nth --limit --repeat -c --count --find --split -q --quiet -O --format --list-groups -d --delimiter -0 --null -l --lines --field --sep --groups --dialect --strict -j --threads --generate -h --help -V --version' -- "$word")
     fi
 }
 complete -F _hl_expand hl-expand

@@ -21,6 +21,7 @@
 //! | binaries | `bin` | a `main` for each tool, and what they do when memory runs out |
 //! | tools | `src/tools` | option tables, opening inputs, threads, and the exit path |
 //! | records | `src/records` | what `cq -m` reads, matched with queries, hostlists and counts |
+//! | groups | `src/groups` | set expressions, and the files in which a site names its groups |
 //! | languages | `src/hostlist` | hostlists (Flux RFC 29) |
 //! | | `src/range` | resource counts (RFC 45) |
 //! | | `src/query` | constraint queries (RFC 35) |
@@ -33,6 +34,7 @@
 //! the file and the line, makes a message of it.
 
 mod base;
+mod groups;
 pub mod hostlist;
 mod pdi;
 mod query;

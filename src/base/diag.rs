@@ -242,6 +242,12 @@ impl Diagnostic {
         self
     }
 
+    /// Puts `words` before the message.
+    pub fn prefaced(mut self, words: &str) -> Self {
+        self.message.insert_str(0, words);
+        self
+    }
+
     pub fn warning(mut self) -> Self {
         self.is_warning = true;
         self

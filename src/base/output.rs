@@ -9,6 +9,7 @@ use rustix::event::{poll, PollFd, PollFlags};
 
 use super::diag::Diagnostic;
 use super::error::{Error, Result, Status};
+use super::wording::escape;
 
 /// Results are sent on once this many bytes have gathered: the size of a pipe.
 pub(crate) const BLOCK: usize = 64 << 10;
@@ -150,6 +151,14 @@ impl<'a> Writer<'a> {
             let _ = send(streams.stderr, message.as_bytes());
         }
         flushed
+    }
+
+    /// Passes on a line that is another program's message, with its control bytes escaped.
+    #[cold]
+    pub fn copy_to_stderr(&mut self, line: &[u8]) -> Result<()> {
+        let streams = self.streams.as_mut().ok_or(Error::Deferred)?;
+        let _ = send(streams.stderr, (escape(line) + "\n").as_bytes());
+        Ok(())
     }
 
     /// For tools that go on after bad input: reports it and sets status 2. Other errors pass.

@@ -18,7 +18,8 @@
 //     parse  ->  select  ->  expand, fold or find
 //
 // On the way they can be held in their order by a `list`, or as a `set`. Both keep the groups of
-// their terms in a `tree`. `walk` breaks a term up, and `api` is the public face.
+// their terms in a `tree`. `walk` breaks a term up, `gather` joins hosts by their output, and
+// `api` is the public face.
 
 mod api;
 mod dialect;
@@ -26,6 +27,7 @@ pub(crate) mod expand;
 pub(crate) mod find;
 pub(crate) mod flow;
 pub(crate) mod fold;
+pub(crate) mod gather;
 mod id;
 pub(crate) mod list;
 pub(crate) mod name;
@@ -40,3 +42,4 @@ pub(crate) mod walk;
 pub use self::api::{HostSet, Hostlist, Hosts, ParseError};
 pub use self::dialect::Dialect;
 pub(crate) use self::dialect::Syntax;
+pub(crate) use self::id::DIGIT_LIMIT;

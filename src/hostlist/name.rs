@@ -68,6 +68,15 @@ impl Shape {
     }
 }
 
+/// Compares as names do in the sort order.
+pub(crate) type SortKey = (Vec<u8>, Vec<Id>);
+
+pub(crate) fn sort_key(name: &[u8]) -> SortKey {
+    let mut shape = Shape::default();
+    shape.read([name]);
+    (shape.text, shape.ids)
+}
+
 /// Where the last number of `text` is.
 #[inline]
 pub(super) fn last_number(mut text: &[u8]) -> Option<Span> {

@@ -6,6 +6,8 @@ mod support;
 mod conventions;
 mod cq;
 mod faults;
+mod gather;
+mod groups;
 mod hostlist;
 mod limits;
 mod pdi_eval;

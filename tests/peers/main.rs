@@ -8,5 +8,6 @@ mod support;
 
 mod c_layout;
 mod globus;
+mod groups;
 mod hostlists;
 mod shells;

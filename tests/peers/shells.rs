@@ -2,6 +2,8 @@
 
 use crate::support::{project_path, tool};
 
+const GROUPS: &str = "gpu: n1\nrack1: n2\n";
+
 /// What is typed before Tab, and the last word after it. The only file is `nodes.txt`.
 const CASES: &[(&str, &str)] = &[
     ("hl-expand --dial", "--dialect"),
@@ -11,6 +13,11 @@ const CASES: &[(&str, &str)] = &[
     ("hl-compress --file=no", "--file=nodes.txt"),
     ("hl-compress no", "no"),
     ("hl-expand -x no", "no"),
+    ("hl-expand --list-g", "--list-groups"),
+    ("hl-expand -e @gp", "@gpu"),
+    ("hl-compress n1 -x @local:ra", "@local:rack1"),
+    ("hl-compress --expr=@gpu,@ra", "--expr=@gpu,@rack1"),
+    ("hl-compress @gp", "@gp"),
     ("rangestr --inf", "--infer"),
     ("rangestr --generate complete-z", "complete-zsh"),
     ("rangestr no", "no"),
@@ -32,7 +39,8 @@ fn check_on_a_terminal(shell: &str, setup: &str) {
         let name = typed.split(' ').next().unwrap();
         keys += &format!("{name}() {{ printf '\\n%s:%s\\n' last \"${{@: -1}}\"; }}\n{typed}\t\n");
     }
-    let terminal = tool("script", &["-qec", shell, "/dev/null"]).file("nodes.txt", "");
+    let terminal = tool("script", &["-qec", shell, "/dev/null"]).file("nodes.txt", GROUPS);
+    let terminal = terminal.env("HOSTLIST_GROUPS", "nodes.txt");
     let terminal = terminal.env("TERM", "vt100").env("HISTFILE", "/dev/null");
     let terminal = terminal.env("COMPLETIONS", project_path("completions"));
     let screen = terminal.stdin(keys + "exit\n").run().text();
@@ -68,8 +76,9 @@ fn fish_completes_options_values_and_files() {
     for (typed, expected) in CASES {
         let name = typed.split(' ').next().unwrap();
         let script = format!("source $COMPLETIONS/{name}.fish; complete -C '{typed}'");
-        let fish = tool("fish", &["--no-config", "-c", &script]).file("nodes.txt", "");
+        let fish = tool("fish", &["--no-config", "-c", &script]).file("nodes.txt", GROUPS);
         let offers = fish
+            .env("HOSTLIST_GROUPS", "nodes.txt")
             .env("COMPLETIONS", project_path("completions"))
             .run()
             .text();

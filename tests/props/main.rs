@@ -4,6 +4,8 @@
 mod support;
 
 mod cq;
+mod gather;
+mod groups;
 mod hostlist;
 mod pdi_eval;
 mod rangestr;

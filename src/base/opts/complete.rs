@@ -13,6 +13,38 @@ fn file_modes<K: Copy + PartialEq>(command: &Command<K>) -> Vec<&'static Opt> {
     modes.map(|(_, opt)| opt).collect()
 }
 
+/// The options whose values can name groups.
+fn group_options<K: Copy + PartialEq>(command: &Command<K>) -> Vec<&'static Opt> {
+    let options = command.all_options();
+    options.filter(|opt| opt.offer == Offer::Groups).collect()
+}
+
+/// A pipeline, in the words of any shell, that prints `SOURCE:NAME` and `NAME` for each group.
+fn group_names(tool: &str) -> String {
+    format!("command {tool} --list-groups </dev/null 2>/dev/null | sed 's/ .*//; s/^@//; p; s/^[^:]*://'")
+}
+
+/// The lines of the bash function that offer groups. bash may cut words at `@`, `:` and `=`, so they
+/// look at the line itself, and add to `$2`, the part of it that will be replaced.
+fn bash_groups<K: Copy + PartialEq>(command: &Command<K>) -> String {
+    let options = joined_spellings(group_options(command), "|");
+    if options.is_empty() {
+        return String::new();
+    }
+    let names = group_names(command.name);
+    format!(
+        r#"    local name group=" ({options})[ =]*('[^']*|\"[^\"]*|[^ ]*)@([[:alnum:]._:=-]*)$"
+    if [[ ${{COMP_LINE:0:COMP_POINT}} =~ $group ]]; then
+        local typed=${{BASH_REMATCH[3]}}
+        while read -r name; do
+            [[ $name == "$typed"* ]] && COMPREPLY+=("$2${{name#"$typed"}}")
+        done < <({names})
+        return
+    fi
+"#
+    )
+}
+
 fn joined_spellings<'a>(options: impl IntoIterator<Item = &'a Opt>, separator: &str) -> String {
     let spellings = options.into_iter().flat_map(Opt::spellings);
     spellings.collect::<Vec<_>>().join(separator)
@@ -20,7 +52,7 @@ fn joined_spellings<'a>(options: impl IntoIterator<Item = &'a Opt>, separator: &
 
 pub(super) fn bash<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let reply = |offer: Offer| match offer {
-        Offer::Nothing => String::new(),
+        Offer::Nothing | Offer::Groups => String::new(),
         Offer::Files => "compopt -o default 2>/dev/null; ".to_owned(),
         Offer::Choices(words) => {
             let words = words.join(" ");
@@ -41,6 +73,7 @@ pub(super) fn bash<K: Copy + PartialEq>(command: &Command<K>) -> String {
     };
     let (name, function) = (command.name, command.name.replace('-', "_"));
     let options = joined_spellings(command.all_options(), " ");
+    let groups = bash_groups(command);
     heading(name, "bash")
         + &format!(
             r#"_{function}() {{
@@ -52,7 +85,7 @@ pub(super) fn bash<K: Copy + PartialEq>(command: &Command<K>) -> String {
         previous=${{COMP_WORDS[COMP_CWORD - 2]}}
     fi
     COMPREPLY=()
-    case $previous in
+{groups}    case $previous in
 {values}    esac
     if [[ $word == -* ]]; then
         mapfile -t COMPREPLY < <(compgen -W '{options}' -- "$word")
@@ -67,6 +100,7 @@ pub(super) fn zsh<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let action = |offer: Offer| match offer {
         Offer::Nothing => "()".to_owned(),
         Offer::Files => "_files".to_owned(),
+        Offer::Groups => format!("_{}_groups", command.name),
         Offer::Choices(words) => format!("({})", words.join(" ")),
     };
     let name = command.name;
@@ -75,6 +109,10 @@ pub(super) fn zsh<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let modes = joined_spellings(file_modes(command), "|");
     if !modes.is_empty() {
         script += &format!("(( ${{words[(I)({modes})(|=*)]}} )) && operands=_files\n");
+    }
+    if !group_options(command).is_empty() {
+        let offer = format!("compadd -- ${{(f)\"$({})\"}}", group_names(name));
+        script += &format!("_{name}_groups() {{\n    compset -P '*@' && {offer}\n}}\n");
     }
     script += "_arguments -s -S \\\n";
     for opt in command.all_options() {
@@ -101,6 +139,17 @@ pub(super) fn fish<K: Copy + PartialEq>(command: &Command<K>) -> String {
     };
     let name = command.name;
     let mut script = heading(name, "fish");
+    if !group_options(command).is_empty() {
+        let names = group_names(name);
+        script += &format!(
+            r#"function __{name}_groups
+    set -l typed (commandline -ct | string replace -r -- '^(--[a-z]+=|-[a-zA-Z])?["\']?' '')
+    set -l start (string match -r -- '.*@' $typed); or return
+    string join \n -- $start({names})
+end
+"#
+        );
+    }
     if command.operands != Offer::Files {
         let modes: String = file_modes(command).into_iter().map(names).collect();
         script += &match modes.is_empty() {
@@ -113,6 +162,7 @@ pub(super) fn fish<K: Copy + PartialEq>(command: &Command<K>) -> String {
             (None, _) => String::new(),
             (_, Offer::Nothing) => " -x".to_owned(),
             (_, Offer::Files) => " -r -F".to_owned(),
+            (_, Offer::Groups) => format!(" -x -a '(__{name}_groups)'"),
             (_, Offer::Choices(words)) => format!(" -x -a '{}'", words.join(" ")),
         };
         let summary = escaped(opt.summary, "\\'");

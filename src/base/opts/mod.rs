@@ -15,6 +15,8 @@ pub(crate) use self::parse::{parse, Request};
 pub(crate) enum Offer {
     Nothing,
     Files,
+    /// After an `@`, the names that the tool's `--list-groups` prints.
+    Groups,
     /// These words; the parser refuses any other.
     Choices(&'static [&'static str]),
 }
@@ -101,6 +103,8 @@ pub(crate) struct Command<K: 'static> {
     pub file_operands_with: &'static [K],
     /// Picks out arguments that are operands although they start with `-`.
     pub is_operand: fn(&[u8]) -> bool,
+    /// Options that other programs have, and the hint that names our way to do the same.
+    pub foreign_options: &'static [(&'static [&'static str], &'static str)],
     /// Two or three commands for the end of `--help`.
     pub examples: &'static [&'static str],
     /// The man page, whose generated parts are rendered afresh when it is printed.

@@ -66,6 +66,11 @@ fn generate<K: Copy + PartialEq>(command: &Command<K>, what: &[u8]) -> String {
 }
 
 fn unknown<K: Copy + PartialEq>(command: &Command<K>, spelling: &str) -> Diagnostic {
+    let error = Diagnostic::new(format!("unknown option {}", quote(spelling)));
+    let mut foreign = command.foreign_options.iter();
+    if let Some((_, hint)) = foreign.find(|(spellings, _)| spellings.contains(&spelling)) {
+        return error.hint(*hint);
+    }
     let name = spelling.trim_start_matches('-');
     let other_case =
         |opt: &&Opt| opt.is(&spelling.to_lowercase()) || opt.is(&spelling.to_uppercase());
@@ -74,7 +79,7 @@ fn unknown<K: Copy + PartialEq>(command: &Command<K>, spelling: &str) -> Diagnos
             .map(|long| format!("--{long}")),
         false => (command.all_options().find(other_case)).and_then(|opt| opt.spellings().next()),
     };
-    Diagnostic::new(format!("unknown option {}", quote(spelling))).hint(match guess {
+    error.hint(match guess {
         Some(guess) => format!("did you mean {guess}?"),
         None => format!("{} --help lists the options", command.name),
     })

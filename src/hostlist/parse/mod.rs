@@ -9,5 +9,5 @@ mod slips;
 mod warnings;
 
 pub(crate) use self::long_lines::{broken_line_length, separable_length};
-pub(crate) use self::scanner::{LineState, Scanner};
-pub(crate) use self::warnings::{Origin, Warnings};
+pub(crate) use self::scanner::{is_placeholder, LineState, Scanner};
+pub(crate) use self::warnings::{Origin, Warning, Warnings};

@@ -223,6 +223,6 @@ fn placeholder_length(text: &[u8]) -> Option<usize> {
 }
 
 /// Whether `text`, blanks round it aside, is what Slurm prints in the place of an empty list.
-fn is_placeholder(text: &[u8]) -> bool {
+pub(crate) fn is_placeholder(text: &[u8]) -> bool {
     PLACEHOLDERS.contains(&&text[without_blanks(text)])
 }

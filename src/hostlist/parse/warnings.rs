@@ -77,6 +77,10 @@ impl Warnings {
     pub const LIST_OF_DIGITS: Warnings = Warnings(1 << 6);
     pub const NOTHING_TO_FIND: Warnings = Warnings(1 << 7);
     pub const MISSING_POSITION: Warnings = Warnings(1 << 8);
+    /// A pattern matches no host.
+    pub const NO_MATCH: Warnings = Warnings(1 << 10);
+    /// The name of a group stands without its `@`.
+    pub const MISSING_MARK: Warnings = Warnings(1 << 11);
     pub const ALL: Warnings = Warnings(!Self::ON_FIRST_LINE);
     /// Not a kind: set while on the first line with a host.
     const ON_FIRST_LINE: u32 = 1 << 31;

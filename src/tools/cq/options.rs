@@ -141,6 +141,7 @@ pub(super) static COMMAND: Command<Key> = Command {
     operands: Offer::Nothing,
     file_operands_with: &[Key::Match],
     is_operand: is_negated_term,
+    foreign_options: &[],
     examples: &[
         "scontrol show nodes | cq -m 'state:idle -state:drain' --print nodename",
         "squeue | cq -m 'user:ana time:>1d nodelist:n[1-4]'",

@@ -1,10 +1,10 @@
 //! The work on one list: its selection, and what is printed about the result.
 
+use super::mistakes::missing_position;
 use super::options::Style;
 use super::plan::{Mode, Plan, Separator, Stages};
 use super::reader::{HostReader, Target};
 use crate::base::decimal;
-use crate::base::diag::Diagnostic;
 use crate::base::error::{Result, Status};
 use crate::base::output::Writer;
 use crate::hostlist::expand::Expander;
@@ -157,11 +157,7 @@ impl<'a> Answer<'a> {
         let Some(count) = self.too_few_hosts().filter(|_| !self.is_quiet) else {
             return Ok(());
         };
-        let hosts = if count == 1 { "host" } else { "hosts" };
-        let message =
-            format!("-n asks for a position that is not there: the list has {count} {hosts}");
-        let warning = || Diagnostic::new(message).hint("the first host is 0, and the last is -1");
-        reader.warn(Warnings::MISSING_POSITION, warning, out)
+        reader.warn(Warnings::MISSING_POSITION, || missing_position(count), out)
     }
 
     /// After an error, ends what has been printed.

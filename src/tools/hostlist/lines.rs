@@ -1,13 +1,16 @@
 //! `-l`: each line is a list of its own, and gives one line.
 
 use super::answer::Answer;
+use super::inputs::HostInput;
 use super::plan::Plan;
 use super::reader::{HostReader, Target};
 use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::Text;
+use crate::hostlist::flow::into_result;
 use crate::hostlist::list::List;
 use crate::hostlist::parse::{broken_line_length, LineState, Origin, Scanner, Warnings};
+use crate::hostlist::set::Set;
 use crate::tools::context::{Context, Input};
 use crate::tools::parallel::each_line;
 
@@ -50,6 +53,16 @@ impl<'a> Row<'a> {
 
     fn answer_line(&mut self, line: Text, unwanted: Warnings, out: &mut Writer) -> Result<()> {
         self.read(line, 0, unwanted, out)?;
+        self.print_answer(out)
+    }
+
+    fn answer_set(&mut self, set: &Set, out: &mut Writer) -> Result<()> {
+        self.hosts.clear();
+        into_result(set.replay(&mut self.hosts))?;
+        self.print_answer(out)
+    }
+
+    fn print_answer(&mut self, out: &mut Writer) -> Result<()> {
         self.answer.answer(&self.hosts, out)?;
         self.answer.warn_of_missing_position(self.reader, out)?;
         out.end_line()
@@ -59,17 +72,21 @@ impl<'a> Row<'a> {
 pub(super) fn run(
     plan: &Plan,
     reader: &HostReader,
-    inputs: &[Input],
+    inputs: &[HostInput],
     context: &mut Context,
 ) -> Result<()> {
     let mut operand_row = Row::new(plan, reader, Origin::Operand);
-    for &input in inputs {
-        let mut lines = match input {
-            Input::Operand(operand) => {
+    for input in inputs {
+        let mut lines = match *input {
+            HostInput::Set(ref set) => {
+                operand_row.answer_set(set, &mut context.out)?;
+                continue;
+            }
+            HostInput::Text(Input::Operand(operand)) => {
                 operand_row.answer_line(operand.text(), Warnings::HEADING, &mut context.out)?;
                 continue;
             }
-            Input::File(path) => context.open(path)?,
+            HostInput::Text(Input::File(path)) => context.open(path)?,
         };
         lines.split_long_lines(broken_line_length);
         let out = &mut context.out;

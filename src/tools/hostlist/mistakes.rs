@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::options::{lists, Key};
 use super::reader::HostReader;
 use crate::base::diag::{Diagnostic, Fault};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::wording::quote;
@@ -16,7 +16,7 @@ use crate::hostlist::parse::Warnings;
 use crate::hostlist::select::Stage;
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::Term;
-use crate::tools::context::STDIN;
+use crate::tools::context::{Context, STDIN};
 
 fn about(value: &Value, message: &str, hint: &str) -> Diagnostic {
     let message = format!("{} {message}", quote(value.bytes()));
@@ -29,7 +29,7 @@ pub(super) fn warn_of_file_name(
     reader: &HostReader,
     out: &mut Writer,
 ) -> Result<()> {
-    let operands = args.operands().map(|operand| (operand, "-f"));
+    let operands = (args.operands().chain(args.all(Key::Expr))).map(|operand| (operand, "-f"));
     let mut suspects = operands.chain(lists(args).map(|list| (list, "@")));
     let is_file = |value: &Value| value.path() != STDIN && Path::new(value.path()).is_file();
     let Some((value, mark)) = suspects.find(|(value, _)| is_file(value)) else {
@@ -38,6 +38,26 @@ pub(super) fn warn_of_file_name(
     let hint = format!("to read the file, put {mark} before it");
     let warning = || about(value, "is a file, but is read as a host name", &hint);
     reader.warn(Warnings::FILE_NAME, warning, out)
+}
+
+/// `-f` is nodeset's option for folding, so its value may be the hosts.
+pub(super) fn refuse_hostlist_as_file(args: &Args<Key>, context: &mut Context) -> Result<()> {
+    let is_suspect =
+        |file: &&Value| file.bytes().contains(&b'[') && !Path::new(file.path()).exists();
+    let suspect = args.all(Key::File).find(is_suspect);
+    match suspect.map(|file| context.open(file.path())) {
+        Some(Err(Error::Message(error))) => Err(error
+            .hint("-f reads a file; give a hostlist as an operand, with no option")
+            .into()),
+        _ => Ok(()),
+    }
+}
+
+/// The warning for `-n`, when the list has only `count` hosts.
+pub(super) fn missing_position(count: u64) -> Diagnostic {
+    let hosts = if count == 1 { "host" } else { "hosts" };
+    let message = format!("-n asks for a position that is not there: the list has {count} {hosts}");
+    Diagnostic::new(message).hint("the first host is 0, and the last is -1")
 }
 
 /// A stage that notes whether the first host has a letter. If it has, a LIST such as `0` or `1,3`
@@ -60,6 +80,12 @@ impl FirstHost {
         list_of_digits(args).map(|_| FirstHost::default())
     }
 
+    /// Only the first term counts.
+    pub fn note(&self, term: &Term) {
+        self.has_letter
+            .get_or_init(|| term.letters().next().is_some());
+    }
+
     pub fn warn(&self, args: &Args<Key>, reader: &HostReader, out: &mut Writer) -> Result<()> {
         let Some(list) = list_of_digits(args).filter(|_| self.has_letter.get() == Some(&true))
         else {
@@ -73,8 +99,7 @@ impl FirstHost {
 
 impl Stage for &FirstHost {
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
-        self.has_letter
-            .get_or_init(|| term.letters().next().is_some());
+        self.note(term);
         next.term(term)
     }
 }

@@ -2,27 +2,31 @@
 
 mod answer;
 mod columns;
+mod gather;
 mod groups;
+mod inputs;
 mod lines;
+mod listing;
 mod mistakes;
 mod options;
 mod plan;
 mod reader;
+mod site;
 mod table;
 
-use std::ops::ControlFlow;
-
 use self::answer::Answer;
-use self::options::{lists, Key, Style};
+use self::inputs::HostInput;
+use self::options::{Key, Style};
 use self::plan::{Mode, Plan};
 use self::reader::HostReader;
-use super::context::{inputs, Context, Input, STDIN};
+use self::site::Site;
+use super::context::Context;
 use super::Tool;
 use crate::base::diag::Diagnostic;
 use crate::base::error::{Error, Result};
 use crate::base::opts::Args;
 use crate::base::output::BLOCK;
-use crate::hostlist::parse::{Origin, Warnings};
+use crate::hostlist::parse::Warnings;
 use crate::hostlist::sink::Ending;
 
 impl Tool {
@@ -47,58 +51,45 @@ impl Tool {
 
 fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
     options::check(args)?;
-    let inputs = inputs(args, Key::File);
-    check_stdin(args, &inputs)?;
+    let (texts, mut site) = (inputs::texts(args), Site::new(args));
+    inputs::check_stdin(args, &texts, &site)?;
+    mistakes::refuse_hostlist_as_file(args, context)?;
     let columns = columns::Columns::new(args)?;
     let reader = HostReader::new(args)?;
     mistakes::warn_of_file_name(args, &reader, &mut context.out)?;
-    let plan = Plan::new(style, args, &reader, context)?;
+    let plan = Plan::new(style, args, &reader, &mut site, context)?;
     if matches!(&plan.mode, Mode::Find(wanted) if wanted.set.is_empty() && !plan.is_quiet) {
         let warning = || Diagnostic::new("--find has no host to look for: its list is empty");
         reader.warn(Warnings::NOTHING_TO_FIND, warning, &mut context.out)?;
     }
+    let inputs = inputs::with_expressions(args, &texts, &mut site, &reader, context)?;
+    let has_rows = columns.is_some() || args.has(Key::Lines);
+    // A limit may stop the reading early, and must not hide a slip on the command line.
+    if plan.may_stop_early() && !has_rows {
+        reader.check_operands(&texts)?;
+    }
     match columns {
-        Some(columns) => table::run(&plan, &columns, &reader, &inputs, context)?,
+        Some(columns) => table::run(&plan, &columns, &reader, &texts, context)?,
+        None if args.has(Key::Gather) => gather::run(args, &plan, &reader, &texts, context)?,
+        None if args.has(Key::ListGroups) => {
+            listing::run(&plan, &reader, &inputs, &mut site, context)?
+        }
         None if args.has(Key::Lines) => lines::run(&plan, &reader, &inputs, context)?,
         None => run_on_one_list(&plan, &reader, &inputs, context)?,
     }
     (plan.first_host.iter()).try_for_each(|host| host.warn(args, &reader, &mut context.out))
 }
 
-/// Standard input can be read only once.
-fn check_stdin(args: &Args<Key>, inputs: &[Input]) -> Result<()> {
-    let as_input =
-        (inputs.iter()).filter(|input| matches!(input, Input::File(path) if *path == STDIN));
-    let as_list = lists(args).filter(|list| matches!(list.bytes(), b"@-" | b"-"));
-    if as_input.count() + as_list.count() <= 1 {
-        return Ok(());
-    }
-    let hint = "give one of the lists as an operand or in a file";
-    Err(Diagnostic::new("standard input is needed twice")
-        .hint(hint)
-        .into())
-}
-
 fn run_on_one_list(
     plan: &Plan,
     reader: &HostReader,
-    inputs: &[Input],
+    inputs: &[HostInput],
     context: &mut Context,
 ) -> Result<()> {
-    // A limit may stop the reading early, and must not hide a slip on the command line.
-    if plan.may_stop_early() {
-        reader.check_operands(inputs)?;
-    }
     let mut answer = Answer::new(plan);
-    let mut result = Ok(ControlFlow::Continue(()));
-    for &input in inputs {
-        result = reader.read(input, Origin::Operand, &mut answer.target(), context);
-        if !matches!(result, Ok(ControlFlow::Continue(()))) {
-            break;
-        }
-    }
+    let result = inputs::read_all(inputs, reader, &mut answer.target(), context);
     let out = &mut context.out;
-    match result.and_then(|_| answer.finish(out)) {
+    match result.and_then(|()| answer.finish(out)) {
         Ok(Ending::OpenLine) => out.end_line(),
         Ok(Ending::Complete) => Ok(()),
         Err(error @ Error::Message(_)) if answer.abandon(out)? == Ending::OpenLine => {

@@ -1,8 +1,10 @@
 //! The command lines of hl-expand and hl-compress, which differ in a few options.
 
+use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::opts::{Args, Command, Offer, Opt, Value};
 use crate::hostlist::Dialect;
+use crate::tools::context::STDIN;
 
 /// How a list is printed, which is all that tells the two tools apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +16,7 @@ pub(super) enum Style {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Key {
     File,
+    Expr,
     Exclude,
     Intersect,
     Xor,
@@ -27,12 +30,15 @@ pub(super) enum Key {
     Split,
     Quiet,
     Format,
+    ListGroups,
     Compact,
+    Gather,
     Delimiter,
     Null,
     Lines,
     Field,
     Sep,
+    Groups,
     Dialect,
     Strict,
 }
@@ -49,21 +55,39 @@ const SELECTION: &[(Key, Opt)] = &[
             ),
     ),
     (
+        Key::Expr,
+        Opt::new(
+            "e",
+            "expr",
+            "add the hosts of EXPR, such as '@gpu&@rack2!n7'",
+        )
+        .value("EXPR")
+        .offer(Offer::Groups)
+        .details(
+            "EXPR is a set expression: hostlists, patterns and groups, joined by `,` (union), \
+                 `!` (difference), `&` (intersection) and `^` (xor). Its hosts are sorted, and \
+                 take the place of an operand. May be repeated.",
+        ),
+    ),
+    (
         Key::Exclude,
-        Opt::new("x", "exclude", "remove the hosts in LIST (or in @FILE)")
+        Opt::new("x", "exclude", "remove the hosts in LIST, @FILE or @GROUP")
             .value("LIST")
+            .offer(Offer::Groups)
             .details("Every occurrence goes. May be repeated."),
     ),
     (
         Key::Intersect,
         Opt::new("i", "intersect", "keep only the hosts in LIST")
             .value("LIST")
+            .offer(Offer::Groups)
             .details("They keep their order and their repeats. May be repeated."),
     ),
     (
         Key::Xor,
         Opt::new("X", "xor", "keep the hosts that are on one side only")
             .value("LIST")
+            .offer(Offer::Groups)
             .details(
                 "The hosts in LIST are removed, and those that were not there are appended as \
                  LIST has them. May be repeated.",
@@ -118,6 +142,7 @@ const SELECTION: &[(Key, Opt)] = &[
         Key::Find,
         Opt::new("", "find", "print the position of each host of LIST")
             .value("LIST")
+            .offer(Offer::Groups)
             .details(
                 "It is that of the first occurrence, from 0. If any is absent, nothing is \
                  printed and the status is 1.",
@@ -147,14 +172,38 @@ const SELECTION: &[(Key, Opt)] = &[
                  may.",
             ),
     ),
+    (
+        Key::ListGroups,
+        Opt::new("", "list-groups", "print each group and its hosts").details(
+            "If hosts are given, only the groups that have some of them are printed, with just \
+             those hosts, and the status is 1 if there is no such group. Standard input is read \
+             only if `-` is given.",
+        ),
+    ),
 ];
 
-const FOLDING: &[(Key, Opt)] = &[(
-    Key::Compact,
-    Opt::new("", "compact", "print the set of hosts as a short list").details(
-        "This selects as `-su` does, and then folds in whatever order gives the shortest text.",
+const FOLDING: &[(Key, Opt)] = &[
+    (
+        Key::Compact,
+        Opt::new("", "compact", "print the set of hosts as a short list").details(
+            "This selects as `-su` does, and then folds in whatever order gives the shortest text.",
+        ),
     ),
-)];
+    (
+        Key::Gather,
+        Opt::new(
+            "b",
+            "gather",
+            "join the hosts whose whole output is the same",
+        )
+        .details(
+            "The input is lines of the form `HOST: TEXT`, as pdsh and clush print them. Each \
+             different output is printed once, under its hosts, and the most common comes first. \
+             With `-l` the hosts stand before each line, and `-c` counts the different outputs. \
+             `-x` and `-i` choose the hosts that count.",
+        ),
+    ),
+];
 
 const JOINING: &[(Key, Opt)] = &[
     (
@@ -194,6 +243,18 @@ const READING: &[(Key, Opt)] = &[
             .details("It is one ASCII character, or `\\t`. A comma brings the quotes of CSV."),
     ),
     (
+        Key::Groups,
+        Opt::new("", "groups", "read groups from this file or folder")
+            .value("PATH")
+            .offer(Offer::Files)
+            .details(
+                "Its name tells what kind of file it is, unless `clustershell:`, `yaml:`, \
+                 `genders:`, `slurm:` or `flat:` stands before it. `-` is standard input. May be \
+                 repeated. The default is `HOSTLIST_GROUPS`, or else the usual files of \
+                 ClusterShell, genders and Slurm.",
+            ),
+    ),
+    (
         Key::Dialect,
         Opt::new(
             "",
@@ -213,6 +274,28 @@ const READING: &[(Key, Opt)] = &[
     ),
 ];
 
+const USE_DELIMITER: &str = "to put text between hosts, use hl-expand -d";
+
+/// Options of nodeset, hostlist and pdsh, and those that only one of our two tools has.
+const FOREIGN: &[(&[&str], &str)] = &[
+    (&["-S", "--separator", "-d", "--delimiter"], USE_DELIMITER),
+    (&["-I", "--slice"], "to pick hosts by position, use -n"),
+    (&["--index"], "for the position of a host, use --find"),
+    (&["--minus"], "to leave hosts out, use -x"),
+    (&["-a", "--all"], "for all hosts, use -e '@*'"),
+    (&["-g"], "for a group, use -e @NAME"),
+    (&["-w"], "give the hosts as an operand, with no option"),
+    (&["--fold"], "hl-compress folds, and needs no option for it"),
+    (
+        &["--expand"],
+        "hl-expand expands, and needs no option for it",
+    ),
+    (
+        &["-b", "--gather", "--compact"],
+        "this is an option of hl-compress",
+    ),
+];
+
 pub(super) static EXPAND: Command<Key> = Command {
     name: "hl-expand",
     about: "Print the hosts of a hostlist such as n[1-3],gpu7, one a line.",
@@ -222,6 +305,7 @@ pub(super) static EXPAND: Command<Key> = Command {
     operands: Offer::Nothing,
     file_operands_with: &[],
     is_operand: |_| false,
+    foreign_options: FOREIGN,
     examples: &[
         "hl-expand 'n[01-64]' -x n07",
         "hl-expand -n 0 \"$SLURM_JOB_NODELIST\"",
@@ -236,8 +320,8 @@ pub(super) static COMPRESS: Command<Key> = Command {
     options: &[SELECTION, FOLDING, READING],
     examples: &[
         "hl-compress -su < nodes.txt",
-        "hl-compress 'n[1-1024]' -x @drained.txt",
-        "pdsh -a uname -r | hl-compress --field 1 --sep : -s",
+        "hl-compress -e '@gpu&@rack[1-4]' -x @drained.txt",
+        "pdsh -a uname -r | hl-compress -b",
     ],
     manual: include_str!("../../../man/hl-compress.1"),
     ..EXPAND
@@ -254,7 +338,50 @@ pub(super) fn check(args: &Args<Key>) -> Result<()> {
         &[Repeat, Count, Find, Split, Quiet, Delimiter, Null, Lines],
     )?;
     args.forbid(Format, &[Count, Find, Field])?;
-    args.require(Sep, Field)
+    args.forbid(Key::Expr, &[Field, Key::Strict])?;
+    check_listing(args)?;
+    check_gathering(args)?;
+    if args.has(Sep) && !args.has(Field) {
+        return Err(Diagnostic::new("--sep needs --field")
+            .hint(USE_DELIMITER)
+            .into());
+    }
+    Ok(())
+}
+
+fn check_listing(args: &Args<Key>) -> Result<()> {
+    use Key::*;
+    let outputs = [
+        Count, Find, Split, Quiet, Format, Gather, Delimiter, Null, Lines, Field,
+    ];
+    args.forbid(ListGroups, &outputs)?;
+    let has_hosts = args.operands().next().is_some() || args.has(File) || args.has(Expr);
+    let selection = [Exclude, Intersect, Xor, Unique, Sort, Nth, Limit, Repeat];
+    if args.has(ListGroups) && !has_hosts && selection.iter().any(|&key| args.has(key)) {
+        let message = "--list-groups has been given no hosts to select from";
+        let hint = "give them as an operand; -e '@*' is all hosts, and - is standard input";
+        return Err(Diagnostic::new(message).hint(hint).into());
+    }
+    Ok(())
+}
+
+fn check_gathering(args: &Args<Key>) -> Result<()> {
+    use Key::*;
+    if !args.has(Gather) {
+        return Ok(());
+    }
+    let others = [
+        Expr, Xor, Nth, Limit, Repeat, Find, Split, Quiet, Format, Field,
+    ];
+    args.forbid(Gather, &others)?;
+    args.forbid(Count, &[Lines])?;
+    if args.operands().any(|operand| operand.path() != STDIN) {
+        let hint = "to read a file, put -f before it; to choose hosts, use -i";
+        return Err(Diagnostic::new("--gather takes no hostlist as an operand")
+            .hint(hint)
+            .into());
+    }
+    Ok(())
 }
 
 /// The values that are a LIST.

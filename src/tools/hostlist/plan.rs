@@ -2,14 +2,17 @@
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 
 use super::mistakes::FirstHost;
 use super::options::{Key, Style};
 use super::reader::{HostReader, Target};
+use super::site::Site;
 use crate::base::decimal;
 use crate::base::diag::Fault;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
+use crate::base::wording::quote;
 use crate::hostlist::flow::into_result;
 use crate::hostlist::list::List;
 use crate::hostlist::parse::Origin;
@@ -17,7 +20,7 @@ use crate::hostlist::select::{
     Counts, Head, Indices, Pick, Rename, Repeat, Restrict, Sort, Stage, Template, Unique, Xor,
 };
 use crate::hostlist::set::{Keep, Repeats, Set, SetBuilder};
-use crate::hostlist::sink::Printer;
+use crate::hostlist::sink::Sink;
 use crate::hostlist::Dialect;
 use crate::tools::context::{Context, Input, STDIN};
 
@@ -75,11 +78,16 @@ impl Plan {
         style: Style,
         args: &Args<Key>,
         reader: &HostReader,
+        site: &mut Site,
         context: &mut Context,
     ) -> Result<Self> {
         let template = |text: &[u8]| Template::parse(text, style == Style::Folded);
         let is_compact = args.has(Key::Compact);
-        let mut lists = ListReader { reader, context };
+        let mut lists = ListReader {
+            reader,
+            site,
+            context,
+        };
         // The fields that read files come last, so that a usage error does not wait for them.
         Ok(Plan {
             style,
@@ -109,7 +117,15 @@ impl Plan {
     }
 
     pub fn intersects(&self) -> bool {
-        (self.set_steps.iter()).any(|step| matches!(step, SetStep::Restrict(_, Keep::Members)))
+        self.restrictions().any(|(_, keep)| keep == Keep::Members)
+    }
+
+    /// The sets of `-x` and `-i`.
+    pub fn restrictions(&self) -> impl Iterator<Item = (&Set, Keep)> {
+        self.set_steps.iter().filter_map(|step| match step {
+            SetStep::Restrict(set, keep) => Some((&**set, *keep)),
+            SetStep::Xor(_) => None,
+        })
     }
 
     /// Fresh stages, in the order in which selection works.
@@ -191,6 +207,7 @@ fn separator(args: &Args<Key>) -> Separator {
 /// Reads the values of the options that take a LIST.
 struct ListReader<'a, 'c> {
     reader: &'a HostReader,
+    site: &'a mut Site,
     context: &'a mut Context<'c>,
 }
 
@@ -211,9 +228,10 @@ impl ListReader<'_, '_> {
         steps.collect()
     }
 
-    fn read<S: Printer + Default>(&mut self, list: &Value) -> Result<S> {
+    fn read<S: Sink + Send + Default>(&mut self, list: &Value) -> Result<S> {
         let input = match list.bytes() {
-            b"@" => return Err(list.refuse("a hostlist, or @ and a file name").into()),
+            b"@" => return Err(list.refuse("a hostlist, or @ and a file or group").into()),
+            [b'@', name @ ..] if self.is_group(name) => return self.read_expression(list),
             [b'@', path @ ..] => Input::File(OsStr::from_bytes(path)),
             b"-" => Input::File(STDIN.as_ref()),
             _ => Input::Operand(list),
@@ -226,6 +244,28 @@ impl ListReader<'_, '_> {
             self.context,
         );
         read.map(|_| hosts)
+    }
+
+    /// Whether the LIST `@name` is a set expression. A file of that name hides any group.
+    fn is_group(&self, name: &[u8]) -> bool {
+        let is_file =
+            || (Path::new(OsStr::from_bytes(name)).metadata()).is_ok_and(|found| !found.is_dir());
+        !(self.reader.syntax.strict || name == b"-" || name.contains(&b'/') || is_file())
+    }
+
+    fn read_expression<S: Sink + Default>(&mut self, list: &Value) -> Result<S> {
+        let set = match self.site.evaluate(list, self.reader, self.context) {
+            Err(Error::Message(error)) => {
+                let preface = format!(
+                    "there is no file {}, and as a group: ",
+                    quote(&list.bytes()[1..])
+                );
+                return Err(error.prefaced(&preface).into());
+            }
+            other => other?,
+        };
+        let mut hosts = S::default();
+        into_result(set.replay(&mut hosts)).map(|()| hosts)
     }
 
     fn set(&mut self, list: &Value) -> Result<Set> {

@@ -110,6 +110,7 @@ pub(super) static COMMAND: Command<Key> = Command {
     operands: Offer::Nothing,
     file_operands_with: &[Key::Check],
     is_operand: |argument| matches!(argument, [b'-', b'0'..=b'9' | b'.' | b'$' | b'(', ..]),
+    foreign_options: &[],
     examples: &[
         "pdi-eval --check sim.yml",
         "pdi-eval -D iter=7 'out_${iter:05d}.h5'",

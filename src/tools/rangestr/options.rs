@@ -108,6 +108,7 @@ pub(super) static COMMAND: Command<Key> = Command {
     operands: Offer::Nothing,
     file_operands_with: &[],
     is_operand: |_| false,
+    foreign_options: &[],
     examples: &[
         "rangestr -d, '1-64:2:*'      # 1,2,4,8,16,32,64",
         "rangestr --fit 30 4+:4       # 28",

@@ -116,6 +116,7 @@ pub(super) static COMMAND: Command<Key> = Command {
     operands: Offer::Files,
     file_operands_with: &[],
     is_operand: |_| false,
+    foreign_options: &[],
     examples: &[
         "rsl-subst -D RUN=7 --no-defs --pretty job.xrsl",
         "rsl-subst --get inputfiles job.xrsl | cut -f1",

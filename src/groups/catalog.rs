@@ -1,0 +1,218 @@
+//! What the group files define. Nothing is evaluated here.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+
+use super::passage::Passage;
+use crate::base::diag::Diagnostic;
+use crate::base::strings::StringTable;
+use crate::hostlist::flow::{check_size, Flow};
+use crate::hostlist::name::sort_key;
+use crate::hostlist::parse::Scanner;
+use crate::hostlist::set::Set;
+use crate::hostlist::term::Term;
+use crate::hostlist::walk::Walker;
+use crate::hostlist::Dialect;
+
+/// How the hostlists in all group files are padded.
+pub(super) const FILE_DIALECT: Dialect = Dialect::Flux;
+
+/// The most groups that one [`GroupPerHost`] name can stand for.
+const PER_HOST_LIMIT: u128 = 1 << 21;
+
+/// Some of the hosts of a group.
+#[derive(Clone)]
+pub(crate) enum Definition {
+    /// It has not been checked. Names without a source mean that of the group.
+    Expression(Rc<Passage>),
+    /// It has been checked.
+    Hostlist(Rc<[u8]>),
+    Set(Rc<Set>),
+    Group(GroupId),
+}
+
+/// A group for each of some hosts, as from `bmc=%n-ipmi` in a genders file. These can be many, so
+/// they are made only when a name may be one of them.
+pub(super) struct GroupPerHost {
+    /// The texts of the name, between which the host goes.
+    pub name_parts: Vec<Vec<u8>>,
+    pub hostlist: Rc<[u8]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct SourceId(usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct GroupId {
+    source: usize,
+    number: usize,
+}
+
+impl GroupId {
+    pub(super) fn source(self) -> SourceId {
+        SourceId(self.source)
+    }
+
+    /// `@SOURCE:*`, which every source has from the start. Only genders gives it definitions.
+    pub(super) fn star(source: SourceId) -> Self {
+        let (source, number) = (source.0, 0);
+        GroupId { source, number }
+    }
+}
+
+#[derive(Default)]
+struct SourceGroups {
+    names: StringTable,
+    /// By the number of the name.
+    definitions: Vec<Vec<Definition>>,
+    per_host: Vec<GroupPerHost>,
+    /// The first parts of the names in `per_host`, up to their `=`.
+    per_host_attributes: StringTable,
+}
+
+/// The sources in the order read, and their groups.
+#[derive(Default)]
+pub(crate) struct Catalog {
+    source_names: StringTable,
+    sources: Vec<SourceGroups>,
+    /// The name of the default source, which no file need have given.
+    pub(super) default: Option<Vec<u8>>,
+}
+
+impl Catalog {
+    /// The source of this name, which is added if it is new.
+    pub(super) fn add_source(&mut self, name: &[u8]) -> SourceId {
+        let source = SourceId(self.source_names.intern(name));
+        if source.0 == self.sources.len() {
+            self.sources.push(SourceGroups::default());
+            // No file can give this name to a group of its own.
+            self.add_group(source, b"");
+        }
+        source
+    }
+
+    /// The group of this name, which is added if it is new.
+    pub(super) fn add_group(&mut self, SourceId(source): SourceId, name: &[u8]) -> GroupId {
+        let SourceGroups {
+            names, definitions, ..
+        } = &mut self.sources[source];
+        let number = names.intern(name);
+        definitions.resize_with(names.count(), || Vec::with_capacity(1));
+        GroupId { source, number }
+    }
+
+    pub(super) fn define(&mut self, source: SourceId, name: &[u8], definition: Definition) {
+        debug_assert!(!name.is_empty());
+        let group = self.add_group(source, name);
+        self[group].push(definition);
+    }
+
+    pub(super) fn define_per_host(&mut self, source: SourceId, groups: GroupPerHost) {
+        let source = &mut self.sources[source.0];
+        (source.per_host_attributes).intern(attribute(&groups.name_parts[0]));
+        source.per_host.push(groups);
+    }
+
+    /// Makes the groups of each [`GroupPerHost`] that `wanted` may be one of; without a name, all.
+    pub(super) fn spell_out(&mut self, SourceId(source): SourceId, wanted: Option<&[u8]>) -> Flow {
+        let held = &mut self.sources[source];
+        let wanted = wanted.map(attribute);
+        if wanted.is_some_and(|wanted| held.per_host_attributes.find(wanted).is_none()) {
+            return Ok(());
+        }
+        let is_wanted =
+            |groups: &GroupPerHost| wanted.map_or(true, |w| w == attribute(&groups.name_parts[0]));
+        let due: Vec<GroupPerHost>;
+        (due, held.per_host) = held.per_host.drain(..).partition(is_wanted);
+        let (mut scanner, mut walker) = (Scanner::for_dialect(FILE_DIALECT), Walker::default());
+        let mut count: u128 = 0;
+        for groups in due {
+            scanner.scan_whole(&groups.hostlist, &mut |term: &Term| {
+                count = count.saturating_add(term.count());
+                if count > PER_HOST_LIMIT {
+                    let message = format!("%n in genders makes more than {PER_HOST_LIMIT} groups");
+                    return Err(Diagnostic::new(message).into());
+                }
+                walker.names(term, &mut |host| {
+                    let name = bstr::join(host, &groups.name_parts);
+                    self.define(SourceId(source), &name, Definition::Hostlist(host.into()));
+                    check_size(self.sources[source].names.size())
+                })
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn sources(&self) -> impl Iterator<Item = SourceId> {
+        (0..self.sources.len()).map(SourceId)
+    }
+
+    pub(super) fn find_source(&self, name: &[u8]) -> Option<SourceId> {
+        self.source_names.find(name).map(SourceId)
+    }
+
+    pub(super) fn source_name(&self, source: SourceId) -> &[u8] {
+        self.source_names.get(source.0)
+    }
+
+    /// The groups that have a name.
+    pub(super) fn groups(&self, SourceId(source): SourceId) -> impl Iterator<Item = GroupId> {
+        (1..self.sources[source].names.count()).map(move |number| GroupId { source, number })
+    }
+
+    /// Whether the source has a group, or hosts that are in none.
+    pub(super) fn has_content(&self, source: SourceId) -> bool {
+        self.groups(source).next().is_some() || !self[GroupId::star(source)].is_empty()
+    }
+
+    pub(super) fn find(&self, SourceId(source): SourceId, name: &[u8]) -> Option<GroupId> {
+        let number = self.sources[source].names.find(name)?;
+        Some(GroupId { source, number })
+    }
+
+    pub(super) fn name(&self, group: GroupId) -> &[u8] {
+        match group.number {
+            0 => b"*",
+            number => self.sources[group.source].names.get(number),
+        }
+    }
+
+    /// `@SOURCE:NAME`.
+    pub(super) fn full_name(&self, group: GroupId) -> Vec<u8> {
+        let source = self.source_name(group.source());
+        [b"@", source, b":", self.name(group)].concat()
+    }
+
+    /// Every group: the sources in the order read, and the names of each in sort order.
+    pub(super) fn listing(&mut self) -> Flow<Vec<GroupId>> {
+        let mut listing = Vec::new();
+        for source in self.sources() {
+            self.spell_out(source, None)?;
+            let start = listing.len();
+            listing.extend(self.groups(source));
+            listing[start..].sort_by_cached_key(|&group| sort_key(self.name(group)));
+        }
+        Ok(listing)
+    }
+}
+
+/// `bmc=` of `bmc=n1-ipmi`, and nothing of a name without `=`.
+fn attribute(name: &[u8]) -> &[u8] {
+    &name[..name.find_byte(b'=').map_or(0, |equals| equals + 1)]
+}
+
+impl Index<GroupId> for Catalog {
+    type Output = Vec<Definition>;
+
+    fn index(&self, group: GroupId) -> &Vec<Definition> {
+        &self.sources[group.source].definitions[group.number]
+    }
+}
+
+impl IndexMut<GroupId> for Catalog {
+    fn index_mut(&mut self, group: GroupId) -> &mut Vec<Definition> {
+        &mut self.sources[group.source].definitions[group.number]
+    }
+}

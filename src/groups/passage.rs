@@ -1,0 +1,69 @@
+//! The text of group files, which is kept so that a late fault can still be given its place.
+
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+
+use crate::base::diag::{Diagnostic, Fault};
+use crate::base::text::{Source, Span, Text};
+
+pub(super) struct GroupFile {
+    pub name: Vec<u8>,
+    pub bytes: Vec<u8>,
+}
+
+impl GroupFile {
+    pub fn place(&self, fault: Fault) -> Diagnostic {
+        fault.within(Text::new(&self.bytes, Source::Named(&self.name)))
+    }
+}
+
+/// Text that was put together from pieces of a file, and still knows where they are.
+pub(crate) struct Passage {
+    pub text: Vec<u8>,
+    file: Rc<GroupFile>,
+    /// For each piece, its span in `text` and in the file, where it may have quotes or escapes.
+    pieces: Vec<(Span, Span)>,
+}
+
+impl Passage {
+    pub(super) fn new(file: &Rc<GroupFile>) -> Self {
+        Passage {
+            text: Vec::new(),
+            file: file.clone(),
+            pieces: Vec::new(),
+        }
+    }
+
+    /// Appends `piece`, which the file has at `written`.
+    pub fn push(&mut self, piece: &[u8], written: Span) {
+        let start = self.text.len();
+        self.text.extend_from_slice(piece);
+        self.pieces.push((start..self.text.len(), written));
+    }
+
+    /// Where a `span` of the text is in the file, as nearly as that can be told.
+    fn locate(&self, span: Span) -> Span {
+        let mut earlier = self.pieces.iter().rev();
+        let Some((piece, written)) = earlier.find(|(piece, _)| piece.start <= span.start) else {
+            return 0..0;
+        };
+        let Some(offset) = self.file.bytes[written.clone()].find(&self.text[piece.clone()]) else {
+            return written.clone();
+        };
+        let shift = |at: usize| written.start + offset + at.min(piece.end) - piece.start;
+        shift(span.start)..shift(span.end)
+    }
+
+    /// A passage of other text, which stands for a `span` of this one.
+    pub fn rewritten(&self, span: Span, text: &[u8]) -> Passage {
+        let mut passage = Passage::new(&self.file);
+        passage.push(text, self.locate(span));
+        passage
+    }
+
+    pub fn place(&self, fault: Fault) -> Diagnostic {
+        let (span, message) = (self.locate(fault.span()), fault.message().to_owned());
+        self.file.place(fault.restated(span, message))
+    }
+}

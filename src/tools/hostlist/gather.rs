@@ -1,0 +1,76 @@
+//! `-b`: reads what hosts have answered, and prints each answer once.
+
+use memchr::{memchr_iter, memrchr};
+
+use super::options::Key;
+use super::plan::Plan;
+use super::reader::HostReader;
+use crate::base::decimal;
+use crate::base::error::Result;
+use crate::base::input::Reader;
+use crate::base::opts::Args;
+use crate::base::output::Writer;
+use crate::hostlist::flow::{into_result, Flow};
+use crate::hostlist::gather::{Gatherer, Layout, LineKind};
+use crate::hostlist::term::Term;
+use crate::tools::context::{Context, Input};
+
+pub(super) fn run(
+    args: &Args<Key>,
+    plan: &Plan,
+    reader: &HostReader,
+    inputs: &[Input],
+    context: &mut Context,
+) -> Result<()> {
+    let mut gatherer = Gatherer::new(reader.syntax, plan.restrictions().collect());
+    for input in inputs {
+        let Input::File(path) = input else {
+            unreachable!("operands have been refused")
+        };
+        read(&mut context.open(path)?, &mut gatherer, &mut context.out)?;
+    }
+    if let Some((first_host, name)) = plan.first_host.as_ref().zip(gatherer.first_host()) {
+        first_host.note(&Term::name(name));
+    }
+    let (answers, out) = (gatherer.finish(), &mut context.out);
+    if args.has(Key::Count) {
+        decimal::push(out.buffer(), answers.count() as u64);
+        return out.end_line();
+    }
+    let layout = match args.has(Key::Lines) {
+        true => Layout::Labels,
+        false => Layout::Headings,
+    };
+    into_result(answers.print(layout, plan.dialect, out))
+}
+
+/// The reader's own lines will not do, since here a lone CR is text, as in a progress bar.
+fn read(reader: &mut Reader, gatherer: &mut Gatherer, out: &mut Writer) -> Result<()> {
+    let mut searched = 0;
+    while reader.fill(out)? {
+        let bytes = reader.pending().bytes;
+        let length = memrchr(b'\n', &bytes[searched..]).map_or(0, |last| searched + last + 1);
+        into_result(add_lines(&bytes[..length], gatherer, out))?;
+        searched = bytes.len() - length;
+        reader.consume(length);
+    }
+    into_result(add_line(reader.pending().bytes, gatherer, out))
+}
+
+fn add_lines(lines: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
+    let mut start = 0;
+    for end in memchr_iter(b'\n', lines) {
+        let line = &lines[start..end];
+        add_line(line.strip_suffix(b"\r").unwrap_or(line), gatherer, out)?;
+        start = end + 1;
+    }
+    Ok(())
+}
+
+#[inline]
+fn add_line(line: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
+    if gatherer.add_line(line)? == LineKind::Stray {
+        out.copy_to_stderr(line)?;
+    }
+    Ok(())
+}
