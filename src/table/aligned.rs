@@ -14,7 +14,7 @@ const EMPTY: Span = 0..0;
 
 /// The runs of bytes in `line` that are not blanks.
 #[inline]
-pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = Span> + '_ {
+pub(super) fn words(line: &[u8]) -> impl Iterator<Item = Span> + '_ {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = end + line[end..].iter().position(|&byte| !is_blank(byte))?;

@@ -36,7 +36,7 @@ impl Column {
 }
 
 /// A title without blanks round it or anything from `(` on: `mem` for `mem (GB)`.
-pub(crate) fn column_name(title: &[u8]) -> &[u8] {
+pub(super) fn column_name(title: &[u8]) -> &[u8] {
     let name = &title[..memchr(b'(', title).unwrap_or(title.len())];
     &name[without_blanks(name)]
 }

@@ -165,31 +165,11 @@ fn a_name_that_never_ends_is_refused_at_once() {
 }
 
 #[test]
-fn quotes_in_a_csv_host_field_are_undone_and_put_back() {
-    let table = "\"a\"\"1,a\"\"3\",x\n";
-    let run = |name| tool(name, &["--field=1", "--sep=,"]).stdin(table).run();
-    run("hl-expand").prints("a\"1,x\na\"3,x\n");
-    run("hl-compress").prints("\"a\"\"[1,3]\",x\n");
-}
-
-#[test]
 fn a_list_that_names_a_file_is_warned_of() {
     let run = tool("hl-compress", &["n[1-2]", "-x", "drained"]);
     let outcome = run.file("drained", "n1\n").run();
     assert_eq!(outcome.stdout, "n[1-2]\n");
     assert!(outcome.stderr.contains("put @ before it"), "{outcome:?}");
-}
-
-#[test]
-fn a_table_whose_columns_have_moved_is_warned_of() {
-    let warning = |options: &[&str], table| tool("hl-expand", options).stdin(table).run().stderr;
-    let squeue = "NAME NODELIST(REASON)\na (Nodes are DOWN)\nmy job n1\nyour job n2\n";
-    let message = warning(&["--field=nodelist"], squeue);
-    assert!(message.starts_with("hl-expand: stdin:3:8: warning: this row has more"));
-    assert_eq!(message.matches("warning").count(), 1);
-    let csv = "n1,5\" disk\nn2,\"two\nlines\"\n";
-    assert!(warning(&["--field=1", "--sep=,"], csv).contains("stdin:2:4: warning: a quoted field"));
-    assert!(warning(&["--field=host", "--sep=,"], "host;rack\n").contains("--sep ';'"));
 }
 
 #[test]

@@ -15,4 +15,5 @@ mod rangestr;
 mod recorded;
 mod rsl_subst;
 mod saved_files;
+mod tables;
 mod threads;

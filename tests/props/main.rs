@@ -10,3 +10,4 @@ mod hostlist;
 mod pdi_eval;
 mod rangestr;
 mod rsl_subst;
+mod tables;

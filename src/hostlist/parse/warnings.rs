@@ -71,6 +71,12 @@ impl Warnings {
     // The scanner does not look for the following kinds.
     /// The columns of a table seem to be out of step.
     pub const SHIFTED_ROW: Warnings = Warnings(1 << 4);
+    /// The field of a table ends in `+`.
+    pub const CUT_FIELD: Warnings = Warnings(1 << 16);
+    /// No row of a table has as many fields as `--field` asks for.
+    pub const MISSING_FIELD: Warnings = Warnings(1 << 17);
+    /// A host is in several rows of what looks like the output of pdsh.
+    pub const REPEATED_HOST: Warnings = Warnings(1 << 18);
     /// The name of a file stands where hosts are expected.
     pub const FILE_NAME: Warnings = Warnings(1 << 5);
     /// Positions stand where hosts are expected.

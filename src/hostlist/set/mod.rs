@@ -10,6 +10,7 @@ mod members;
 mod operations;
 mod packed;
 mod seen;
+mod sorted_names;
 mod union;
 
 pub(crate) use self::builder::{Repeats, SetBuilder};
@@ -18,4 +19,5 @@ pub(crate) use self::matcher::{Matcher, MatcherScratch};
 pub(crate) use self::members::Set;
 pub(crate) use self::operations::Operator;
 pub(crate) use self::seen::Seen;
+pub(crate) use self::sorted_names::SortedNames;
 pub(super) use self::union::Merger;

@@ -203,7 +203,8 @@ fn first_key(record: &[u8]) -> Result<Span, Fault> {
         Some((key, [b'=', ..])) => Ok(start..start + key.len()),
         word => {
             let length = word.map_or(1, |(word, _)| word.len());
-            let hint = "a line that goes on with a record has to be indented";
+            let hint = "indent a line that goes on with a record; \
+                        if this is a table, remove the lines above its heading";
             Err(Fault::new(start..start + length, "expected Key=Value").hint(hint))
         }
     }

@@ -59,6 +59,9 @@ fn hint(field: &Field, comparison: &Comparison, obstacle: &Obstacle) -> String {
         }
         (Some(Quantity::Time(_)), _) => ("it is a time; write a date", "2026-03-01"),
         (Some(_), _) => ("its unit is not known; write a plain number", "4000"),
+        (None, _) if matches!(comparison.bound, Quantity::Time(_)) => {
+            return "a date in the input has to be written as 2026-03-01".to_owned()
+        }
         (None, _) => {
             return "it is no number, size, duration or time; test it with a pattern, or put a \
                     term before this one that leaves such records out"

@@ -1,10 +1,10 @@
 //! hl-expand and hl-compress, which differ only in how they print a list.
 
 mod answer;
-mod columns;
 mod gather;
-mod groups;
+mod host_field;
 mod inputs;
+mod joining;
 mod lines;
 mod listing;
 mod mistakes;
@@ -54,7 +54,7 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
     let (texts, mut site) = (inputs::texts(args), Site::new(args));
     inputs::check_stdin(args, &texts, &site)?;
     mistakes::refuse_hostlist_as_file(args, context)?;
-    let columns = columns::Columns::new(args)?;
+    let layout = table::Layout::new(args)?;
     let reader = HostReader::new(args)?;
     mistakes::warn_of_file_name(args, &reader, &mut context.out)?;
     let plan = Plan::new(style, args, &reader, &mut site, context)?;
@@ -63,13 +63,13 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
         reader.warn(Warnings::NOTHING_TO_FIND, warning, &mut context.out)?;
     }
     let inputs = inputs::with_expressions(args, &texts, &mut site, &reader, context)?;
-    let has_rows = columns.is_some() || args.has(Key::Lines);
+    let has_rows = layout.is_some() || args.has(Key::Lines);
     // A limit may stop the reading early, and must not hide a slip on the command line.
     if plan.may_stop_early() && !has_rows {
         reader.check_operands(&texts)?;
     }
-    match columns {
-        Some(columns) => table::run(&plan, &columns, &reader, &texts, context)?,
+    match layout {
+        Some(layout) => table::run(&plan, &layout, &reader, &texts, context)?,
         None if args.has(Key::Gather) => gather::run(args, &plan, &reader, &texts, context)?,
         None if args.has(Key::ListGroups) => {
             listing::run(&plan, &reader, &inputs, &mut site, context)?

@@ -128,6 +128,18 @@ impl Plan {
         })
     }
 
+    /// The hosts of an `-i`, if a list with none of them gives no output and has no other effect.
+    pub fn required_hosts(&self) -> Option<&Set> {
+        let picks = self.indices.is_some() || matches!(self.limit, Some(Limit::Last(_)));
+        let adds_hosts = (self.set_steps.iter()).any(|step| matches!(step, SetStep::Xor(_)));
+        let mut steps = self.set_steps.iter();
+        let required = steps.find_map(|step| match step {
+            SetStep::Restrict(set, Keep::Members) => Some(&**set),
+            _ => None,
+        });
+        required.filter(|_| !picks && !adds_hosts && self.first_host.is_none())
+    }
+
     /// Fresh stages, in the order in which selection works.
     pub fn stages(&self) -> Stages<'_> {
         let mut stages: Stages = Vec::new();

@@ -1,205 +1,298 @@
 //! `--field`: hl-expand makes a row for each host, and hl-compress joins rows that are alike.
 
-use std::borrow::Cow;
-
-use bstr::ByteSlice;
-
-use super::columns::{Column, Columns, Field, Wanted};
-use super::groups::Groups;
-use super::lines::Row;
-use super::options::Style;
+use super::host_field::{HostField, HostFields, Workspace};
+use super::joining::Joiner;
+use super::options::{Key, Style};
 use super::plan::Plan;
 use super::reader::HostReader;
+use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
+use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
-use crate::base::text::{is_blank, Text};
-use crate::hostlist::parse::{Origin, Warnings};
+use crate::base::text::{is_blank, Position, Source, Text};
+use crate::hostlist::parse::Warnings;
+use crate::hostlist::set::SortedNames;
+use crate::table::{date_line, is_dashes, FieldFinder, Separator};
 use crate::tools::context::{Context, Input};
 use crate::tools::parallel::each_line;
 
+/// What `--field` and `--sep` say.
+pub(super) struct Layout<'a> {
+    column: ColumnChoice<'a>,
+    separator: Option<Separator>,
+}
+
+#[derive(Clone, Copy)]
+enum ColumnChoice<'a> {
+    /// From 0.
+    Index(usize),
+    Name(&'a [u8]),
+}
+
+impl<'a> Layout<'a> {
+    /// `None` if the input is not a table.
+    pub fn new(args: &'a Args<Key>) -> Result<Option<Self>> {
+        let Some(field) = args.last(Key::Field) else {
+            return Ok(None);
+        };
+        let column = match field.bytes() {
+            digits if digits.iter().all(u8::is_ascii_digit) => {
+                ColumnChoice::Index(usize::try_from(field.number(1)? - 1).unwrap_or(usize::MAX))
+            }
+            name => ColumnChoice::Name(name),
+        };
+        let separator = args.last(Key::Sep).map(separator).transpose()?;
+        Ok(Some(Layout { column, separator }))
+    }
+
+    fn start(&self) -> Stage<'a> {
+        match self.column {
+            ColumnChoice::Index(index) => Stage::Rows(FieldFinder::by_index(index, self.separator)),
+            ColumnChoice::Name(name) => Stage::BeforeHeading(name),
+        }
+    }
+}
+
+fn separator(value: &Value) -> Result<Separator> {
+    match value.bytes() {
+        b"\\t" => Ok(Separator::new(b'\t')),
+        &[byte] if byte.is_ascii() => Ok(Separator::new(byte)),
+        _ => Err(value.refuse("one ASCII character, or \\t for a tab").into()),
+    }
+}
+
+/// How far a file has been read. The operands together are read like one more file.
+enum Stage<'a> {
+    /// The name is that of the wanted column.
+    BeforeHeading(&'a [u8]),
+    /// The next line may be dashes, which can change what the columns are.
+    AfterHeading(HeadingLine<'a>),
+    Rows(FieldFinder),
+}
+
+struct HeadingLine<'a> {
+    name: &'a [u8],
+    bytes: Vec<u8>,
+    place: (Source<'a>, Position),
+    /// It is the first heading of all, which is the only one to be printed.
+    is_first: bool,
+    is_printed: bool,
+}
+
+impl HeadingLine<'_> {
+    fn finder(&self, dashes: Option<&[u8]>, separator: Option<Separator>) -> Result<FieldFinder> {
+        let (bytes, (source, start)) = (&self.bytes[..], self.place);
+        let line = Text {
+            bytes,
+            source,
+            start,
+        };
+        let finder = FieldFinder::by_name(self.name, bytes, dashes, separator);
+        finder.map_err(|fault| fault.within(line).into())
+    }
+}
+
 pub(super) fn run(
     plan: &Plan,
-    columns: &Columns,
+    layout: &Layout,
     reader: &HostReader,
     inputs: &[Input],
     context: &mut Context,
 ) -> Result<()> {
     let job = Job {
         plan,
-        columns,
-        reader,
+        layout,
+        fields: HostFields::new(reader, layout.separator),
+        required: (plan.required_hosts()).and_then(SortedNames::new),
     };
+    let is_from_pdsh = matches!(layout.column, ColumnChoice::Index(0))
+        && layout.separator.is_some_and(|it| it.byte == b':');
     let mut progress = Progress {
-        row: job.new_row(),
-        groups: Groups::new(columns.separator),
+        work: Workspace::new(plan, reader),
+        joiner: Joiner::new(layout.separator, is_from_pdsh),
         has_heading: false,
     };
-    let mut operand_column = job.known_column();
+    let mut operands = layout.start();
     for &input in inputs {
         match input {
             Input::Operand(operand) => {
-                job.take(
-                    operand.text(),
-                    &mut operand_column,
-                    &mut progress,
-                    &mut context.out,
-                )?;
+                let (line, out) = (operand.text(), &mut context.out);
+                job.take(line, line.source, &mut operands, &mut progress, out)?;
             }
             Input::File(path) => {
                 let (mut lines, out) = (context.open(path)?, &mut context.out);
-                let mut column = job.known_column();
-                while column.is_none() || plan.style == Style::Folded {
-                    let Some(line) = lines.next_line(out)? else {
-                        break;
-                    };
-                    job.take(line, &mut column, &mut progress, out)?;
+                let (source, mut stage) = (lines.source(), layout.start());
+                // Rows that are to be joined have to be taken in order.
+                while !matches!(stage, Stage::Rows(_)) || plan.style == Style::Folded {
+                    match lines.next_line(out)? {
+                        Some(line) => job.take(line, source, &mut stage, &mut progress, out)?,
+                        None => break,
+                    }
                 }
-                let column = column.unwrap_or_default();
-                let expand = |line: Text, row: &mut Row, out: &mut Writer| match trimmed(line) {
-                    Some(line) => job.expand(line, column, row, out),
-                    None => Ok(()),
-                };
-                each_line(&mut lines, out, reader.threads, || job.new_row(), expand)?;
+                job.end(&stage)?;
+                if let Stage::Rows(finder) = &stage {
+                    let new_work = || Workspace::new(plan, reader);
+                    each_line(
+                        &mut lines,
+                        out,
+                        reader.threads,
+                        new_work,
+                        |line, work, out| {
+                            trimmed(line).map_or(Ok(()), |row| job.expand(row, finder, work, out))
+                        },
+                    )?;
+                }
             }
         }
     }
-    progress.groups.print(&mut progress.row, &mut context.out)
+    job.end(&operands)?;
+    (progress.joiner).print(&mut progress.work.row, &mut context.out)?;
+    match layout.column {
+        ColumnChoice::Index(index) if job.fields.were_all_missing() => {
+            let message = format!("no row has {} fields", index.saturating_add(1));
+            let hint = "fields are separated by blanks, or by the character that --sep names";
+            let warning = || Diagnostic::new(message).hint(hint);
+            reader.warn(Warnings::MISSING_FIELD, warning, &mut context.out)
+        }
+        _ => Ok(()),
+    }
 }
 
 /// `line` without the spaces at its end, unless it is blank.
+#[inline]
 fn trimmed(mut line: Text) -> Option<Text> {
     let length = line.bytes.iter().rposition(|&byte| byte != b' ')? + 1;
     line.bytes = &line.bytes[..length];
-    line.bytes
-        .iter()
-        .any(|&byte| !is_blank(byte))
-        .then_some(line)
+    let has_content = line.bytes.iter().any(|&byte| !is_blank(byte));
+    has_content.then_some(line)
 }
 
+fn print_line(line: &[u8], out: &mut Writer) -> Result<()> {
+    out.push(line);
+    out.end_line()
+}
+
+/// What all threads share.
 struct Job<'a> {
     plan: &'a Plan,
-    columns: &'a Columns<'a>,
-    reader: &'a HostReader,
+    layout: &'a Layout<'a>,
+    fields: HostFields<'a>,
+    /// A row that has none of these hosts gives no output.
+    required: Option<SortedNames>,
 }
 
 /// What carries over from one input to the next.
 struct Progress<'a> {
-    row: Row<'a>,
-    groups: Groups,
+    work: Workspace<'a>,
+    joiner: Joiner,
     has_heading: bool,
 }
 
-impl<'a> Job<'a> {
-    fn new_row(&self) -> Row<'a> {
-        Row::new(self.plan, self.reader, Origin::Operand)
-    }
-
-    /// The host column, unless a heading has to tell.
-    fn known_column(&self) -> Option<Column> {
-        match self.columns.wanted {
-            Wanted::Known(column) => Some(column),
-            Wanted::Name(_) => None,
-        }
-    }
-
-    /// Handles one line in its turn: as the heading, if the `column` is not known yet.
-    fn take(
+impl Job<'_> {
+    /// Handles one line in its turn. It comes from `source`, which outlives it.
+    fn take<'s>(
         &self,
         line: Text,
-        column: &mut Option<Column>,
+        source: Source<'s>,
+        stage: &mut Stage<'s>,
         progress: &mut Progress,
         out: &mut Writer,
     ) -> Result<()> {
-        let Some(line) = trimmed(line) else {
+        let (Some(line), separator) = (trimmed(line), self.layout.separator) else {
             return Ok(());
         };
-        if let (None, Wanted::Name(name)) = (*column, &self.columns.wanted) {
-            let found = self.columns.find(name, line.bytes);
-            *column = Some(found.map_err(|fault| fault.within(line))?);
-            if !std::mem::replace(&mut progress.has_heading, true) {
-                out.push(line.bytes);
-                out.end_line()?;
+        match stage {
+            Stage::BeforeHeading(_) if date_line(line.bytes).is_some() => Ok(()),
+            Stage::BeforeHeading(name) => {
+                let mut heading = HeadingLine {
+                    name,
+                    bytes: line.bytes.to_vec(),
+                    place: (source, line.start),
+                    is_first: !std::mem::replace(&mut progress.has_heading, true),
+                    is_printed: false,
+                };
+                match heading.finder(None, separator) {
+                    Ok(_) if heading.is_first => {
+                        print_line(line.bytes, out)?;
+                        heading.is_printed = true;
+                    }
+                    // Only dashes can make one title of several words.
+                    Err(error) if separator.is_some() || !name.contains(&b' ') => {
+                        return Err(error)
+                    }
+                    _ => {}
+                }
+                *stage = Stage::AfterHeading(heading);
+                Ok(())
             }
-            return Ok(());
-        }
-        let column = column.unwrap_or_default();
-        if self.plan.style == Style::Names {
-            return self.expand(line, column, &mut progress.row, out);
-        }
-        match self.read_hosts(line, column, &mut progress.row, out)? {
-            Some(found) => progress
-                .groups
-                .add(line.bytes, &found.field.whole, found.hosts()),
-            None if self.plan.intersects() => Ok(()),
-            None => progress.groups.add_plain(line.bytes),
+            Stage::AfterHeading(heading) => {
+                let dashes =
+                    Some(line.bytes).filter(|it| separator.is_none() && is_dashes(it, None));
+                let finder = heading.finder(dashes, separator)?;
+                if heading.is_first && !heading.is_printed {
+                    print_line(&heading.bytes, out)?;
+                }
+                let is_first = heading.is_first;
+                *stage = Stage::Rows(finder);
+                match dashes {
+                    Some(dashes) if is_first => print_line(dashes, out),
+                    Some(_) => Ok(()),
+                    None => self.take(line, source, stage, progress, out),
+                }
+            }
+            Stage::Rows(finder) if self.plan.style == Style::Names => {
+                self.expand(line, finder, &mut progress.work, out)
+            }
+            Stage::Rows(finder) => self.join(line, finder, progress, out),
         }
     }
 
-    fn expand(&self, line: Text, column: Column, row: &mut Row, out: &mut Writer) -> Result<()> {
-        match self.read_hosts(line, column, row, out)? {
-            Some(HostField { field, .. }) => {
-                let span = field.whole;
-                (row.answer).surround(&line.bytes[..span.start], &line.bytes[span.end..]);
-                row.answer.answer(&row.hosts, out)?;
-                row.answer.warn_of_missing_position(self.reader, out)
-            }
-            None if self.plan.intersects() => Ok(()),
-            None => {
-                out.push(line.bytes);
-                out.end_line()
-            }
+    /// Checks a heading that no line has followed.
+    fn end(&self, stage: &Stage) -> Result<()> {
+        match stage {
+            Stage::AfterHeading(heading) => heading.finder(None, self.layout.separator).map(drop),
+            _ => Ok(()),
         }
     }
 
-    /// Reads the hosts of a row into `row.hosts`, and returns their field, unless there are none.
-    fn read_hosts<'t>(
+    #[inline]
+    fn expand(
         &self,
-        line: Text<'t>,
-        column: Column,
-        row: &mut Row,
+        line: Text,
+        finder: &FieldFinder,
+        work: &mut Workspace,
         out: &mut Writer,
-    ) -> Result<Option<HostField<'t>>> {
-        let field = self.columns.field(line.bytes, column.index);
-        let Some(field) = field.map_err(|fault| fault.within(line))? else {
-            return Ok(None);
-        };
-        // Where blanks separate fields, the second word of `None assigned` lies beyond this one.
-        let reach = self
-            .columns
-            .separator
-            .map_or(line.bytes.len(), |_| field.content.end);
-        let start = line.bytes[field.content.start..reach].trim_ascii_start();
-        let is_reason = start.starts_with(b"(") || start.starts_with(b"None assigned");
-        if is_reason && !self.reader.syntax.strict {
-            return Ok(None);
-        }
-        if self.reader.warnings().has(Warnings::SHIFTED_ROW) {
-            if let Some(doubt) = self.columns.doubt(line.bytes, &field, column) {
-                self.reader
-                    .warn(Warnings::SHIFTED_ROW, || doubt.within(line), out)?;
+    ) -> Result<()> {
+        let field = self.fields.find(&line, finder, work, out)?;
+        if let (Some(field), Some(required)) = (&field, &self.required) {
+            if required.are_absent_from(&line.bytes[field.content.clone()]) {
+                return Ok(());
             }
         }
-        let mut text = Cow::Borrowed(&line.bytes[..field.content.end]);
-        let (before, content) = text.split_at(field.content.start);
-        if field.content != field.whole && content.contains(&b'"') {
-            text = Cow::Owned([before, &content.replace("\"\"", "\"")].concat());
+        match self.fields.read(line, field, work, out)? {
+            Some(HostField { whole, .. }) => {
+                let row = &mut work.row;
+                (row.answer).surround(&line.bytes[..whole.start], &line.bytes[whole.end..]);
+                row.answer.answer(&row.hosts, out)?;
+                row.answer.warn_of_missing_position(row.reader, out)
+            }
+            None if self.plan.intersects() => Ok(()),
+            None => print_line(line.bytes, out),
         }
-        let unwanted = Warnings::ALL.without(Warnings::PADDING);
-        let bytes = &text[..];
-        row.read(Text { bytes, ..line }, field.content.start, unwanted, out)?;
-        Ok((row.hosts.count() > 0).then_some(HostField { field, text }))
     }
-}
 
-/// A field that holds hosts.
-struct HostField<'a> {
-    field: Field,
-    /// The row up to the end of the hosts, with no quote doubled among them.
-    text: Cow<'a, [u8]>,
-}
-
-impl HostField<'_> {
-    fn hosts(&self) -> &[u8] {
-        &self.text[self.field.content.start..]
+    fn join(
+        &self,
+        line: Text,
+        finder: &FieldFinder,
+        Progress { work, joiner, .. }: &mut Progress,
+        out: &mut Writer,
+    ) -> Result<()> {
+        let field = self.fields.find(&line, finder, work, out)?;
+        match self.fields.read(line, field, work, out)? {
+            Some(field) => joiner.add(line, &field, &work.row, out),
+            None if self.plan.intersects() => Ok(()),
+            None => joiner.add_without_hosts(line.bytes),
+        }
     }
 }

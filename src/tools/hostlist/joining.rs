@@ -1,0 +1,101 @@
+//! `hl-compress --field`: prints the rows that are alike as one, with their hosts folded.
+
+use super::host_field::HostField;
+use super::lines::Row;
+use crate::base::diag::Fault;
+use crate::base::error::Result;
+use crate::base::output::Writer;
+use crate::base::strings::StringTable;
+use crate::base::text::Text;
+use crate::hostlist::flow::{check_size, into_result};
+use crate::hostlist::list::Cursor;
+use crate::hostlist::parse::Warnings;
+use crate::hostlist::sink::Ending;
+use crate::table::{JoinedRows, Separator};
+
+/// In the search for a repeated host, a longer list than this counts as one name.
+const FEW_HOSTS: u128 = 64;
+
+pub(super) struct Joiner {
+    rows: JoinedRows,
+    /// The hosts so far, while a repeated one would call for a warning.
+    hosts: Option<StringTable>,
+}
+
+impl Joiner {
+    /// If the rows look like the output of pdsh, a host with several has an answer of several
+    /// lines, which joining would take apart.
+    pub fn new(separator: Option<Separator>, is_from_pdsh: bool) -> Self {
+        Joiner {
+            rows: JoinedRows::new(separator),
+            hosts: is_from_pdsh.then(StringTable::default),
+        }
+    }
+
+    /// Adds a `line` whose hosts are in `field`, and have been read into `row`.
+    pub fn add(
+        &mut self,
+        line: Text,
+        field: &HostField,
+        row: &Row,
+        out: &mut Writer,
+    ) -> Result<()> {
+        if self.repeats_a_host(field, row) {
+            self.hosts = None;
+            let message = "this host is in an earlier row too, and each row is joined by itself";
+            let hint = "to compare the whole answers of hosts, give -b instead of --field";
+            let warning = || {
+                Fault::new(field.whole.clone(), message)
+                    .hint(hint)
+                    .within(line)
+            };
+            row.reader.warn(Warnings::REPEATED_HOST, warning, out)?;
+        }
+        self.rows.add(line.bytes, &field.whole, field.hosts());
+        self.check_size()
+    }
+
+    pub fn add_without_hosts(&mut self, line: &[u8]) -> Result<()> {
+        self.rows.add_alone(line);
+        self.check_size()
+    }
+
+    fn repeats_a_host(&mut self, field: &HostField, row: &Row) -> bool {
+        let Some(hosts) = &mut self.hosts else {
+            return false;
+        };
+        let earlier = hosts.count();
+        let text = field.hosts().trim_ascii();
+        if row.hosts.count() > FEW_HOSTS || !text.iter().any(|byte| b"[, \t".contains(byte)) {
+            return hosts.intern(text) < earlier;
+        }
+        let mut names = Cursor::default();
+        std::iter::from_fn(|| names.next(&row.hosts).map(|name| hosts.intern(name)))
+            .any(|number| number < earlier)
+    }
+
+    fn check_size(&self) -> Result<()> {
+        into_result(check_size(self.rows.size()))
+    }
+
+    pub fn print(&self, work: &mut Row, out: &mut Writer) -> Result<()> {
+        let mut folded = Writer::memory();
+        for row in self.rows.iter() {
+            folded.reset();
+            if !row.list.is_empty() {
+                work.hosts.clear();
+                into_result(work.scanner.scan_whole(row.list, &mut work.hosts))?;
+                let ending = work.answer.answer(&work.hosts, &mut folded)?;
+                work.answer.warn_of_missing_position(work.reader, out)?;
+                out.raise(folded.status());
+                // Selection has left no host.
+                if ending == Ending::Complete {
+                    continue;
+                }
+            }
+            out.push_all([row.before, &self.rows.as_field(folded.buffer()), row.after]);
+            out.end_line()?;
+        }
+        Ok(())
+    }
+}
