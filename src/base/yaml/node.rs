@@ -77,7 +77,7 @@ impl Node {
     }
 
     /// The items of a list, or else the node itself.
-    pub fn one_or_many(self: &Arc<Node>) -> &[Arc<Node>] {
+    pub fn one_or_many<'n>(self: &'n Arc<Node>) -> &'n [Arc<Node>] {
         match &self.body {
             Body::List(items) => items,
             _ => std::slice::from_ref(self),
