@@ -2,7 +2,7 @@
 //!
 //! A new attribute is a new name in the row that fits it, in normal form.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use crate::rsl::tree::normal_form;
 

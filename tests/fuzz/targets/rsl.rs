@@ -8,6 +8,9 @@ use hpc_filters_fuzz::{assert_json_lines, rerun, run};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let limit = "--max-expansion=20000";
     run(Tool::RSL_SUBST, &[limit, "--check", "--split"], input);
+    for service in ["--service=arc", "--service=gram"] {
+        run(Tool::RSL_SUBST, &[limit, "--check", service], input);
+    }
     let by_line = run(Tool::RSL_SUBST, &[limit, "-l"], input);
     let Some(plain) = run(Tool::RSL_SUBST, &[limit], input) else {
         return;
