@@ -3,11 +3,12 @@
 PREFIX ?= /usr/local
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
-# The platform of `make dist`.
-TARGET ?= $(shell rustc -vV | sed -n 's/^host: //p')
+host = $(shell rustc -vV | sed -n 's/^host: //p')
+# The platform of `make dist`, such as aarch64-unknown-linux-gnu.
+TARGET ?= $(host)
 
 tools := $(basename $(notdir $(wildcard bin/*.rs)))
-overviews := $(notdir $(wildcard man/*.7))
+pages := $(notdir $(wildcard man/*.[1-9]))
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 binaries := $(CARGO_TARGET_DIR)/release
 sources := Cargo.toml Cargo.lock build.rs $(shell find src bin man -type f)
@@ -15,6 +16,12 @@ sources := Cargo.toml Cargo.lock build.rs $(shell find src bin man -type f)
 root = $(DESTDIR)$(patsubst ~%,$(HOME)%,$(PREFIX))
 share = $(root)/share
 dist = hpc-filters-$(version)-$(TARGET)
+# For another platform, the linker is by default the cross compiler as Debian names it.
+cross_gcc = $(shell command -v $(subst -unknown-,-,$(TARGET))-gcc)
+LINKER ?= $(if $(filter-out $(host),$(TARGET)),$(cross_gcc))
+dist_flags = $(if $(findstring linux,$(TARGET)),-C target-feature=+crt-static) \
+    $(if $(LINKER),-C linker=$(LINKER))
+as_root = $(if $(findstring GNU,$(shell tar --version)),--owner=0 --group=0,--uid 0 --gid 0)
 
 .PHONY: all test install copy uninstall dist clean
 
@@ -32,12 +39,13 @@ install: all
 	$(MAKE) copy
 
 copy:
-	mkdir -p "$(root)/bin" "$(share)/man/man1" "$(share)/man/man7" \
-	    "$(share)/bash-completion/completions" "$(share)/zsh/site-functions" \
-	    "$(share)/fish/vendor_completions.d"
+	mkdir -p "$(root)/bin" "$(share)/bash-completion/completions" \
+	    "$(share)/zsh/site-functions" "$(share)/fish/vendor_completions.d"
 	install -m 755 $(tools:%="$(binaries)/%") "$(root)/bin"
-	install -m 644 $(tools:%=man/%.1) "$(share)/man/man1"
-	install -m 644 $(overviews:%=man/%) "$(share)/man/man7"
+	for page in $(pages); do \
+	    section="$(share)/man/man$${page##*.}"; \
+	    mkdir -p "$$section" && install -m 644 man/$$page "$$section" || exit; \
+	done
 	install -m 644 $(tools:%=completions/_%) "$(share)/zsh/site-functions"
 	install -m 644 $(tools:%=completions/%.fish) "$(share)/fish/vendor_completions.d"
 	for tool in $(tools); do \
@@ -46,22 +54,22 @@ copy:
 
 uninstall:
 	for tool in $(tools); do \
-	    rm -f "$(root)/bin/$$tool" "$(share)/man/man1/$$tool.1" \
-	        "$(share)/bash-completion/completions/$$tool" "$(share)/zsh/site-functions/_$$tool" \
+	    rm -f "$(root)/bin/$$tool" "$(share)/bash-completion/completions/$$tool" \
+	        "$(share)/zsh/site-functions/_$$tool" \
 	        "$(share)/fish/vendor_completions.d/$$tool.fish" || exit; \
 	done
-	for page in $(overviews); do rm -f "$(share)/man/man7/$$page" || exit; done
+	for page in $(pages); do rm -f "$(share)/man/man$${page##*.}/$$page" || exit; done
 
-# Static, since clusters often run an older C library than the machine that builds. Naming the
-# target keeps the flag away from build scripts and macros, which cannot be static.
+# Static on Linux, since clusters often run an older C library than the machine that builds. Naming
+# the target keeps the flags away from build scripts and macros, which cannot be static.
 dist:
-	RUSTFLAGS="-C target-feature=+crt-static" \
+	RUSTFLAGS="$(dist_flags)" \
 	    $(CARGO) build --release --locked --target $(TARGET) --target-dir "$(CARGO_TARGET_DIR)"
 	rm -rf "$(CARGO_TARGET_DIR)/dist"
 	$(MAKE) copy DESTDIR= PREFIX="$(CARGO_TARGET_DIR)/dist/$(dist)" \
 	    binaries="$(CARGO_TARGET_DIR)/$(TARGET)/release"
 	install -m 644 README.md "$(CARGO_TARGET_DIR)/dist/$(dist)"
-	cd "$(CARGO_TARGET_DIR)/dist" && tar --owner=0 --group=0 -czf $(dist).tar.gz $(dist)
+	cd "$(CARGO_TARGET_DIR)/dist" && tar $(as_root) -czf $(dist).tar.gz $(dist)
 	@echo "$(CARGO_TARGET_DIR)/dist/$(dist).tar.gz"
 
 clean:

@@ -26,8 +26,11 @@ pub fn tool_names() -> Vec<String> {
     names
 }
 
-/// The folder with the freshly built tools.
+/// The folder with the freshly built tools, unless `TOOLS_UNDER_TEST` names another.
 pub fn binaries() -> PathBuf {
+    if let Some(folder) = std::env::var_os("TOOLS_UNDER_TEST") {
+        return folder.into();
+    }
     let test_executable = std::env::current_exe().unwrap();
     test_executable.ancestors().nth(2).unwrap().to_owned()
 }
