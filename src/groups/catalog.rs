@@ -19,7 +19,7 @@ use crate::hostlist::Dialect;
 /// How the hostlists in all group files are padded.
 pub(super) const FILE_DIALECT: Dialect = Dialect::Flux;
 
-/// The most groups that one [`GroupPerHost`] name can stand for.
+/// The most groups per host for one attribute.
 const PER_HOST_LIMIT: u128 = 1 << 21;
 
 /// Some of the hosts of a group.
@@ -67,9 +67,10 @@ struct SourceGroups {
     names: StringTable,
     /// By the number of the name.
     definitions: Vec<Vec<Definition>>,
-    per_host: Vec<GroupPerHost>,
-    /// The first parts of the names in `per_host`, up to their `=`.
+    /// The starts of the names in `per_host`, up to their `=`.
     per_host_attributes: StringTable,
+    /// By the number of the attribute.
+    per_host: Vec<Vec<GroupPerHost>>,
 }
 
 /// The sources in the order read, and their groups.
@@ -111,21 +112,23 @@ impl Catalog {
 
     pub(super) fn define_per_host(&mut self, source: SourceId, groups: GroupPerHost) {
         let source = &mut self.sources[source.0];
-        (source.per_host_attributes).intern(attribute(&groups.name_parts[0]));
-        source.per_host.push(groups);
+        let number = (source.per_host_attributes).intern(attribute(&groups.name_parts[0]));
+        (source.per_host).resize_with(source.per_host_attributes.count(), Vec::new);
+        source.per_host[number].push(groups);
     }
 
-    /// Makes the groups of each [`GroupPerHost`] that `wanted` may be one of; without a name, all.
-    pub(super) fn spell_out(&mut self, SourceId(source): SourceId, wanted: Option<&[u8]>) -> Flow {
-        let held = &mut self.sources[source];
-        let wanted = wanted.map(attribute);
-        if wanted.is_some_and(|wanted| held.per_host_attributes.find(wanted).is_none()) {
-            return Ok(());
+    /// Like [`Catalog::find`], but first makes the groups per host that `name` may be one of.
+    pub(super) fn resolve(&mut self, source: SourceId, name: &[u8]) -> Flow<Option<GroupId>> {
+        let attributes = &self.sources[source.0].per_host_attributes;
+        if let Some(number) = attributes.find(attribute(name)) {
+            self.spell_out(source, number)?;
         }
-        let is_wanted =
-            |groups: &GroupPerHost| wanted.map_or(true, |w| w == attribute(&groups.name_parts[0]));
-        let due: Vec<GroupPerHost>;
-        (due, held.per_host) = held.per_host.drain(..).partition(is_wanted);
+        Ok(self.find(source, name))
+    }
+
+    /// Makes the groups per host of the attribute that has this `number`, unless that has been done.
+    fn spell_out(&mut self, SourceId(source): SourceId, number: usize) -> Flow {
+        let due = std::mem::take(&mut self.sources[source].per_host[number]);
         let (mut scanner, mut walker) = (Scanner::for_dialect(FILE_DIALECT), Walker::default());
         let mut count: u128 = 0;
         for groups in due {
@@ -189,7 +192,8 @@ impl Catalog {
     pub(super) fn listing(&mut self) -> Flow<Vec<GroupId>> {
         let mut listing = Vec::new();
         for source in self.sources() {
-            self.spell_out(source, None)?;
+            let attributes = self.sources[source.0].per_host.len();
+            (0..attributes).try_for_each(|number| self.spell_out(source, number))?;
             let start = listing.len();
             listing.extend(self.groups(source));
             listing[start..].sort_by_cached_key(|&group| sort_key(self.name(group)));

@@ -56,8 +56,7 @@ impl Lookup<'_> {
     ) -> Flow<Vec<GroupId>> {
         let mut found = Vec::new();
         for source in sources {
-            self.catalog.spell_out(source, Some(name))?;
-            found.extend(self.catalog.find(source, name));
+            found.extend(self.catalog.resolve(source, name)?);
         }
         Ok(found)
     }

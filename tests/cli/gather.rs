@@ -53,3 +53,9 @@ fn options_that_mean_nothing_here_are_refused() {
     }
     gather(&["-su", "--compact", "-"], "n1: a\n").prints("n1: a\n");
 }
+
+#[test]
+fn lines_that_all_end_in_cr_draw_a_warning_but_a_progress_bar_does_not() {
+    assert!(gather(&[], "n1: a\rn2: a\r").stderr.contains("CR alone"));
+    gather(&[], "n1: a\nn1: 1%\r2%\r").prints("n1: a\nn1: 1%\r2%\r\n");
+}

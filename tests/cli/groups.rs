@@ -163,9 +163,12 @@ fn a_partition_can_name_node_sets_with_brackets() {
 }
 
 #[test]
-fn a_slurm_line_is_not_skipped_for_a_pasted_space_in_its_key() {
+fn a_pasted_space_hides_no_line_or_key_of_slurm() {
     let config = "NodeName=n1\n\u{a0}NodeName=n2\n";
     hosts("s.conf", config, "@*").fails_with(&["s.conf:2:1", "no-break space"]);
+    let config = "NodeName=n1 CPUs=2\u{a0}Features=a\n";
+    hosts("s.conf", config, "@*").fails_with(&["s.conf:1:19", "no-break space"]);
+    hosts("s.conf", "caf\u{e9}\u{a0}\nNodeName=n1\n", "@*").prints("n1\n");
 }
 
 #[test]

@@ -87,6 +87,8 @@ impl Warnings {
     pub const NO_MATCH: Warnings = Warnings(1 << 10);
     /// The name of a group stands without its `@`.
     pub const MISSING_MARK: Warnings = Warnings(1 << 11);
+    /// Output that is to be gathered has CR for its line ends.
+    pub const LONE_RETURNS: Warnings = Warnings(1 << 12);
     pub const ALL: Warnings = Warnings(!Self::ON_FIRST_LINE);
     /// Not a kind: set while on the first line with a host.
     const ON_FIRST_LINE: u32 = 1 << 31;

@@ -6,12 +6,15 @@ use super::options::Key;
 use super::plan::Plan;
 use super::reader::HostReader;
 use crate::base::decimal;
+use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::input::Reader;
 use crate::base::opts::Args;
 use crate::base::output::Writer;
+use crate::base::text::{Position, Text};
 use crate::hostlist::flow::{into_result, Flow};
 use crate::hostlist::gather::{Gatherer, Layout, LineKind};
+use crate::hostlist::parse::Warnings;
 use crate::hostlist::term::Term;
 use crate::tools::context::{Context, Input};
 
@@ -27,7 +30,11 @@ pub(super) fn run(
         let Input::File(path) = input else {
             unreachable!("operands have been refused")
         };
-        read(&mut context.open(path)?, &mut gatherer, &mut context.out)?;
+        let mut lines = context.open(path)?;
+        add_whole_lines(&mut lines, &mut gatherer, &mut context.out)?;
+        let rest = lines.pending();
+        warn_of_returns(rest, reader, &mut context.out)?;
+        into_result(add_line(rest.bytes, &mut gatherer, &mut context.out))?;
     }
     if let Some((first_host, name)) = plan.first_host.as_ref().zip(gatherer.first_host()) {
         first_host.note(&Term::name(name));
@@ -45,7 +52,7 @@ pub(super) fn run(
 }
 
 /// The reader's own lines will not do, since here a lone CR is text, as in a progress bar.
-fn read(reader: &mut Reader, gatherer: &mut Gatherer, out: &mut Writer) -> Result<()> {
+fn add_whole_lines(reader: &mut Reader, gatherer: &mut Gatherer, out: &mut Writer) -> Result<()> {
     let mut searched = 0;
     while reader.fill(out)? {
         let bytes = reader.pending().bytes;
@@ -54,7 +61,20 @@ fn read(reader: &mut Reader, gatherer: &mut Gatherer, out: &mut Writer) -> Resul
         searched = bytes.len() - length;
         reader.consume(length);
     }
-    into_result(add_line(reader.pending().bytes, gatherer, out))
+    Ok(())
+}
+
+/// Warns of an input whose lines all end in CR alone, which makes it the answer of one host.
+/// `rest` is what follows the last LF.
+fn warn_of_returns(rest: Text, reader: &HostReader, out: &mut Writer) -> Result<()> {
+    let is_whole_input = rest.start == Position::START;
+    if !is_whole_input || !matches!(rest.bytes, [lines @ .., b'\r'] if lines.contains(&b'\r')) {
+        return Ok(());
+    }
+    let message = "the lines end in CR alone, and are read as one line";
+    let warning =
+        || Diagnostic::about(rest.source, message).hint("convert them with tr '\\r' '\\n'");
+    reader.warn(Warnings::LONE_RETURNS, warning, out)
 }
 
 fn add_lines(lines: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use bstr::{ByteSlice, ByteVec};
+use bstr::ByteSlice;
 
 use super::line::Pairs;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::text::Span;
-use crate::base::wording::describe;
 use crate::groups::catalog::{Catalog, Definition, GroupId, SourceId, FILE_DIALECT};
 use crate::groups::expression::word_end;
 use crate::groups::files::loader::{hostlist, split, trimmed};
@@ -129,16 +128,18 @@ impl Cluster {
         key: Span,
         catalog: &mut Catalog,
     ) -> Result<(), Fault> {
-        let kind = passage.text[key.clone()]
-            .to_ascii_lowercase()
-            .into_string_lossy();
+        // A pasted space must not make the line one of another kind, which would be skipped.
+        let visible = (passage.text[key.clone()].iter()).filter(|byte| byte.is_ascii_graphic());
+        let kind: String = visible
+            .map(|byte| char::from(byte.to_ascii_lowercase()))
+            .collect();
         let add = match kind.as_str() {
             "clustername" => Self::set_name,
             "nodename" => Self::add_nodes,
             "nodeset" => Self::add_node_set,
             "partitionname" => Self::add_partition,
             "switchname" => Self::add_switch,
-            _ => return check_key(&passage.text, key),
+            _ => return Ok(()),
         };
         let pairs = Pairs::parse(&passage.text)?;
         let name = pairs.get(&[&kind]).filter(|name| !name.is_empty());
@@ -277,17 +278,6 @@ impl Cluster {
             })?;
         }
         Ok(())
-    }
-}
-
-/// Refuses a key with a pasted space or a stray byte-order mark, whose line would else be skipped.
-fn check_key(line: &[u8], key: Span) -> Result<(), Fault> {
-    match key.clone().find(|&at| !line[at].is_ascii_graphic()) {
-        Some(at) => Err(Fault::at(
-            at,
-            format!("a key cannot hold {}", describe(&line[at..])),
-        )),
-        None => Ok(()),
     }
 }
 

@@ -6,6 +6,7 @@ use bstr::ByteSlice;
 
 use crate::base::diag::Fault;
 use crate::base::text::{is_blank, Span};
+use crate::base::wording::lookalike;
 use crate::groups::files::loader::{lines, trimmed};
 use crate::groups::passage::{GroupFile, Passage};
 
@@ -63,6 +64,7 @@ impl<'a> Pairs<'a> {
     pub fn parse(line: &'a [u8]) -> Result<Self, Fault> {
         let (mut pairs, mut key) = (Vec::new(), key_at(line, 0));
         while key.start < line.len() {
+            check_word(line, key.clone())?;
             let equals = skip_blanks(line, key.end);
             if key.is_empty() || line.get(equals) != Some(&b'=') {
                 let hint = "a value with blanks goes in double quotes";
@@ -85,12 +87,22 @@ impl<'a> Pairs<'a> {
     }
 }
 
+/// Refuses a pasted space, behind which the next key would be lost, and the like.
+fn check_word(line: &[u8], word: Span) -> Result<(), Fault> {
+    let mut characters = line[word.clone()].char_indices();
+    let pasted = characters.find_map(|(at, ..)| Some((at, lookalike(&line[word.start + at..])?)));
+    pasted.map_or(Ok(()), |(at, found)| {
+        let message = format!("outside quotes, a line cannot hold {}", found.name);
+        Err(Fault::at(word.start + at, message))
+    })
+}
+
 /// The value at `start` without its quotes, and where it ends with them.
 fn value_at(line: &[u8], start: usize) -> Result<(Span, usize), Fault> {
     let [b'"', quoted @ ..] = &line[start..] else {
         let length = line[start..].find_byteset(b" \t");
         let end = length.map_or(line.len(), |length| start + length);
-        return Ok((start..end, end));
+        return check_word(line, start..end).map(|()| (start..end, end));
     };
     let length = quoted.find_byte(b'"');
     let close = start + 1 + length.ok_or_else(|| Fault::at(start, "the quote is not closed"))?;
