@@ -20,9 +20,8 @@ pub(crate) const NODE_LIMIT: u64 = 1_000_000;
 /// million aliases stand for one long scalar.
 const REPEAT_LIMIT: u64 = 64 << 20;
 
-/// Reads the first document of `text`, and marks each place with the number `file`. A text with no
-/// document gives an empty mapping.
-pub(crate) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
+/// See [`super::parse`].
+pub(super) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
     let guarded = Guarded::new(text)?;
     let mut parser = Parser::new();
     parser.set_input(guarded.input());

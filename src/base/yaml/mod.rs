@@ -6,6 +6,18 @@
 mod compose;
 mod guard;
 mod node;
+mod simple;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use self::compose::{parse, NESTING_LIMIT, NODE_LIMIT};
+use std::sync::Arc;
+
+pub(crate) use self::compose::{NESTING_LIMIT, NODE_LIMIT};
 pub(crate) use self::node::{address, split_repeats, Body, Entry, Node, Place};
+use super::diag::Refusal;
+
+/// Reads the first document of `text`, and marks each place with the number `file`. A text with no
+/// document gives an empty mapping.
+pub(crate) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
+    simple::parse(text, file).map_or_else(|| compose::parse(text, file), Ok)
+}

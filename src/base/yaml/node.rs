@@ -1,7 +1,8 @@
 //! The nodes of a document.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use hashbrown::HashSet;
 
 use crate::base::diag::Fault;
 
