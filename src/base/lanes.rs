@@ -49,6 +49,23 @@ pub(crate) fn common_prefix(left: &[u8], right: &[u8], limit: usize) -> usize {
     limit.min(length + pairs.take_while(|(a, b)| a == b).count())
 }
 
+/// `left == right`, without a call if they are as short as most names and lines are.
+#[inline(always)]
+pub(crate) fn are_equal(left: &[u8], right: &[u8]) -> bool {
+    #[inline(always)]
+    fn have_equal_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        (left.first_chunk::<N>() == right.first_chunk())
+            & (left.last_chunk::<N>() == right.last_chunk())
+    }
+    match left.len() {
+        length if length != right.len() => false,
+        4..=7 => have_equal_ends::<4>(left, right),
+        8..=16 => have_equal_ends::<8>(left, right),
+        17..=32 => have_equal_ends::<16>(left, right),
+        _ => left == right,
+    }
+}
+
 #[inline(always)]
 fn all_ones_if(condition: bool) -> u8 {
     u8::from(condition).wrapping_neg()
@@ -76,6 +93,20 @@ fn top_bits(bytes: [u8; LANES]) -> u16 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn texts_of_any_length_are_unequal_wherever_they_differ() {
+        let text = [b'a'; 40];
+        for length in 0..text.len() {
+            assert!(are_equal(&text[..length], &text[..length]));
+            assert!(!are_equal(&text[..length], &text[..length + 1]));
+            for at in 0..length {
+                let mut other = text;
+                other[at] = b'b';
+                assert!(!are_equal(&text[..length], &other[..length]));
+            }
+        }
+    }
 
     #[test]
     fn sixteen_at_once_equal_one_by_one() {

@@ -30,6 +30,14 @@ fn a_line_that_is_no_answer_is_copied_as_it_stands() {
 }
 
 #[test]
+fn a_line_is_not_taken_for_a_like_one_of_another_host() {
+    let input = "n1: a\nn2: a\nn3: a\nn1: b\r\r\nn2: b\r\nn3: bc\n";
+    gather(&[], input).prints("n1: a\nn1: b\r\nn2: a\nn2: b\nn3: a\nn3: bc\n");
+    let outcome = gather(&[], "n1,srun: a\nn1: b\nsrun: b\n");
+    assert_eq!(outcome.stderr, "srun: b\n");
+}
+
+#[test]
 fn the_hosts_of_a_label_are_chosen_one_by_one() {
     let options = ["-i", "n[2-9]", "-x", "n3"];
     gather(&options, "n[1-4]: a\nn1: b\nn5: a\n").prints("n[2,4-5]: a\n");

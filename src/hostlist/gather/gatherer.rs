@@ -1,15 +1,13 @@
 //! Reads lines, and notes what each host has said.
 
-use memchr::memchr;
-
 use super::blocks::Answers;
-use super::transcripts::{Transcript, Transcripts};
+use super::speakers::Speakers;
+use super::transcripts::Transcripts;
 use crate::base::diag::Diagnostic;
 use crate::base::lanes;
-use crate::base::strings::StringTable;
 use crate::base::text::{is_white_space, without_blanks};
-use crate::hostlist::flow::{check_size, Flow, Stop};
-use crate::hostlist::name::{is_ordinary, Shape, NAME_LIMIT};
+use crate::hostlist::flow::{Flow, Stop};
+use crate::hostlist::name::{is_ordinary, NAME_LIMIT};
 use crate::hostlist::parse::{Origin, Scanner};
 use crate::hostlist::set::{Keep, Set, SetBuilder};
 use crate::hostlist::sink::Counter;
@@ -28,37 +26,6 @@ pub(crate) enum LineKind {
     Stray,
 }
 
-/// The hosts, numbered in the order in which they first spoke.
-struct Speakers<'a> {
-    restrictions: Vec<(&'a Set, Keep)>,
-    names: StringTable,
-    /// `None` for a host that does not count.
-    said: Vec<Option<Transcript>>,
-    shape: Shape,
-}
-
-impl Speakers<'_> {
-    #[inline]
-    fn number_of(&mut self, name: &[u8]) -> Flow<usize> {
-        let number = self.names.intern(name);
-        if number == self.said.len() {
-            self.admit(name)?;
-        }
-        Ok(number)
-    }
-
-    /// Makes room for a host that speaks for the first time.
-    fn admit(&mut self, name: &[u8]) -> Flow {
-        if !self.restrictions.is_empty() {
-            self.shape.read([name]);
-        }
-        let allows = |&(set, keep): &(&Set, Keep)| set.has(&self.shape) == (keep == Keep::Members);
-        let counts = self.restrictions.iter().all(allows);
-        self.said.push(counts.then_some(Transcript::EMPTY));
-        check_size(self.names.size() + size_of_val(&self.said[..]))
-    }
-}
-
 pub(crate) struct Gatherer<'a> {
     speakers: Speakers<'a>,
     transcripts: Transcripts,
@@ -74,12 +41,7 @@ impl<'a> Gatherer<'a> {
     /// Only the hosts that pass all `restrictions` count.
     pub fn new(syntax: Syntax, restrictions: Vec<(&'a Set, Keep)>) -> Self {
         Gatherer {
-            speakers: Speakers {
-                restrictions,
-                names: StringTable::default(),
-                said: Vec::new(),
-                shape: Shape::default(),
-            },
+            speakers: Speakers::new(restrictions),
             transcripts: Transcripts::new(),
             scanner: Scanner::new(syntax, Origin::Operand),
             builder: SetBuilder::default(),
@@ -90,22 +52,41 @@ impl<'a> Gatherer<'a> {
     }
 
     /// Takes a line without its line end.
-    #[inline]
+    #[inline(always)]
     pub fn add_line(&mut self, line: &[u8]) -> Flow<LineKind> {
-        let Some((label, text, is_plain)) = split_at_label(line) else {
+        // Most lines come from a host that has just spoken, and need none of the checks below.
+        let colon = lanes::count_leading(line, |byte| byte != b':');
+        if let (label, [b':', b' ', text @ ..]) = line.split_at(colon) {
+            if let Some(host) = self.speakers.find_recent(label) {
+                return self.add_for_host(host, text);
+            }
+        }
+        self.add_any_line(line, colon)
+    }
+
+    /// `colon` is where the first one is, or else the length of the line.
+    fn add_any_line(&mut self, line: &[u8], colon: usize) -> Flow<LineKind> {
+        if colon == line.len() {
             return Ok(match without_blanks(line).is_empty() {
                 true => LineKind::Blank,
                 false => LineKind::Stray,
             });
-        };
+        }
+        let (label, text) = (&line[without_blanks(&line[..colon])], &line[colon + 1..]);
         let text = text.strip_prefix(b" ").unwrap_or(text);
-        if matches!(label, b"clush" | b"srun") || label.starts_with(b"pdsh@") {
+        if is_launcher(label) {
             return Ok(LineKind::Stray);
         }
-        if !is_plain || !(1..=NAME_LIMIT).contains(&label.len()) {
+        if !(1..=NAME_LIMIT).contains(&label.len()) || !label.iter().copied().all(is_ordinary) {
             return self.add_for_list(label, text);
         }
         let host = self.speakers.number_of(label)?;
+        self.speakers.remember(host);
+        self.add_for_host(host, text)
+    }
+
+    #[inline(always)]
+    fn add_for_host(&mut self, host: usize, text: &[u8]) -> Flow<LineKind> {
         if let Some(said) = &mut self.speakers.said[host] {
             *said = self.transcripts.extend(*said, text)?;
         }
@@ -169,15 +150,7 @@ impl<'a> Gatherer<'a> {
     }
 }
 
-/// The label, what follows its colon, and whether the label has only the bytes of ordinary names.
-#[inline]
-fn split_at_label(line: &[u8]) -> Option<(&[u8], &[u8], bool)> {
-    // Nearly every line starts with a plain name and its colon, and one scan finds both.
-    if let (name, [b':', text @ ..]) = line.split_at(lanes::count_leading(line, is_ordinary)) {
-        return Some((name, text, true));
-    }
-    let colon = memchr(b':', line)?;
-    let label = &line[without_blanks(&line[..colon])];
-    let is_plain = label.iter().copied().all(is_ordinary);
-    Some((label, &line[colon + 1..], is_plain))
+/// Whether `label` starts a message of the program that ran the command.
+fn is_launcher(label: &[u8]) -> bool {
+    matches!(label, b"clush" | b"srun") || label.starts_with(b"pdsh@")
 }

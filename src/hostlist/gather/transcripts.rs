@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use crate::base::diag::Diagnostic;
+use crate::base::lanes;
 use crate::base::strings::{HashIndex, StringTable};
 use crate::hostlist::flow::Flow;
 
@@ -52,10 +53,10 @@ impl Transcripts {
     }
 
     /// `earlier` with one more line.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, earlier: Transcript, text: &[u8]) -> Flow<Transcript> {
         let likely = self.link(earlier).likely_next;
-        if likely != Transcript::EMPTY && self.last_line(likely) == text {
+        if likely != Transcript::EMPTY && lanes::are_equal(self.last_line(likely), text) {
             return Ok(likely);
         }
         let line = self.number_of(text)?;

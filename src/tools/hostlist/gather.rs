@@ -1,6 +1,6 @@
 //! `-b`: reads what hosts have answered, and prints each answer once.
 
-use memchr::{memchr_iter, memrchr};
+use memchr::memrchr;
 
 use super::options::Key;
 use super::plan::Plan;
@@ -9,6 +9,7 @@ use crate::base::decimal;
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::input::Reader;
+use crate::base::lanes;
 use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::{Position, Text};
@@ -77,17 +78,17 @@ fn warn_of_returns(rest: Text, reader: &HostReader, out: &mut Writer) -> Result<
     reader.warn(Warnings::LONE_RETURNS, warning, out)
 }
 
-fn add_lines(lines: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
-    let mut start = 0;
-    for end in memchr_iter(b'\n', lines) {
-        let line = &lines[start..end];
+/// Each of `lines` ends with a LF.
+fn add_lines(mut lines: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
+    while !lines.is_empty() {
+        let (line, rest) = lines.split_at(lanes::count_leading(lines, |byte| byte != b'\n'));
         add_line(line.strip_suffix(b"\r").unwrap_or(line), gatherer, out)?;
-        start = end + 1;
+        lines = &rest[1..];
     }
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn add_line(line: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
     if gatherer.add_line(line)? == LineKind::Stray {
         out.copy_to_stderr(line)?;
