@@ -60,6 +60,12 @@ impl HostSequence {
     }
 }
 
+/// False if `text`, as a hostlist, can be nothing but the one name that it spells.
+#[inline]
+pub(super) fn may_be_several_hosts(text: &[u8]) -> bool {
+    (text.iter()).any(|&byte| byte == b'[' || byte == b',' || byte <= b' ')
+}
+
 /// The parts of `text` between the commas that are not in brackets.
 pub(super) fn split_outside_brackets(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut is_inside = false;

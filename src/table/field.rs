@@ -107,8 +107,19 @@ impl FieldFinder {
         })
     }
 
+    /// The field, if `row` is separated, has no quotes, and fits its heading. It is then what
+    /// [`FieldFinder::find`] would give, with no doubt.
+    #[inline(always)]
+    pub fn find_if_plain<'r>(&self, row: &'r [u8]) -> Option<&'r [u8]> {
+        let columns = self.heading.as_ref()?.columns().len();
+        Some(
+            &row[self
+                .separator?
+                .cell_of_plain_row(row, self.index, columns)?],
+        )
+    }
+
     /// Only a misplaced quote, in the field or before it, is a fault.
-    #[inline]
     pub fn find(&self, row: &[u8], cells: &mut Cells) -> Result<Found, Fault> {
         let Some(separator) = self.separator else {
             return self.find_word(row, cells);

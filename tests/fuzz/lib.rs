@@ -1,6 +1,6 @@
 //! Runs a tool on fuzzed input. The targets check crashes and round trips through it.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use hpc_filters::Tool;
 
@@ -24,6 +24,24 @@ impl Write for Capped {
 
 /// The whole output, unless the tool refused the input or had too much to say.
 pub fn run(tool: Tool, arguments: &[&str], input: &[u8]) -> Option<Vec<u8>> {
+    run_on(tool, arguments, input)
+}
+
+/// Like [`run`], but the input arrives a few bytes at a time.
+pub fn run_slowly(tool: Tool, arguments: &[&str], input: &[u8]) -> Option<Vec<u8>> {
+    run_on(tool, arguments, Trickle(input))
+}
+
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let length = into.len().min(1 + self.0.len() % 7);
+        self.0.read(&mut into[..length])
+    }
+}
+
+fn run_on(tool: Tool, arguments: &[&str], input: impl Read + Send) -> Option<Vec<u8>> {
     let (mut output, mut messages) = (Capped(Vec::new()), Vec::new());
     let status = tool.run(arguments, input, &mut output, &mut messages);
     assert!(status < 2 || !messages.is_empty(), "an error has a message");

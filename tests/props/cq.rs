@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hpc_filters::Tool;
 use serde_json::{json, Value};
 
-use crate::support::{in_process, Outcome};
+use crate::support::{in_process, project_path, Outcome};
 
 fn cq(arguments: &[&str], input: &str) -> Outcome {
     in_process(Tool::CQ, arguments, input.as_bytes())
@@ -282,5 +282,56 @@ fn threads_change_neither_errors_nor_limits_nor_warnings() {
         let alone = with("1");
         assert_eq!(alone.status, status, "{}", alone.stderr);
         assert_eq!(with("2"), alone);
+    }
+}
+
+/// The inputs of the recorded cases, each with a few bytes added, dropped or copied.
+#[test]
+fn a_damaged_input_gives_the_same_however_it_arrives_and_never_a_panic() {
+    const BYTES: &[u8] = b"\n\n\r\t  ==|,;\"()[]-+:*@0aN\xc3";
+    let cases = std::fs::read_to_string(project_path("tests/cases/cq-records.jsonl")).unwrap();
+    let cases = cases
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap());
+    let mut rng = Rng::with_seed(38);
+    for case in cases.collect::<Vec<Value>>() {
+        let (Some(words), Some(input)) = (case["cmd"].as_array(), case["stdin"].as_str()) else {
+            continue;
+        };
+        let own: Vec<&str> = words[1..].iter().filter_map(Value::as_str).collect();
+        for round in 0..40 {
+            let mut input = input.as_bytes().to_vec();
+            for _ in 0..rng.usize(1..5) {
+                let (at, from) = (rng.usize(..=input.len()), rng.usize(..=input.len()));
+                let added = match rng.bool() {
+                    true => vec![BYTES[rng.usize(..BYTES.len())]],
+                    false => input[from..input.len().min(from + rng.usize(..12))].to_vec(),
+                };
+                input.splice(at..input.len().min(at + rng.usize(..3)), added);
+            }
+            let arguments = if round % 2 == 0 {
+                &own[..]
+            } else {
+                &["-m", "{}", "--json"]
+            };
+            let whole = in_process(Tool::CQ, arguments, &input[..]);
+            let (bytes, rng) = (&input[..], rng.fork());
+            let slowly = in_process(
+                Tool::CQ,
+                arguments,
+                Trickle {
+                    bytes,
+                    rng,
+                    most: 9,
+                },
+            );
+            let place = |outcome: &Outcome| outcome.stderr.lines().next().map(str::to_owned);
+            assert_eq!(
+                (whole.status, &whole.stdout, place(&whole)),
+                (slowly.status, &slowly.stdout, place(&slowly)),
+                "{}",
+                input.escape_ascii()
+            );
+        }
     }
 }

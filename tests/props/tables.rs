@@ -42,7 +42,11 @@ fn ruling_a_row_out_by_its_text_agrees_with_reading_its_hosts() {
                 first
             }
         };
-        let row = format!("7|{}\n", list());
+        let hosts = list();
+        let row = format!(
+            "id|hosts|note\n7|{hosts}{}\n",
+            pick(&mut rng, &["|x", "|x", "", "|x|y"])
+        );
         let wanted = pick(
             &mut rng,
             &["n3", "n08,n11", "n[10-12]-ib,m1", "n[0-9],n02", "n110,n"],
@@ -51,7 +55,8 @@ fn ruling_a_row_out_by_its_text_agrees_with_reading_its_hosts() {
             &mut rng,
             &["--dialect=flux", "--dialect=clustershell", "--strict", "-u"],
         );
-        let quick = ["--field=2", "--sep=|", dialect, "-i", wanted];
+        let field = pick(&mut rng, &["--field=2", "--field=hosts"]);
+        let quick = [field, "--sep=|", dialect, "-i", wanted];
         let plain = [&quick[..], &["-X", ""]].concat();
         let run = |arguments: &[&str]| in_process(Tool::HL_EXPAND, arguments, row.as_bytes());
         assert_eq!(run(&quick), run(&plain), "{row} {wanted}");

@@ -107,17 +107,23 @@ impl SortedNames {
 }
 
 /// The order of slices, without the call to `memcmp`, which costs more than a short name does.
-#[inline]
+#[inline(always)]
 fn compare(left: &[u8], right: &[u8]) -> Ordering {
-    left.iter().cmp(right)
+    for (left, right) in left.iter().zip(right) {
+        if left != right {
+            return left.cmp(right);
+        }
+    }
+    left.len().cmp(&right.len())
 }
 
-#[inline]
+#[inline(always)]
 fn split_ordinary(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|&&byte| is_ordinary(byte)).count())
+    let length = text.iter().position(|&byte| !is_ordinary(byte));
+    text.split_at(length.unwrap_or(text.len()))
 }
 
-#[inline]
+#[inline(always)]
 fn split_number(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let length = decimal::run_length(text);
     (1..=MOST_DIGITS)

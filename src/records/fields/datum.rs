@@ -85,6 +85,18 @@ impl<'a> Datum<'a> {
         }
     }
 
+    /// The value, if it is a number or a string that needs no decoding and has no commas. Most are.
+    #[inline(always)]
+    pub fn single_text(self) -> Option<&'a [u8]> {
+        let text = match self {
+            Datum::Json(value) if value.kind == Kind::Number => return Some(value.raw),
+            Datum::Json(value) if value.kind == Kind::String => value.plain_text()?,
+            Datum::Text(text, Style::Verbatim) => text,
+            _ => return None,
+        };
+        text.iter().all(|&byte| byte != b',').then_some(text)
+    }
+
     /// Whether `accepts` holds for any string, number or boolean in the value, taken whole.
     #[inline]
     pub fn any_whole(self, scratch: &mut Vec<u8>, mut accepts: impl FnMut(&[u8]) -> bool) -> bool {

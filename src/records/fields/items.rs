@@ -90,7 +90,7 @@ fn any_of_string(text: &[u8], rule: ItemRule, accepts: &mut impl FnMut(&[u8]) ->
         accepts(piece) || (rule != ItemRule::Plain && any_part(piece, rule, accepts))
     };
     accepts_piece(text)
-        || (text.iter().any(|&byte| byte == b',')
+        || (text.contains(&b',')
             && match rule {
                 ItemRule::Hosts => split_outside_brackets(text).any(accepts_piece),
                 _ => text.split(|&byte| byte == b',').any(accepts_piece),

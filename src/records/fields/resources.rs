@@ -87,10 +87,10 @@ impl Resources {
         Some(())
     }
 
-    /// Adds the entries that are written in the text from `start` on.
-    fn add_entries(&mut self, mut start: usize) {
-        let mut is_in_parentheses = false;
-        for at in start..=self.text.len() {
+    /// Adds the entries that are written in the text from the offset `first` on.
+    fn add_entries(&mut self, first: usize) {
+        let (mut start, mut is_in_parentheses) = (first, false);
+        for at in first..=self.text.len() {
             match self.text.get(at) {
                 Some(b'(') => is_in_parentheses = true,
                 Some(b')') => is_in_parentheses = false,

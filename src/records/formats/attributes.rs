@@ -2,16 +2,16 @@
 
 use memchr::memchr;
 
-use super::key_value::next_filled_line;
+use super::pairs::{next_filled_line, take_record, PairFormat};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::marks::find_pair;
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_end, trim_start};
 use crate::base::text::{Span, Text};
-use crate::records::fields::{Place, Record};
+use crate::records::fields::Place;
 use crate::records::schedulers::{TITLE_FIELD, TITLE_PREFIXES};
-use crate::records::selector::{Origin, Selector, Stop, Whole};
+use crate::records::selector::{Origin, Selector, Stop};
 
 /// Takes the records in `input`, and says where one starts that more text might add to.
 pub(crate) fn scan(
@@ -32,7 +32,7 @@ pub(crate) fn scan(
             input,
             offset: start,
         };
-        take_record(&text[start..end], origin, selector, out)?;
+        take_record::<Attributes>(&text[start..end], origin, selector, out)?;
         start = end;
     }
     Ok(if may_grow { start } else { text.len() })
@@ -59,35 +59,24 @@ pub(crate) fn next_record(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-fn take_record(
-    bytes: &[u8],
-    origin: Origin,
-    selector: &mut Selector,
-    out: &mut Writer,
-) -> Result<(), Stop> {
-    let Selector { slots, summary, .. } = selector;
-    slots.clear();
-    let noted = each_field(bytes, |key, place| {
-        slots.note(key, place);
-        if !summary.has_records {
-            summary.note_first_key(key);
-        }
-    });
-    noted.map_err(|fault| fault.shifted(origin.offset))?;
-    let record = Record::without_cells(bytes);
-    selector.select(record, origin, out, |whole, out| match whole {
-        Whole::AsWritten => filled_lines(bytes).try_for_each(|line| {
-            out.write(&bytes[line])?;
+struct Attributes;
+
+impl PairFormat for Attributes {
+    #[inline]
+    fn each_field(
+        record: &[u8],
+        _: impl Fn(&[u8]) -> bool,
+        visit: impl FnMut(&[u8], Place),
+    ) -> Result<(), Fault> {
+        each_field(record, visit)
+    }
+
+    fn print(record: &[u8], out: &mut Writer) -> Result<()> {
+        filled_lines(record).try_for_each(|line| {
+            out.write(&record[line])?;
             out.end_line()
-        }),
-        Whole::AsObject(object) => {
-            object.clear();
-            // The record has been found valid.
-            let _ = each_field(bytes, |key, place| object.add(key, place));
-            object.drop_repeats();
-            object.print(record, out)
-        }
-    })
+        })
+    }
 }
 
 /// The lines of `text` that are not blank.

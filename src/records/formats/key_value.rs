@@ -1,16 +1,16 @@
 //! Records in `Key=Value` text, as `scontrol show` prints it.
 
 use super::free_text::FreeText;
-use super::key::{is_key_byte, leading_key};
+use super::pairs::{is_key_byte, leading_key, next_filled_line, take_record, PairFormat};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::marks::{all_positions, find_pair};
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_start, Span, Text};
-use crate::records::fields::{Place, Record};
+use crate::records::fields::Place;
 use crate::records::print::print_lines;
 use crate::records::schedulers::MANY_LINE_KEYS;
-use crate::records::selector::{Origin, Selector, Stop, Whole};
+use crate::records::selector::{Origin, Selector, Stop};
 
 /// Takes the records in `input`, and says where one starts that more text might add to.
 #[inline(never)]
@@ -34,7 +34,7 @@ pub(crate) fn scan(
             input,
             offset: start,
         };
-        take_record(&text[start..end], origin, selector, out)?;
+        take_record::<KeyValue>(&text[start..end], origin, selector, out)?;
         at = end;
     }
 }
@@ -47,14 +47,6 @@ pub(crate) fn starts_record(text: &[u8], at: usize) -> bool {
 /// Whether a record that goes on past the first line of `text` may end within it.
 pub(crate) fn may_end_in(text: &[u8]) -> bool {
     !block_end(text, line_end(text, 0)).1
-}
-
-/// The start of the first line from `at` on that is not blank, or else of the last line.
-#[inline]
-pub(super) fn next_filled_line(text: &[u8], at: usize) -> usize {
-    let content = text.len() - trim_start(&text[at..]).len();
-    let last_line_end = text[at..content].iter().rposition(|&it| is_line_end(it));
-    last_line_end.map_or(at, |end| at + end + 1)
 }
 
 /// Where the record ends that starts at `start`, and whether more text could move that.
@@ -122,42 +114,24 @@ fn block_end(text: &[u8], mut at: usize) -> (usize, bool) {
     }
 }
 
-fn take_record(
-    bytes: &[u8],
-    origin: Origin,
-    selector: &mut Selector,
-    out: &mut Writer,
-) -> Result<(), Stop> {
-    let Selector { slots, summary, .. } = selector;
-    slots.clear();
-    let keys = slots.keys;
-    let noted = match summary.has_records {
-        true => each_field(bytes, |it| keys.may_end(it), |key, at| slots.note(key, at)),
-        false => each_field(
-            bytes,
-            |_| true,
-            |key, place| {
-                slots.note(key, place);
-                summary.note_first_key(key);
-            },
-        ),
-    };
-    noted.map_err(|fault| fault.shifted(origin.offset))?;
-    let record = Record::without_cells(bytes);
-    selector.select(record, origin, out, |whole, out| match whole {
-        Whole::AsWritten => print_lines(bytes, out),
-        Whole::AsObject(object) => {
-            object.clear();
-            // The record has been found valid.
-            let _ = each_field(bytes, |_| true, |key, place| object.add(key, place));
-            object.drop_repeats();
-            object.print(record, out)
-        }
-    })
+struct KeyValue;
+
+impl PairFormat for KeyValue {
+    #[inline]
+    fn each_field(
+        record: &[u8],
+        may_matter: impl Fn(&[u8]) -> bool,
+        visit: impl FnMut(&[u8], Place),
+    ) -> Result<(), Fault> {
+        each_field(record, may_matter, visit)
+    }
+
+    fn print(record: &[u8], out: &mut Writer) -> Result<()> {
+        print_lines(record, out)
+    }
 }
 
-/// Calls `visit` with each key and the place of its value. It leaves out a key unless `may_matter`
-/// holds for the text that ends with it, as it must for the keys of free text.
+/// See [`PairFormat::each_field`]. `may_matter` has to hold for the keys of free text.
 #[inline(never)]
 fn each_field(
     record: &[u8],

@@ -5,12 +5,12 @@
 pub(super) mod attributes;
 mod free_text;
 pub(super) mod json;
-mod key;
 pub(super) mod key_value;
+mod pairs;
 mod resource_set;
 pub(super) mod rows;
 
-pub(super) use self::key::{is_key_byte, leading_key};
+pub(super) use self::pairs::{is_key_byte, leading_key};
 
 pub(crate) enum Format {
     /// There is nothing but blank lines, or a line such as `No jobs in the system`.

@@ -25,8 +25,8 @@ pub(crate) struct Table {
     may_start_other_line: Box<[bool; 256]>,
     keys: Vec<(Vec<u8>, Place)>,
     risk: CellRisk,
-    /// The needed columns, if a `+` at the end of a cell is the mark of `sacct` for a cut.
-    marked_columns: Vec<usize>,
+    /// The needed columns, if their cells may have been cut short.
+    columns_at_risk: Vec<usize>,
 }
 
 /// What changes as the rows of a table are read.
@@ -60,7 +60,7 @@ impl Table {
         if needed.is_empty() && !filter.fields.all.is_empty() {
             return Err(no_needed_column(line, &keys, filter));
         }
-        if separator.is_some() || dashes.is_none() {
+        if separator.is_some() {
             needed.clear();
         }
         let may_start_other_line = std::array::from_fn(|byte| {
@@ -81,7 +81,7 @@ impl Table {
                 Some(separator) if separator.allows_quotes() => CellRisk::CommaInNumber,
                 Some(_) => CellRisk::None,
             },
-            marked_columns: needed,
+            columns_at_risk: needed,
         })
     }
 
@@ -122,7 +122,7 @@ impl Table {
         }
     }
 
-    /// A blank line is no row, nor is one of empty cells, as a spreadsheet saves a blank line. Nor
+    /// A blank line is no row, nor is `,,,`, which is how a spreadsheet saves a blank line. Nor
     /// are the lines at the top when they come again, as from `squeue -i` or joined files.
     #[inline]
     fn is_row(&self, line: &[u8]) -> bool {
@@ -133,7 +133,8 @@ impl Table {
     }
 
     fn differs_from_other_lines(&self, line: &[u8]) -> bool {
-        let separator = self.heading.separator().map_or(b' ', |it| it.byte);
+        let separator = self.heading.separator().filter(|it| it.allows_quotes());
+        let separator = separator.map_or(b' ', |it| it.byte);
         let content = trim_end(line);
         !content.iter().all(|&it| it == separator || it == b' ')
             && !(self.top_lines.iter()).any(|top| trim_end(top) == content)
@@ -159,7 +160,7 @@ impl Table {
             }
             selector.warn(Topic::UnevenRow, *origin.input, out, fault)?;
         }
-        if let Some(cell) = self.marked_cell(row, cells) {
+        if let Some(cell) = self.cut_cell(row, cells) {
             let message = || format!("{} has been cut short", quote(&row[cell.clone()]));
             let fault = || Fault::new(cell.clone(), message()).hint(CUT_CELL_HINT);
             selector.warn(Topic::CutCell, *origin.input, out, || {
@@ -193,12 +194,18 @@ impl Table {
         })
     }
 
+    /// A needed cell that shows it has been cut short. `sacct`, which prints dashes, ends one with a
+    /// `+`. Other programs leave no mark, but may cut a hostlist inside its brackets.
     #[inline]
-    fn marked_cell<'c>(&self, row: &[u8], cells: &'c [Span]) -> Option<&'c Span> {
-        let mut needed = self.marked_columns.iter().filter_map(|&it| cells.get(it));
-        needed.find(|&cell| {
-            let cell = &row[cell.clone()];
-            cell.ends_with(b"+") && cell != HARMLESS_CUT.as_bytes()
+    fn cut_cell<'c>(&self, row: &[u8], cells: &'c [Span]) -> Option<&'c Span> {
+        self.columns_at_risk.iter().find_map(|&column| {
+            let span = cells.get(column)?;
+            let cell = &row[span.clone()];
+            let has_dashes = self.top_lines.len() > 1;
+            let has_mark = has_dashes && cell.ends_with(b"+") && cell != HARMLESS_CUT.as_bytes();
+            let is_open = cell.iter().rfind(|byte| b"[]".contains(byte)) == Some(&b'[');
+            let is_free_text = self.heading.columns()[column].is_free_text;
+            (has_mark || (is_open && !is_free_text)).then_some(span)
         })
     }
 

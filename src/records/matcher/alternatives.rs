@@ -8,7 +8,7 @@ use crate::base::diag::Fault;
 use crate::base::wording::quote;
 use crate::range::Range;
 use crate::records::fields::Traits;
-use crate::records::hosts::{HostParser, WantedHosts};
+use crate::records::hosts::{may_be_several_hosts, HostParser, WantedHosts};
 use crate::records::quantity::{whole_day, Billionths, Number, Order, Quantity};
 use crate::records::schedulers::ItemRule;
 
@@ -73,6 +73,8 @@ pub(super) struct Alternatives {
     /// There is a `*` by itself that is to accept any item but an empty one.
     accepts_any_text: bool,
     hosts: Option<WantedHosts>,
+    /// One of them is more than a plain name.
+    has_hostlist: bool,
     /// An item has to be read as a quantity, since one of the lists below is not empty.
     reads_quantities: bool,
     pub comparisons: Vec<Comparison>,
@@ -108,6 +110,7 @@ impl Alternatives {
             patterns: Patterns::new(&patterns, traits.item_rule == ItemRule::State),
             accepts_any_text: patterns.len() < texts.len(),
             hosts,
+            has_hostlist: all().any(may_be_several_hosts),
             reads_quantities: comparisons.len()
                 + numbers.len()
                 + ranges.len()
@@ -132,15 +135,18 @@ impl Alternatives {
         self.reads_quantities = true;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn accept(&self, item: &[u8], seen: &mut ItemsSeen, parser: &mut HostParser) -> bool {
         self.patterns.match_any(item)
             || (self.accepts_any_text && !item.is_empty())
             || (self.reads_quantities && self.accept_quantity(item, seen))
-            || (self.hosts.as_ref()).is_some_and(|hosts| hosts.are_in(item, parser))
+            || (self.hosts.as_ref()).is_some_and(|hosts| {
+                // One name against plain names has been settled by the patterns.
+                (self.has_hostlist || may_be_several_hosts(item)) && hosts.are_in(item, parser)
+            })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn quantity_of(&self, item: &[u8]) -> Option<Quantity> {
         match self.traits.unset_number == Some(item) {
             true => Some(Quantity::Unset),

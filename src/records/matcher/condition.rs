@@ -47,30 +47,27 @@ impl Condition {
     /// Terms are tested from the left, and only until the answer is known.
     #[inline(always)]
     pub fn holds(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
-        // Most queries are one list of terms, which this tests without recursion.
-        match self {
-            Condition::All(parts) => parts.iter().all(|part| part.holds_as_part(trial, scratch)),
-            _ => self.holds_as_part(trial, scratch),
-        }
-    }
-
-    #[inline(always)]
-    fn holds_as_part(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
         match self {
             Condition::Term(term) => term.passes(trial, scratch),
-            _ => self.holds_as_group(trial, scratch),
+            _ => self.group_holds(trial, scratch),
         }
     }
 
     #[inline(never)]
-    fn holds_as_group(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
-        let mut holds = |part: &Condition| part.holds_as_part(trial, scratch);
-        match self {
-            Condition::All(parts) => parts.iter().all(holds),
-            Condition::Any(parts) => parts.iter().any(holds),
-            Condition::Not(part) => !holds(part),
-            Condition::Term(_) => holds(self),
+    fn group_holds(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+        // A plain loop, since a closure would be one more call for each part.
+        let (parts, deciding_answer) = match self {
+            Condition::All(parts) => (parts, false),
+            Condition::Any(parts) => (parts, true),
+            Condition::Not(part) => return !part.holds(trial, scratch),
+            Condition::Term(term) => return term.passes(trial, scratch),
+        };
+        for part in parts {
+            if part.holds(trial, scratch) == deciding_answer {
+                return deciding_answer;
+            }
         }
+        !deciding_answer
     }
 }
 

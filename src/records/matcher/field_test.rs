@@ -6,7 +6,7 @@ use super::patterns::compare_ignoring_case;
 use super::remark::{Remark, Topic, Warned, CUT_CELL_HINT};
 use super::scratch::Scratch;
 use crate::base::wording::quote;
-use crate::records::fields::{is_opaque_object, CellRisk, Field, FieldId, Lookup};
+use crate::records::fields::{is_opaque_object, CellRisk, Datum, Field, FieldId, Lookup};
 use crate::records::quantity::Order;
 use crate::records::schedulers::ItemRule;
 
@@ -57,17 +57,27 @@ impl FieldTest {
         passes
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_items(&self, subject: &Subject, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
-        let storage = (&mut scratch.paths, &mut scratch.items);
-        let passes = subject.lookup.any_item(self.item_rule, storage, |item| {
-            self.alternatives.accept(item, seen, &mut scratch.hosts)
-        });
+        let has_no_more_items = matches!(self.item_rule, ItemRule::Plain | ItemRule::Hosts);
+        let only_item = subject.lookup.direct.filter(|_| has_no_more_items);
+        let passes = match only_item.and_then(Datum::single_text) {
+            Some(item) => self.alternatives.accept(item, seen, &mut scratch.hosts),
+            None => self.try_each_item(&subject.lookup, seen, scratch),
+        };
         if !passes && !seen.has_comparable && !self.alternatives.comparisons.is_empty() {
             let remark = self.remark_on_comparisons(subject, scratch);
             scratch.remarks.extend(remark);
         }
         passes
+    }
+
+    #[inline(never)]
+    fn try_each_item(&self, lookup: &Lookup, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
+        let storage = (&mut scratch.paths, &mut scratch.items);
+        lookup.any_item(self.item_rule, storage, |item| {
+            self.alternatives.accept(item, seen, &mut scratch.hosts)
+        })
     }
 
     /// Tells of a comparison that could not be made; of one that is an error, if there is any.

@@ -25,7 +25,7 @@ impl Patterns {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn match_any(&self, item: &[u8]) -> bool {
         self.tried_in_turn.iter().any(|it| it.matches(item))
             || (!self.words.is_empty() && self.look_up(item))

@@ -13,11 +13,17 @@ pub(crate) enum Number {
 
 impl Number {
     /// The value of `text`, if that is a number in JSON's syntax.
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &[u8]) -> Option<Number> {
-        if let (Some(whole), [b'1'..=b'9', ..]) = (decimal::parse(text), text) {
-            return Some(Number::Integer(whole.into()));
+        match (decimal::leading(text, 0), text) {
+            ((whole, length @ ..=19), [b'1'..=b'9', ..]) if length == text.len() => {
+                Some(Number::Integer(whole.into()))
+            }
+            _ => Number::parse_any(text),
         }
+    }
+
+    fn parse_any(text: &[u8]) -> Option<Number> {
         if !json::is_number(text) {
             return None;
         }

@@ -49,7 +49,7 @@ impl Quantity {
             .or_else(|| is_among(text, INFINITE).then_some(Quantity::Infinite))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn parse_item(text: &[u8]) -> Option<Quantity> {
         match Number::parse(text) {
             Some(number) => Some(Quantity::Plain(number)),

@@ -138,6 +138,9 @@ pub(super) fn run(
                         reader.threads,
                         new_work,
                         |line, work, out| {
+                            if job.is_ruled_out(line.bytes, finder) {
+                                return Ok(());
+                            }
                             trimmed(line).map_or(Ok(()), |row| job.expand(row, finder, work, out))
                         },
                     )?;
@@ -255,7 +258,15 @@ impl Job<'_> {
         }
     }
 
-    #[inline]
+    /// Whether `row` is of the usual kind and lacks the hosts of `-i`, which takes little work.
+    #[inline(always)]
+    fn is_ruled_out(&self, row: &[u8], finder: &FieldFinder) -> bool {
+        self.required.as_ref().is_some_and(|required| {
+            (finder.find_if_plain(row)).is_some_and(|hosts| required.are_absent_from(hosts))
+        })
+    }
+
+    #[inline(never)]
     fn expand(
         &self,
         line: Text,

@@ -32,6 +32,17 @@ fn cells_may_be_quoted_wherever_a_spreadsheet_would_quote_them() {
 }
 
 #[test]
+fn a_hostlist_that_has_been_cut_short_draws_a_warning() {
+    let table = "NODELIST   STATE\nn[001-01   idle\n";
+    let message = matching("-hostlist:n002", &[], table).stderr;
+    assert!(
+        message.contains("stdin:2:1: warning: 'n[001-01' has been cut"),
+        "{message}"
+    );
+    matching("state:idle", &["-c"], table).prints("1\n");
+}
+
+#[test]
 fn a_comma_in_a_number_draws_a_warning() {
     for table in ["host;load\nn1;1,5\n", "host,load\nn1,\"128,000\"\n"] {
         let outcome = matching("load:>2", &[], table);
