@@ -1,36 +1,46 @@
 //! Tests on sixteen bytes at once. Each gives one bit for each byte, the first byte's lowest.
 //!
-//! The tests are plain loops that the compiler turns into the vector instructions which every CPU
-//! of the platform has, so one binary runs on every node.
+//! They use only the vector instructions that every CPU of a platform has, so one binary runs on
+//! every node. Those are spelt out because the compiler does not find them reliably, and without
+//! them reading names takes ten times as long.
+
+use std::ops::RangeInclusive;
+
+pub(crate) use self::platform::{equal, in_class};
 
 pub(crate) const LANES: usize = 16;
 
-/// Which of `bytes` pass `test`. The test has to be free of branches: use `&` and `|`.
-#[inline(always)]
-pub(crate) fn passing(bytes: &[u8; LANES], test: impl Fn(u8) -> bool) -> u16 {
-    top_bits(std::array::from_fn(|lane| all_ones_if(test(bytes[lane]))))
-}
+/// The bytes that lie in any of some ranges, each of fewer than 128.
+pub(crate) type Class<const N: usize> = [RangeInclusive<u8>; N];
 
-/// Which bytes of `left` and `right` are equal.
-#[inline(always)]
-pub(crate) fn equal(left: &[u8; LANES], right: &[u8; LANES]) -> u16 {
-    top_bits(std::array::from_fn(|lane| {
-        all_ones_if(left[lane] == right[lane])
-    }))
-}
+pub(crate) const DIGITS: Class<1> = [b'0'..=b'9'];
 
-/// How many bytes at the start of `bytes` pass `test`.
+/// How many bytes at the start of `bytes` are in `class`.
 #[inline(always)]
-pub(crate) fn count_leading(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize {
+pub(crate) fn count_leading<const N: usize>(bytes: &[u8], class: Class<N>) -> usize {
     let mut length = 0;
     while let Some(block) = bytes[length..].first_chunk() {
-        let failing = !passing(block, test);
-        if failing != 0 {
-            return length + failing.trailing_zeros() as usize;
+        let others = !in_class(block, &class);
+        if others != 0 {
+            return length + others.trailing_zeros() as usize;
         }
         length += LANES;
     }
-    length + bytes[length..].iter().take_while(|&&b| test(b)).count()
+    let is_member = |byte: &&u8| class.iter().any(|range| range.contains(byte));
+    length + bytes[length..].iter().take_while(is_member).count()
+}
+
+/// Where the first `byte` is in `bytes`, or their length. For a near one this is faster than memchr.
+#[inline(always)]
+pub(crate) fn length_before(bytes: &[u8], byte: u8) -> usize {
+    let mut length = 0;
+    while let Some(block) = bytes[length..].first_chunk() {
+        match equal(block, &[byte; LANES]) {
+            0 => length += LANES,
+            found => return length + found.trailing_zeros() as usize,
+        }
+    }
+    length + bytes[length..].iter().take_while(|&&b| b != byte).count()
 }
 
 /// How many bytes at the start of `left` and `right` are equal, counting no further than `limit`.
@@ -39,7 +49,7 @@ pub(crate) fn count_leading(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> u
 pub(crate) fn common_prefix(left: &[u8], right: &[u8], limit: usize) -> usize {
     let mut length = 0;
     while let (Some(a), Some(b)) = (left[length..].first_chunk(), right[length..].first_chunk()) {
-        let same = equal(a, b).trailing_ones() as usize;
+        let same = (u32::from(equal(a, b))).trailing_ones() as usize;
         length += same;
         if same < LANES || length >= limit {
             return length.min(limit);
@@ -66,28 +76,99 @@ pub(crate) fn are_equal(left: &[u8], right: &[u8]) -> bool {
     }
 }
 
-#[inline(always)]
-fn all_ones_if(condition: bool) -> u8 {
-    u8::from(condition).wrapping_neg()
-}
-
-/// The compiler does not find this instruction by itself.
+// SAFETY, for each block: every x86-64 CPU has SSE2, and a load reads just the bytes of its array.
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
-#[inline(always)]
-fn top_bits(bytes: [u8; LANES]) -> u16 {
-    use std::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
-    // SAFETY: every x86-64 CPU has SSE2, and the load reads just the sixteen bytes of the array.
-    unsafe { _mm_movemask_epi8(_mm_loadu_si128(bytes.as_ptr().cast())) as u16 }
+mod platform {
+    use std::arch::x86_64::*;
+    use std::ops::RangeInclusive;
+
+    #[inline(always)]
+    pub(crate) fn equal(left: &[u8; 16], right: &[u8; 16]) -> u16 {
+        let (left, right) = (left.as_ptr().cast(), right.as_ptr().cast());
+        unsafe {
+            _mm_movemask_epi8(_mm_cmpeq_epi8(
+                _mm_loadu_si128(left),
+                _mm_loadu_si128(right),
+            )) as u16
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn in_class(bytes: &[u8; 16], class: &[RangeInclusive<u8>]) -> u16 {
+        unsafe {
+            let (bytes, mut members) =
+                (_mm_loadu_si128(bytes.as_ptr().cast()), _mm_setzero_si128());
+            for range in class {
+                // Only signed bytes can be compared, so the range is moved to end at 127.
+                let shift = 127u8.wrapping_sub(*range.end());
+                let moved = _mm_add_epi8(bytes, _mm_set1_epi8(shift as i8));
+                let below = _mm_set1_epi8(range.start().wrapping_add(shift) as i8 - 1);
+                members = _mm_or_si128(members, _mm_cmpgt_epi8(moved, below));
+            }
+            _mm_movemask_epi8(members) as u16
+        }
+    }
 }
 
-/// One multiplication gathers the top bits of eight bytes in the highest.
-#[cfg(not(target_arch = "x86_64"))]
-#[inline(always)]
-fn top_bits(bytes: [u8; LANES]) -> u16 {
-    let gather = |word: u64| (word & 0x8080_8080_8080_8080).wrapping_mul(0x2_0408_1020_4081) >> 56;
-    let all = u128::from_le_bytes(bytes);
-    (gather(all as u64) | (gather((all >> 64) as u64) << 8)) as u16
+// SAFETY, for each block: the target has NEON, and a load reads just the bytes of its array.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+#[allow(unsafe_code)]
+mod platform {
+    use std::arch::aarch64::*;
+    use std::ops::RangeInclusive;
+
+    #[inline(always)]
+    fn bits(flags: uint8x16_t) -> u16 {
+        const WEIGHTS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        unsafe {
+            let weights = vandq_u8(flags, vld1q_u8(WEIGHTS.as_ptr()));
+            u16::from_le_bytes([
+                vaddv_u8(vget_low_u8(weights)),
+                vaddv_u8(vget_high_u8(weights)),
+            ])
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn equal(left: &[u8; 16], right: &[u8; 16]) -> u16 {
+        bits(unsafe { vceqq_u8(vld1q_u8(left.as_ptr()), vld1q_u8(right.as_ptr())) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn in_class(bytes: &[u8; 16], class: &[RangeInclusive<u8>]) -> u16 {
+        unsafe {
+            let (bytes, mut members) = (vld1q_u8(bytes.as_ptr()), vdupq_n_u8(0));
+            for range in class {
+                let above = vsubq_u8(bytes, vdupq_n_u8(*range.start()));
+                members = vorrq_u8(
+                    members,
+                    vcleq_u8(above, vdupq_n_u8(range.end() - range.start())),
+                );
+            }
+            bits(members)
+        }
+    }
+}
+
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon")
+)))]
+mod platform {
+    use std::ops::RangeInclusive;
+
+    fn bits(test: impl Fn(usize) -> bool) -> u16 {
+        (0..16).fold(0, |bits, lane| bits | (u16::from(test(lane)) << lane))
+    }
+
+    pub(crate) fn equal(left: &[u8; 16], right: &[u8; 16]) -> u16 {
+        bits(|lane| left[lane] == right[lane])
+    }
+
+    pub(crate) fn in_class(bytes: &[u8; 16], class: &[RangeInclusive<u8>]) -> u16 {
+        bits(|lane| class.iter().any(|range| range.contains(&bytes[lane])))
+    }
 }
 
 #[cfg(test)]
@@ -112,13 +193,20 @@ mod tests {
     fn sixteen_at_once_equal_one_by_one() {
         let mut rng = fastrand::Rng::with_seed(4);
         for _ in 0..5000 {
+            let (low, high) = (rng.u8(..=250), rng.u8(..=250));
             let mut text = || -> Vec<u8> {
-                let length = rng.usize(..70);
-                (0..length).map(|_| rng.u8(..).max(250)).collect()
+                let byte = |_| if rng.u8(..20) == 0 { rng.u8(..) } else { low };
+                (0..low % 70).map(byte).collect()
             };
-            let (left, right, limit) = (text(), text(), rng.usize(..70));
-            let leading = left.iter().take_while(|&&byte| byte < 252).count();
-            assert_eq!(count_leading(&left, |byte| byte < 252), leading);
+            let (left, right, limit) = (text(), text(), usize::from(high % 70));
+            let class = [low..=low + 5, high..=high];
+            let is_member = |byte: &&u8| class.iter().any(|range| range.contains(byte));
+            let leading = left.iter().take_while(is_member).count();
+            assert_eq!(count_leading(&left, class), leading);
+            assert_eq!(
+                length_before(&left, high),
+                left.iter().take_while(|&&byte| byte != high).count()
+            );
             let common = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
             assert_eq!(common_prefix(&left, &right, limit), common.min(limit));
         }

@@ -3,6 +3,8 @@
 //! `memchr` starts afresh for each find, which costs more than the search when the finds are ten
 //! bytes apart. Here a block of bytes is tested at once, and gives a bit for each.
 
+use super::lanes::{self, LANES};
+
 const BLOCK: usize = 64;
 
 /// A number whose bit `n` is set if `is_wanted(n)`.
@@ -13,36 +15,15 @@ fn marks(is_wanted: impl Fn(usize) -> bool) -> u64 {
     for (index, flag) in flags.iter_mut().enumerate() {
         *flag = if is_wanted(index) { u8::MAX } else { 0 };
     }
-    top_bits(&flags)
+    positions_of(&flags, u8::MAX)
 }
 
-/// The top bit of each byte. On x86-64 one instruction gathers sixteen, but the compiler does not
-/// find it, and takes twice as long over a block.
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
+/// A number whose bit `n` is set if byte `n` of `block` is `wanted`.
 #[inline(always)]
-fn top_bits(bytes: &[u8; BLOCK]) -> u64 {
-    use std::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
-
-    let parts = bytes.chunks_exact(16).enumerate();
-    parts.fold(0, |bits, (index, part)| {
-        // SAFETY: every x86-64 has SSE2, and `part` has the 16 bytes that are read.
-        let part = unsafe { _mm_movemask_epi8(_mm_loadu_si128(part.as_ptr().cast())) };
-        bits | u64::from(part as u16) << (16 * index)
-    })
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-use portable_top_bits as top_bits;
-
-#[cfg(any(test, not(target_arch = "x86_64")))]
-#[inline(always)]
-fn portable_top_bits(bytes: &[u8; BLOCK]) -> u64 {
-    let parts = bytes.chunks_exact(8).enumerate();
-    parts.fold(0, |bits, (index, part)| {
-        let word = u64::from_le_bytes(part.try_into().unwrap_or_default()) & 0x8080_8080_8080_8080;
-        // The product has those eight bits side by side in its top byte.
-        bits | word.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * index)
+fn positions_of(block: &[u8; BLOCK], wanted: u8) -> u64 {
+    (0..BLOCK).step_by(LANES).fold(0, |bits, at| {
+        let part = block[at..].first_chunk().unwrap_or(&[0; LANES]);
+        bits | (u64::from(lanes::equal(part, &[wanted; LANES])) << at)
     })
 }
 
@@ -71,7 +52,7 @@ pub(crate) fn all_positions(
 /// The marks of the block at `start`, which may run past the end of `bytes`.
 #[inline(always)]
 fn marks_from(bytes: &[u8], start: usize, wanted: u8) -> u64 {
-    let marks_of = |block: &[u8; BLOCK]| marks(|index| block[index] == wanted);
+    let marks_of = |block: &[u8; BLOCK]| positions_of(block, wanted);
     let end = bytes.len().min(start + BLOCK);
     if let Some(block) = bytes[..end].last_chunk() {
         return marks_of(block) >> (start + BLOCK - end);
@@ -109,8 +90,6 @@ mod tests {
             let mut expected = (0..bytes.len()).filter(|&at| bytes[at] == 0);
             assert!(all_positions(&bytes, 0, |at| expected.next() == Some(at)));
             assert_eq!(expected.next(), None);
-            let block = std::array::from_fn(|_| rng.u8(..));
-            assert_eq!(top_bits(&block), portable_top_bits(&block));
             let plain = bytes.windows(2).position(|pair| pair == [1, 2]);
             assert_eq!(find_pair(&bytes, |a, b| (a, b) == (1, 2)), plain);
         }

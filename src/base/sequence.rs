@@ -83,7 +83,33 @@ impl SequenceWriter {
         }
     }
 
-    #[inline(always)]
+    /// Like [`SequenceWriter::write`] for each of `runs`, which are the first and last of consecutive
+    /// numbers.
+    #[inline(never)]
+    pub fn write_runs(
+        &mut self,
+        runs: impl Iterator<Item = (u64, u64)>,
+        width: usize,
+        out: &mut Writer,
+    ) -> Result<()> {
+        for (first, last) in runs {
+            match self.block.holds(first, width) && last - self.block.first < HUNDRED {
+                true => _ = self.block.copy(first, last, out.buffer()),
+                false => self.write(
+                    Sequence {
+                        first,
+                        last,
+                        step: 1,
+                        width,
+                    },
+                    out,
+                )?,
+            }
+        }
+        out.spill()
+    }
+
+    #[inline(never)]
     pub fn write(&mut self, sequence: Sequence, out: &mut Writer) -> Result<()> {
         let Sequence { last, step, .. } = sequence;
         let width = sequence.width.max(1);
@@ -163,13 +189,14 @@ fn push_entry(out: &mut Vec<u8>, before: &[u8], value: u64, digits: usize, after
     }
 }
 
-/// Adds one to the digit at `column` of each entry of `block`, carrying to the left.
+/// Adds one to the digit at `column` of each of the hundred entries of `block`, carrying to the left.
 pub(crate) fn add_one(block: &mut [u8], entry_length: usize, column: usize) {
     for column in (0..=column).rev() {
         let carries = block[column] == b'9';
         let digit = if carries { b'0' } else { block[column] + 1 };
-        for entry in block.chunks_exact_mut(entry_length) {
-            entry[column] = digit;
+        // Four at a time, since the loop itself costs more than a store.
+        for entries in block.chunks_exact_mut(4 * entry_length) {
+            (0..4).for_each(|index| entries[index * entry_length + column] = digit);
         }
         if !carries {
             return;

@@ -318,7 +318,7 @@ impl<'a> Evaluation<'a> {
             return Ok(());
         }
         let mut host = Shape::default();
-        host.read([name]);
+        host.read_name(name);
         if !calculation.result()?.has(&host) {
             let message = format!("{} is read as a host, and removes nothing", quote(name));
             let hint = format!("for the group, write @{}", escape(name));

@@ -105,7 +105,7 @@ impl<'a> HostPattern<'a> {
                     for at in starts {
                         let widest = decimal::run_length(&name[at..]).min(DIGIT_LIMIT);
                         next.extend((at + 1..=at + widest).filter(|&end| {
-                            self.digits.read([&name[at..end]]);
+                            self.digits.read_name(&name[at..end]);
                             ids.has(&self.digits)
                         }));
                     }

@@ -1,15 +1,16 @@
 //! Prints each host by name.
 
 use super::flow::Flow;
-use super::id::{self, Run};
-use super::sink::{Ending, NameBlock, Printer};
+use super::id::{self, Id, Run};
+use super::sink::{Block, Ending, Printer};
 use super::term::{Group, Term};
+use super::tree::BRANCH_RUNS;
 use super::walk::Walker;
 use crate::base::output::Writer;
 use crate::base::sequence::{Sequence, SequenceWriter};
 
-/// A run of no more names than this is not worth preparing the [`SequenceWriter`] for.
-const FEW_NAMES: u64 = 4;
+/// A row of no more names than this is not worth preparing the [`SequenceWriter`] for.
+const FEW_NAMES: u64 = 200;
 
 #[derive(Default)]
 pub(crate) struct Expander {
@@ -67,26 +68,24 @@ impl Printer for Expander {
         })
     }
 
-    fn print_names(&mut self, block: NameBlock, out: &mut Writer) -> Flow {
-        let frame = &mut self.frame;
-        if let (b"", b"", &[terminator]) = (&frame.between[..], &frame.before[..], &frame.after[..])
+    fn print_block(&mut self, block: Block, out: &mut Writer) -> Flow {
+        let frame = &self.frame;
+        if block.group.is_some()
+            || frame.between.len() + frame.before.len() > 0
+            || frame.after.len() != 1
         {
-            block.push_to(out.buffer(), terminator);
-            return Ok(out.spill()?);
+            return block
+                .terms()
+                .try_for_each(|term| self.print_term(&term, out));
         }
-        (block.iter()).try_for_each(|name| frame.print_name(name, None, b"", out))
+        block.push_to(out.buffer(), &frame.after);
+        Ok(out.spill()?)
     }
 }
 
 impl Frame {
     #[inline]
-    fn print_name(
-        &mut self,
-        head: &[u8],
-        id: Option<id::Id>,
-        tail: &[u8],
-        out: &mut Writer,
-    ) -> Flow {
+    fn print_name(&mut self, head: &[u8], id: Option<Id>, tail: &[u8], out: &mut Writer) -> Flow {
         let between: &[u8] = if self.has_printed { &self.between } else { b"" };
         self.has_printed = true;
         out.push_all([between, &self.before, head]);
@@ -99,40 +98,108 @@ impl Frame {
 
     #[inline]
     fn print_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
-        let Group {
-            runs,
-            step,
-            tails: tail,
-            ..
-        } = *group;
-        if runs.len() == 1 && runs[0].count(step) <= FEW_NAMES {
-            return (runs[0].ids(step))
-                .try_for_each(|id| self.print_name(head, Some(id), tail, out));
+        if self.has_printed || self.between.is_empty() {
+            self.has_printed = true;
+            return self.print_later_row(head, group, out);
         }
         // The very first name has no delimiter before it.
-        let mut skipped = 0;
-        if !self.has_printed {
-            self.print_name(head, Some(runs[0].first), tail, out)?;
-            skipped = step;
+        self.print_name(head, Some(group.runs[0].first), group.tails, out)?;
+        group.each_part(1..group.count(), |runs| {
+            self.print_later_row(head, &Group { runs, ..*group }, out)
+        })
+    }
+
+    #[inline]
+    fn print_later_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
+        let (opening, closing) = (
+            [&self.between[..], &self.before, head],
+            [group.tails, &self.after],
+        );
+        if group.step == 1
+            && (stamp::<16>(opening, group.runs, closing, out)
+                || stamp::<48>(opening, group.runs, closing, out))
+        {
+            return Ok(out.spill()?);
         }
-        (self.sequences).surround(&[&self.between, &self.before, head], &[tail, &self.after]);
-        let mut width = id::width(runs[0].first);
-        for &Run { first, last } in runs {
-            if !(id::zero(width)..=id::nines(width)).contains(&first) {
-                width = id::width(first);
+        self.sequences.surround(&opening, &closing);
+        let mut runs = group.runs;
+        while let Some(run) = runs.first() {
+            let (width, step) = (id::width(run.first), group.step);
+            let (zero, nines) = (id::zero(width), id::nines(width));
+            let has_width = |run: &&Run| step == 1 && (zero..=nines).contains(&run.first);
+            let count = runs.iter().take(BRANCH_RUNS).take_while(has_width).count();
+            let values = |run: &Run| (run.first - zero, run.last - zero);
+            match (count, values(run)) {
+                (0, (first, last)) => (self.sequences).write(
+                    Sequence {
+                        first,
+                        last,
+                        step,
+                        width,
+                    },
+                    out,
+                )?,
+                _ => (self.sequences).write_runs(runs[..count].iter().map(values), width, out)?,
             }
-            let first = (first - id::zero(width)).saturating_add(std::mem::take(&mut skipped));
-            let last = last - id::zero(width);
-            self.sequences.write(
-                Sequence {
-                    first,
-                    last,
-                    step,
-                    width,
-                },
-                out,
-            )?;
+            runs = &runs[count.max(1)..];
         }
         Ok(())
     }
+}
+
+/// Prints a few short names between two texts, which are given in parts. False, with nothing
+/// printed, unless each text fits `SIZE` bytes and each id eight.
+///
+/// A copy of fixed size is a store or two, while one of any size is a call. So each part of a name
+/// is stored with some padding, which the next part overwrites.
+#[inline(always)]
+fn stamp<const SIZE: usize>(
+    opening: [&[u8]; 3],
+    runs: &[Run],
+    closing: [&[u8]; 2],
+    out: &mut Writer,
+) -> bool {
+    let length = |parts: &[&[u8]]| parts.iter().map(|part| part.len()).sum::<usize>();
+    let (number_at, closing_length) = (length(&opening), length(&closing));
+    let add = |count: u64, run: &Run| {
+        Some(count + run.count(1)).filter(|&count| count <= FEW_NAMES && run.last <= id::nines(8))
+    };
+    let Some(count) = (number_at <= SIZE && closing_length <= SIZE)
+        .then(|| runs.iter().try_fold(0, add))
+        .flatten()
+    else {
+        return false;
+    };
+    let joined = |parts: &[&[u8]]| {
+        let (mut text, mut end) = ([0; SIZE], 0);
+        for part in parts {
+            match part {
+                [] => {}
+                [byte] => text[end] = *byte,
+                _ => text[end..end + part.len()].copy_from_slice(part),
+            }
+            end += part.len();
+        }
+        text
+    };
+    let (opening, closing, buffer) = (joined(&opening), joined(&closing), out.buffer());
+    let start = buffer.len();
+    buffer.resize(
+        start + count as usize * (number_at + 8 + closing_length) + 2 * SIZE + 16,
+        0,
+    );
+    let mut rest = &mut buffer[start..];
+    for run in runs {
+        let closing_at = number_at + id::width(run.first) % 16;
+        id::each_spelling(*run, |digits| {
+            let room = &mut rest[..2 * SIZE + 16];
+            room[..SIZE].copy_from_slice(&opening);
+            room[number_at..][..8].copy_from_slice(&digits.to_le_bytes());
+            room[closing_at..][..SIZE].copy_from_slice(&closing);
+            rest = &mut std::mem::take(&mut rest)[closing_at + closing_length..];
+        });
+    }
+    let unused = rest.len();
+    buffer.truncate(buffer.len() - unused);
+    true
 }

@@ -1,6 +1,6 @@
 //! The numbers in names, and runs of them.
 
-use crate::base::decimal::{digit_count, push_padded, POWERS};
+use crate::base::decimal::{digit_count, digits_in_word, push_padded, POWERS};
 
 /// The most digits in a number, so that each fits 64 bits. A longer run of digits is just text.
 pub(crate) const DIGIT_LIMIT: usize = 19;
@@ -25,7 +25,10 @@ pub(crate) fn nines(width: usize) -> Id {
 
 #[inline]
 pub(crate) fn width(id: Id) -> usize {
-    digit_count(id / 2)
+    match id < SHORT_IDS {
+        true => usize::from(SHORT[id as usize][3]),
+        false => digit_count(id / 2),
+    }
 }
 
 /// Whether `id` has two or more digits and starts with 0.
@@ -35,9 +38,48 @@ pub(crate) fn is_padded(id: Id) -> bool {
     width > 1 && id - zero(width) < POWERS[width - 1]
 }
 
+/// The ids of up to three digits are below this.
+const SHORT_IDS: Id = 1200;
+/// For each of them, those digits and then their number.
+static SHORT: [[u8; 4]; SHORT_IDS as usize] = {
+    let (mut table, mut id) = ([[0; 4]; SHORT_IDS as usize], 2);
+    while id < table.len() {
+        let width = 1 + (id >= 20) as usize + (id >= 200) as usize;
+        let (value, mut place) = (id as u64 - 2 * POWERS[width - 1], 0);
+        while place < width {
+            table[id][place] = b'0' + (value / POWERS[width - 1 - place] % 10) as u8;
+            place += 1;
+        }
+        table[id][3] = width as u8;
+        id += 1;
+    }
+    table
+};
+
+/// Visits the digits of each id of `run`, the first in the lowest byte. There may be at most eight.
+#[inline(always)]
+pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
+    if run.last < SHORT_IDS {
+        let spellings = SHORT[run.first as usize..=run.last as usize].iter();
+        return spellings.for_each(|&digits| visit(u32::from_le_bytes(digits).into()));
+    }
+    let width = width(run.first);
+    (run.first - zero(width)..run.last - zero(width) + 1)
+        .for_each(|value| visit(digits_in_word(value, width)));
+}
+
 /// Appends the digits of `id`.
-#[inline]
+#[inline(always)]
 pub(crate) fn push(text: &mut Vec<u8>, id: Id) {
+    if id >= SHORT_IDS {
+        return push_long(text, id);
+    }
+    let end = text.len() + width(id);
+    text.extend_from_slice(&SHORT[id as usize]);
+    text.truncate(end);
+}
+
+fn push_long(text: &mut Vec<u8>, id: Id) {
     let width = width(id);
     push_padded(text, id - zero(width), width);
 }
@@ -56,6 +98,12 @@ impl Run {
             first: id,
             last: id,
         }
+    }
+
+    #[inline]
+    pub fn of_values(first: u64, last: u64, width: usize) -> Run {
+        let (first, last) = (zero(width) + first, zero(width) + last);
+        Run { first, last }
     }
 
     /// How many ids it has, if it goes by `step`.

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::flow::{check_size, Flow};
+use super::flow::{check_size, Flow, Stop};
 use super::id::Run;
-use super::sink::{NameBlock, Sink};
+use super::sink::{Block, Sink};
 use super::term::{Group, Term};
-use super::tree::{forget, slice, Memo, Node, Tree, BRANCH_RUNS};
+use super::tree::{append, forget, slice, Memo, Node, Tree, BRANCH_RUNS};
 use super::walk::{overlaps, Walker};
 
 /// How many names a [`Cursor`] spells out at a time.
@@ -17,13 +17,13 @@ const CURSOR_NAMES: u64 = 512;
 struct Entry {
     /// The position of its first host, or `u64::MAX` if that is too large.
     position: u64,
-    /// In `List::texts`: the head and the tails of a term, or the text and the gap of a block.
+    /// In `List::texts`: the head and the tails of a term, or the heads of a block and its tails or gap.
     texts: [Range<u32>; 2],
-    /// In `List::runs`. A name and a block have none.
+    /// In `List::runs`. Plain names have none.
     runs: Range<u32>,
     step: u64,
     rest: Node,
-    /// How many names a block has; 0 for a term.
+    /// How many heads a block has; 0 for a term.
     names: u32,
 }
 
@@ -55,7 +55,7 @@ impl List {
     pub fn replay(&self, sink: &mut dyn Sink) -> Flow {
         self.entries.iter().try_for_each(|entry| match entry.names {
             0 => sink.term(&self.term_of(entry)),
-            _ => sink.names(self.block_of(entry)),
+            _ => sink.block(self.block_of(entry)),
         })
     }
 
@@ -67,28 +67,30 @@ impl List {
         sink: &mut dyn Sink,
     ) -> Flow {
         for (entry, within) in overlaps(&self.entries, |entry| entry.position, positions) {
+            let mut visit = |term: &Term| sink.term(term);
             if entry.names == 0 {
-                walker.part(&self.term_of(entry), within, &mut |term| sink.term(term))?;
-            } else if within == (0..entry.names.into()) {
-                sink.names(self.block_of(entry))?;
-            } else {
-                let names = self.block_of(entry).iter().take(within.end as usize);
-                (names.skip(within.start as usize))
-                    .try_for_each(|name| sink.term(&Term::name(name)))?;
+                walker.part(&self.term_of(entry), within, &mut visit)?;
+                continue;
+            }
+            let block = self.block_of(entry);
+            let each = block.hosts_per_term() as u64;
+            for (term, start) in block.terms().zip((0..within.end).step_by(each as usize)) {
+                let part = within.start.saturating_sub(start)..each.min(within.end - start);
+                walker.part(&term, part, &mut visit)?;
             }
         }
         Ok(())
     }
 
-    /// Where `name` first occurs. This looks at every entry up to there.
+    /// Where `name` first occurs. This looks at every term up to there.
     pub fn position(&self, name: &[u8]) -> Option<u128> {
-        self.entries.iter().find_map(|entry| {
-            let within = match entry.names {
-                0 => self.term_of(entry).position(name)?,
-                _ => self.block_of(entry).iter().position(|held| held == name)? as u128,
-            };
-            Some(within.saturating_add(entry.position.into()))
-        })
+        let (mut before, mut found) = (0, None);
+        let _stopped = self.replay(&mut |term: &Term| {
+            found = term.position(name).map(|within| before + within);
+            before += term.count();
+            found.map_or(Ok(()), |_| Err(Stop::Enough))
+        });
+        found
     }
 
     #[inline]
@@ -106,11 +108,15 @@ impl List {
         }
     }
 
-    fn block_of(&self, entry: &Entry) -> NameBlock<'_> {
-        NameBlock {
-            text: slice(&self.texts, &entry.texts[0]),
-            gap: slice(&self.texts, &entry.texts[1]),
-            count: entry.names as usize,
+    fn block_of(&self, entry: &Entry) -> Block<'_> {
+        let Term { head: text, group } = self.term_of(entry);
+        let gap = group.map_or(slice(&self.texts, &entry.texts[1]), |_| b"\n");
+        let count = entry.names as usize;
+        Block {
+            text,
+            gap,
+            count,
+            group,
         }
     }
 
@@ -137,13 +143,6 @@ impl List {
     }
 }
 
-#[inline]
-fn append<T: Copy>(held: &mut Vec<T>, items: &[T]) -> Range<u32> {
-    let start = held.len() as u32;
-    held.extend_from_slice(items);
-    start..held.len() as u32
-}
-
 impl Sink for List {
     #[inline]
     fn term(&mut self, term: &Term) -> Flow {
@@ -166,10 +165,14 @@ impl Sink for List {
         Ok(())
     }
 
-    fn names(&mut self, block: NameBlock) -> Flow {
-        let entry = self.new_entry(block.text, block.gap)?;
-        let names = block.count as u32;
-        self.push(Entry { names, ..entry }, names.into());
+    fn block(&mut self, block: Block) -> Flow {
+        let mut entry = self.new_entry(
+            block.text,
+            block.group.map_or(block.gap, |group| group.tails),
+        )?;
+        entry.runs = append(&mut self.runs, block.group.map_or(&[], |group| group.runs));
+        entry.names = block.count as u32;
+        self.push(entry, block.count as u128 * block.hosts_per_term());
         Ok(())
     }
 }

@@ -1,42 +1,77 @@
 //! What takes hosts.
 
-use memchr::memchr;
-
 use super::flow::Flow;
-use super::term::Term;
+use super::term::{Group, Term};
+use crate::base::lanes::length_before;
 use crate::base::output::Writer;
 
-/// Plain names as they stand in the input, each followed by the same `gap`.
+/// Many terms that differ only in their heads, each of which is followed by the same `gap`.
 ///
-/// No two neighbours differ in just one number or in none. So only the first and the last can be
-/// folded with another name, and the rest can be copied without being looked at.
+/// Without a group these are plain names as they stand in the input, and no two neighbours differ in
+/// just one number or in none. With one they are rows, and no two neighbours have the same head. So
+/// only the first and the last can be folded with other hosts, and the rest can simply be copied.
 #[derive(Clone, Copy)]
-pub(crate) struct NameBlock<'a> {
+pub(crate) struct Block<'a> {
     pub text: &'a [u8],
     /// Its first byte is in no name.
     pub gap: &'a [u8],
     pub count: usize,
+    /// It makes each head a regular row. If there is one, the gap is a newline.
+    pub group: Option<Group<'a>>,
 }
 
-impl<'a> NameBlock<'a> {
-    pub fn iter(self) -> impl Iterator<Item = &'a [u8]> {
-        let mut rest = self.text;
-        std::iter::from_fn(move || {
-            let (name, after) = rest.split_at(memchr(self.gap[0], rest)?);
-            rest = &after[self.gap.len()..];
-            Some(name)
-        })
+impl<'a> Block<'a> {
+    /// With no more, a position within a block is soon found.
+    pub const MOST_TERMS: usize = 256;
+
+    pub fn of_names(text: &'a [u8], gap: &'a [u8], count: usize) -> Self {
+        let group = None;
+        Block {
+            text,
+            gap,
+            count,
+            group,
+        }
     }
 
-    /// Appends the names, each followed by `terminator`.
-    pub fn push_to(self, text: &mut Vec<u8>, terminator: u8) {
-        if let &[gap] = self.gap {
+    pub fn hosts_per_term(&self) -> u128 {
+        self.group.as_ref().map_or(1, Group::count)
+    }
+
+    #[inline]
+    pub fn terms(self) -> impl Iterator<Item = Term<'a>> {
+        let group = self.group;
+        self.heads().map(move |head| Term { head, group })
+    }
+
+    #[inline]
+    pub fn heads(self) -> impl Iterator<Item = &'a [u8]> {
+        self.starts().map(|(rest, length)| &rest[..length])
+    }
+
+    /// For each head, the text from its start on, and its length.
+    #[inline]
+    pub fn starts(self) -> impl Iterator<Item = (&'a [u8], usize)> {
+        let mut rest = self.text;
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let (start, length) = (rest, length_before(rest, self.gap[0]));
+                rest = rest.get(length + self.gap.len()..)?;
+                Some((start, length))
+            },
+        )
+    }
+
+    /// Appends the heads, each followed by `ending`.
+    pub fn push_to(self, text: &mut Vec<u8>, ending: &[u8]) {
+        if let (&[gap], &[terminator]) = (self.gap, ending) {
             let replace = |&byte: &u8| if byte == gap { terminator } else { byte };
             return text.extend(self.text.iter().map(replace));
         }
-        for name in self.iter() {
-            text.extend_from_slice(name);
-            text.push(terminator);
+        for head in self.heads() {
+            text.extend_from_slice(head);
+            text.extend_from_slice(ending);
         }
     }
 }
@@ -45,8 +80,8 @@ impl<'a> NameBlock<'a> {
 pub(crate) trait Sink {
     fn term(&mut self, term: &Term) -> Flow;
 
-    fn names(&mut self, block: NameBlock) -> Flow {
-        (block.iter()).try_for_each(|name| self.term(&Term::name(name)))
+    fn block(&mut self, block: Block) -> Flow {
+        block.terms().try_for_each(|term| self.term(&term))
     }
 }
 
@@ -66,8 +101,10 @@ impl Sink for Counter {
         Ok(())
     }
 
-    fn names(&mut self, block: NameBlock) -> Flow {
-        self.0 = self.0.saturating_add(block.count as u128);
+    fn block(&mut self, block: Block) -> Flow {
+        self.0 = self
+            .0
+            .saturating_add(block.count as u128 * block.hosts_per_term());
         Ok(())
     }
 }
@@ -76,7 +113,7 @@ impl Sink for Counter {
 pub(crate) trait Printer: Send {
     fn print_term(&mut self, term: &Term, out: &mut Writer) -> Flow;
 
-    fn print_names(&mut self, block: NameBlock, out: &mut Writer) -> Flow;
+    fn print_block(&mut self, block: Block, out: &mut Writer) -> Flow;
 }
 
 /// A sink is a printer that has no use for the writer.
@@ -85,8 +122,8 @@ impl<S: Sink + Send> Printer for S {
         self.term(term)
     }
 
-    fn print_names(&mut self, block: NameBlock, _: &mut Writer) -> Flow {
-        self.names(block)
+    fn print_block(&mut self, block: Block, _: &mut Writer) -> Flow {
+        self.block(block)
     }
 }
 
@@ -98,8 +135,8 @@ impl Sink for Printing<'_, '_> {
         self.0.print_term(term, self.1)
     }
 
-    fn names(&mut self, block: NameBlock) -> Flow {
-        self.0.print_names(block, self.1)
+    fn block(&mut self, block: Block) -> Flow {
+        self.0.print_block(block, self.1)
     }
 }
 

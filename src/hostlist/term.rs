@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::flow::Flow;
 use super::id::{self, Id, Run, DIGIT_LIMIT};
 use super::name::{id_of, NUMBER};
 use super::tree::{Branch, Memo, Node, Tree, NO_TREE};
@@ -142,29 +143,29 @@ impl<'a> Group<'a> {
                 || !(self.tree.has_steps(self.rest) || self.tails.windows(2).any(touches)))
     }
 
-    /// The ids with these `indices`, as whole runs between the ends of two more, each of which may
-    /// be missing.
-    pub fn part(&self, indices: Range<u64>) -> (Option<Run>, &'a [Run], Option<Run>) {
-        let (start, first) = self.locate(indices.start);
-        let (end, last) = self.locate(indices.end - 1);
-        if start == end {
-            return (Some(Run { first, last }), &[], None);
+    /// Visits the ids with these `indices`, as up to three slices of runs.
+    pub fn each_part(&self, indices: Range<u128>, mut visit: impl FnMut(&[Run]) -> Flow) -> Flow {
+        if indices.is_empty() {
+            return Ok(());
         }
-        let (opening, closing) = (self.runs[start], self.runs[end]);
-        let between = &self.runs[start + 1..end];
-        (
-            Some(Run { first, ..opening }),
-            between,
-            Some(Run { last, ..closing }),
-        )
+        let ((start, first), (end, last)) =
+            (self.locate(indices.start), self.locate(indices.end - 1));
+        let [opening, between @ .., closing] = &self.runs[start..=end] else {
+            return visit(&[Run { first, last }]);
+        };
+        visit(&[Run { first, ..*opening }])?;
+        if !between.is_empty() {
+            visit(between)?;
+        }
+        visit(&[Run { last, ..*closing }])
     }
 
     /// Which run has the id with this `index`, and that id.
-    pub fn locate(&self, mut index: u64) -> (usize, Id) {
+    pub fn locate(&self, mut index: u128) -> (usize, Id) {
         for (number, run) in self.runs.iter().enumerate() {
-            match index.checked_sub(run.count(self.step)) {
+            match index.checked_sub(run.count(self.step).into()) {
                 Some(later) => index = later,
-                None => return (number, run.first + index * self.step),
+                None => return (number, run.first + index as u64 * self.step),
             }
         }
         unreachable!("an index lies within its group")

@@ -82,6 +82,14 @@ pub(super) fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
     &items[range.start as usize..range.end as usize]
 }
 
+/// Appends `items`, and returns where they are.
+#[inline]
+pub(super) fn append<T: Copy>(held: &mut Vec<T>, items: &[T]) -> Range<u32> {
+    let start = held.len() as u32;
+    held.extend_from_slice(items);
+    start..held.len() as u32
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     nodes: Vec<NodeData>,
@@ -199,76 +207,90 @@ impl Tree {
     }
 
     /// Ends the node begun at `start`. `None` if nothing was added to it.
-    #[inline]
     pub fn finish(&mut self, start: usize) -> Option<Node> {
-        let (open, held) = (&self.open, &self.branches);
-        let new = Some(&open.list[start..]).filter(|list| !list.is_empty())?;
-        let is_same = |number: u32| {
-            let old = slice(&held.list, &self.nodes[number as usize].branches);
-            held.contents(old).eq(open.contents(new))
-        };
-        let next = self.nodes.len() as u32;
-        let number = (self.index).find_or_add(hash(open.contents(new)), is_same, next);
-        if number == next {
-            self.keep_open_node(start);
+        let first = self.branches.list.len();
+        for branch in &self.open.list[start..] {
+            let runs = append(&mut self.branches.runs, self.open.runs_of(branch));
+            self.branches.list.push(Branch { runs, ..*branch });
         }
         self.open.truncate(start);
-        Some(Node(number))
+        self.intern(first, 0)
     }
 
-    fn keep_open_node(&mut self, start: usize) {
-        let first = self.branches.list.len() as u32;
-        let (mut count, mut has_steps) = (0u128, false);
-        for branch in &self.open.list[start..] {
-            let (runs, at) = (self.open.runs_of(branch), self.branches.runs.len() as u32);
-            self.branches.runs.extend_from_slice(runs);
-            self.branches.list.push(Branch {
-                runs: at..at + runs.len() as u32,
-                position: u64::try_from(count).unwrap_or(u64::MAX),
-                ..*branch
+    /// The node in which each of `runs` leads to `rest`, if there is a run.
+    #[inline]
+    pub fn node(&mut self, runs: impl Iterator<Item = Run>, rest: Node) -> Flow<Option<Node>> {
+        let Branches { list, runs: held } = &mut self.branches;
+        let (first, start) = (list.len(), held.len());
+        for run in runs {
+            match held[start..].last_mut() {
+                Some(before) if before.last + 1 == run.first => before.last = run.last,
+                _ => held.push(run),
+            }
+        }
+        for at in (start..held.len()).step_by(BRANCH_RUNS) {
+            let runs = at as u32..held.len().min(at + BRANCH_RUNS) as u32;
+            list.push(Branch {
+                runs,
+                step: 1,
+                rest,
+                position: 0,
             });
-            let hosts = id::count(runs, branch.step).saturating_mul(self.count(branch.rest));
+        }
+        check_size(self.size()).map(|()| self.intern(first, 0))
+    }
+
+    /// Makes the branches from `first` on into a node, or drops them if there is one like it. With
+    /// no branch, this is the leaf of a name that occurs so many `times`, if it does.
+    fn intern(&mut self, first: usize, times: u128) -> Option<Node> {
+        let (held, next) = (&self.branches, self.nodes.len() as u32);
+        let new = Some(&held.list[first..]).filter(|new| !new.is_empty() || times > 0)?;
+        let is_same = |number: u32| {
+            let NodeData {
+                count, branches, ..
+            } = &self.nodes[number as usize];
+            held.contents(slice(&held.list, branches))
+                .eq(held.contents(new))
+                && (times == 0 || *count == times)
+        };
+        let number =
+            (self.index).find_or_add(hash(times as u64, held.contents(new)), is_same, next);
+        if number != next {
+            self.branches.truncate(first);
+            return Some(Node(number));
+        }
+        let (mut count, mut has_steps) = (times, false);
+        for index in first..self.branches.list.len() {
+            self.branches.list[index].position = u64::try_from(count).unwrap_or(u64::MAX);
+            let branch = &self.branches.list[index];
+            let hosts =
+                id::count(self.runs(branch), branch.step).saturating_mul(self.count(branch.rest));
             count = count.saturating_add(hosts);
             has_steps |= branch.step > 1 || self.has_steps(branch.rest);
         }
+        let branches = first as u32..self.branches.list.len() as u32;
         self.nodes.push(NodeData {
             count,
-            branches: first..self.branches.list.len() as u32,
+            branches,
             has_steps,
         });
-    }
-
-    /// The node in which each of `runs` leads to `rest`. There has to be a run.
-    pub fn node(&mut self, runs: &[Run], rest: Node) -> Flow<Node> {
-        let start = self.start();
-        (runs.iter()).try_for_each(|&run| self.push(start, run, 1, rest))?;
-        Ok(self.finish(start).expect("a node has a run"))
+        Some(Node(number))
     }
 
     /// The node that has just these `ids`, one for each number, and then `rest`.
-    pub fn chain(&mut self, ids: &[Id], rest: Node) -> Flow<Node> {
-        (ids.iter().rev()).try_fold(rest, |rest, &id| self.node(&[Run::single(id)], rest))
+    pub fn chain(&mut self, ids: impl DoubleEndedIterator<Item = Id>, rest: Node) -> Flow<Node> {
+        (ids.rev()).try_fold(rest, |rest, id| {
+            Ok(self
+                .node([Run::single(id)].into_iter(), rest)?
+                .unwrap_or(rest))
+        })
     }
 
-    /// The leaf of a name that occurs `count` times, and at least once.
-    pub fn leaf(&mut self, count: u128) -> Node {
-        if count == 1 {
-            return Node::END;
-        }
-        let is_same = |number: u32| {
-            let old = &self.nodes[number as usize];
-            old.branches.is_empty() && old.count == count
-        };
-        let next = self.nodes.len() as u32;
-        let number = self.index.find_or_add(mix(0, count as u64), is_same, next);
-        if number == next {
-            self.nodes.push(NodeData {
-                count,
-                branches: 0..0,
-                has_steps: false,
-            });
-        }
-        Node(number)
+    /// The leaf of a name that occurs so many `times`, and at least once.
+    #[inline]
+    pub fn leaf(&mut self, times: u128) -> Node {
+        let leaf = (times > 1).then(|| self.intern(self.branches.list.len(), times));
+        leaf.flatten().unwrap_or(Node::END)
     }
 
     /// Copies a `node` of `other` into this tree.
@@ -349,10 +371,12 @@ pub(super) fn forget<K: Hash + Eq, V>(memo: &mut Memo<K, V>) {
 }
 
 #[inline]
-fn hash<'a>(contents: impl Iterator<Item = (Node, u64, &'a [Run])>) -> u64 {
-    contents.fold(0, |state, (rest, step, runs)| {
+fn hash<'a>(seed: u64, contents: impl Iterator<Item = (Node, u64, &'a [Run])>) -> u64 {
+    contents.fold(mix(0, seed), |state, (rest, step, runs)| {
         let start = mix(state, u64::from(rest.0) ^ (step << 32));
-        (runs.iter()).fold(start, |state, run| mix(mix(state, run.first), run.last))
+        (runs.iter()).fold(start, |state, run| {
+            mix(state, run.first ^ run.last.rotate_left(32))
+        })
     })
 }
 

@@ -78,7 +78,7 @@ impl Walker {
             let Some(group) = &term.group else {
                 return visit(term);
             };
-            let Some((head, prefix)) = split_prefix(term.head, group.runs) else {
+            let Some((head, prefix)) = split_prefix(term.head, group.runs.iter().copied()) else {
                 // The ids are a part of a run of digits that is too long to be a number.
                 term.head.clone_into(&mut self.tail);
                 return descend(&mut self.tail, group, &|_| false, &mut |name| visit(name));
@@ -121,10 +121,7 @@ impl Walker {
 
 /// A `group` whose ids have one host each, with the rest of that host spelt into `tail`.
 #[inline]
-pub(super) fn as_row<'a>(group: &Group<'a>, tail: &'a mut Vec<u8>) -> Group<'a> {
-    if group.rest == Node::END {
-        return *group;
-    }
+fn as_row<'a>(group: &Group<'a>, tail: &'a mut Vec<u8>) -> Group<'a> {
     tail.clear();
     let mut tails = group.tails;
     for id in group.tree.first_host(group.rest) {
@@ -212,14 +209,11 @@ fn part_of_group(
             u128::from(positions.start),
             u128::from(positions.end - positions.start),
         );
-        let (index, offset) = ((start / per_id) as u64, start % per_id);
+        let (index, offset) = (start / per_id, start % per_id);
         if offset == 0 && wanted >= per_id {
-            let (opening, between, closing) = group.part(index..index + (wanted / per_id) as u64);
-            for runs in [opening.as_slice(), between, closing.as_slice()] {
-                if !runs.is_empty() {
-                    visit(&Term::new(head, Group { runs, ..*group }))?;
-                }
-            }
+            group.each_part(index..index + wanted / per_id, |runs| {
+                visit(&Term::new(head, Group { runs, ..*group }))
+            })?;
             positions.start += (wanted - wanted % per_id) as u64;
         } else {
             let length = wanted.min(per_id - offset) as u64;

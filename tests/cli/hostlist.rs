@@ -139,6 +139,54 @@ fn huge_lists_are_worked_on_by_ranges() {
 }
 
 #[test]
+fn many_groups_cost_their_sum_and_not_their_product() {
+    let odd: Vec<String> = (0..500).map(|id| (2 * id + 1).to_string()).collect();
+    let grid = format!("n[{}]", odd.join(",")).repeat(6);
+    let count = |options: &[&str]| expand(&[&["-c", &grid], options].concat());
+    count(&["-u", &grid]).prints(&format!("{}\n", 500u64.pow(6)));
+    count(&["-x", &"n1".repeat(6)]).prints(&format!("{}\n", 500u64.pow(6) - 1));
+    count(&["-i", &"n[0-5]".repeat(6)]).prints("729\n");
+    let deep = "n[0-9]".repeat(16);
+    for options in ["-u", "-s", "--compact"] {
+        compress(&["--dialect=clustershell", options, &deep]).prints(&format!("{deep}\n"));
+    }
+}
+
+#[test]
+fn digits_before_a_group_leave_it_a_range() {
+    let slurm = |list| compress(&["--dialect=slurm", list]);
+    slurm("r[1-999999999]n0[00-99]").prints("r[1-999999999]n[000-099]\n");
+    slurm("n[1-2][000000000000-999999999999]").prints("n[1000000000000-2999999999999]\n");
+}
+
+#[test]
+fn only_the_repeats_that_a_sort_keeps_are_gone_through() {
+    let sorted = compress(&[
+        "-s",
+        "--dialect=slurm",
+        "r[1-999999999]n[1-999999999]",
+        "r5n5",
+    ]);
+    sorted.prints("r[1-4]n[1-999999999],r5n[1-5,5-999999999],r[6-999999999]n[1-999999999]\n");
+}
+
+#[test]
+fn a_host_that_comes_again_and_again_is_held_once() {
+    for names in ["n1,login,n2-ib0", "r[1-900]n[1-900],r[2-901]n[2-901]"] {
+        let once = compress(&["-su", names]).text();
+        let script = format!("yes '{names}' | head -n 200000 | hl-compress -j1 -su");
+        shell(&script).run().prints(&once);
+    }
+}
+
+#[test]
+fn a_template_cannot_make_a_name_too_long() {
+    let template = format!("%s{}", "x".repeat(1022));
+    compress(&["-O", &template, "n[8-9]"]).prints(&format!("n[8-9]{}\n", "x".repeat(1022)));
+    compress(&["-O", &template, "n[9-10]"]).fails_with(&["1024 bytes"]);
+}
+
+#[test]
 fn limits_hold_exactly() {
     let name = |length: usize| format!("{}[1,10]", "a".repeat(length - 2));
     expand(&["-c", &name(1024)]).prints("2\n");

@@ -10,6 +10,7 @@ mod gather;
 mod groups;
 mod hostlist;
 mod limits;
+mod neighbours;
 mod pdi_eval;
 mod rangestr;
 mod recorded;

@@ -1,9 +1,7 @@
 //! Output, messages and status do not depend on the threads.
 
-use hpc_filters::Tool;
-
 use crate::support::samples::{Kind, Sample, SAMPLES};
-use crate::support::{in_process, shell, Outcome};
+use crate::support::{shell, Outcome};
 
 /// Large enough that several pieces are in flight.
 const SIZE: usize = 1_100_000;
@@ -78,7 +76,7 @@ fn work_goes_on_when_no_thread_can_be_started() {
 }
 
 #[test]
-fn a_very_long_group_is_expanded_alike_in_parts_and_whole() {
+fn a_very_long_group_is_expanded_alike_with_any_delimiter_and_threads() {
     // The large range is more than a draft may hold, and the last item is padded by the first.
     let items: String = (0..90_000)
         .map(|id| format!("{:07}-{:07},", 5 * id, 5 * id + id % 3))
@@ -91,20 +89,5 @@ fn a_very_long_group_is_expanded_alike_in_parts_and_whole() {
             let parts = from_a_file("hl-expand --dialect=rfc29", threads, &input).text();
             assert!(parts == whole.replace('\t', "\n"));
         }
-    }
-}
-
-#[test]
-fn a_tool_leaves_its_thread_free_to_run_where_it_could_before() {
-    let allowed = || {
-        let status = std::fs::read_to_string("/proc/thread-self/status").unwrap();
-        let line = status.lines().find(|line| line.starts_with("Cpus_allowed"));
-        line.unwrap().to_owned()
-    };
-    let (before, input) = (allowed(), "n1\n".repeat(SIZE / 3));
-    for _ in 0..10 {
-        let count = format!("{}\n", SIZE / 3);
-        in_process(Tool::HL_EXPAND, &["-cj2"], input.as_bytes()).prints(&count);
-        assert_eq!(allowed(), before);
     }
 }

@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
     /// The next line, without its line end.
     pub fn next_line(&mut self, out: &mut Writer) -> Result<Option<Text<'_>>> {
         let find = |bytes: &[u8]| memchr2(b'\n', b'\r', bytes);
-        let length = self.length_of_lines(find, &mut || out.flush_lines())?;
+        let (_, length) = self.length_of_lines(find, &mut || out.flush_lines())?;
         let (start, position) = (self.pending.start, self.position);
         let bytes = &self.pending().bytes[..length];
         let end = length - usize::from(matches!(bytes, [.., b'\n' | b'\r']));
@@ -184,10 +184,14 @@ impl<'a> Reader<'a> {
     pub fn next_piece(&mut self, piece: &mut Piece, before_waiting: BeforeWaiting) -> Result<bool> {
         self.adopt_block(piece);
         let find = |bytes: &[u8]| memrchr2(b'\n', b'\r', bytes);
-        let length = self.length_of_lines(find, before_waiting)?;
+        let (without_end, length) = self.length_of_lines(find, before_waiting)?;
         piece.span = self.pending.start..self.pending.start + length;
         piece.start = self.position;
-        self.consume(length);
+        // What has no line end does not count once one follows, and it may be megabytes.
+        if without_end > 0 && without_end < length {
+            (self.pending.start, self.after_return) = (self.pending.start + without_end, false);
+        }
+        self.consume(piece.span.end - self.pending.start);
         mem::swap(&mut piece.buffer, &mut self.buffer);
         let rest = &piece.buffer[self.pending.clone()];
         if self.buffer.len() < rest.len() || self.buffer.len() > 8 * READ_SIZE {
@@ -215,30 +219,31 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads until `find` finds a line end, and returns the pending length up to just after it.
+    /// Before that it returns a length that is known to hold no line end, or the same again.
     #[inline]
     fn length_of_lines(
         &mut self,
         find: impl Fn(&[u8]) -> Option<usize>,
         waiting: BeforeWaiting,
-    ) -> Result<usize> {
+    ) -> Result<(usize, usize)> {
         let mut searched = 0;
         let mut split_at = LONG_LINE;
         loop {
             self.drop_feed_after_return();
             let bytes = self.pending().bytes;
             if let Some(end) = find(&bytes[searched..]) {
-                return Ok(searched + end + 1);
+                return Ok((searched, searched + end + 1));
             }
             searched = bytes.len();
             if searched >= split_at {
                 match (self.split_line)(bytes) {
                     // Asking ever more rarely keeps the time for one long unit linear.
                     0 => split_at = (8 * searched).min(UNIT_LIMIT + 1),
-                    length => return Ok(length),
+                    length => return Ok((length, length)),
                 }
             }
             if !self.fill_after(waiting)? {
-                return Ok(searched);
+                return Ok((searched, searched));
             }
         }
     }

@@ -74,7 +74,7 @@ impl HostSet {
     /// ```
     pub fn contains(&self, name: &str) -> bool {
         let mut shape = Shape::default();
-        shape.read([name.as_bytes()]);
+        shape.read_name(name.as_bytes());
         name.bytes().all(is_allowed) && self.set.has(&shape)
     }
 

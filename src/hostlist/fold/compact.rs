@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::folder::Folder;
 use super::passes::PASS_LIMIT;
-use super::ranges::{bracket_final_number, OpenList};
+use super::ranges::{bracket_final_number, push_list};
 use crate::base::output::{prints_within, Writer};
 use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::{check_size, Flow};
@@ -143,7 +143,8 @@ impl<'a> WideText<'a> {
             self.columns(product, &mut columns);
             let mut levels = order.iter().rev();
             nodes.push(levels.try_fold(Node::END, |rest, &number| {
-                tree.node(columns[number].runs, rest)
+                tree.node(columns[number].runs.iter().copied(), rest)
+                    .map(|node| node.unwrap_or(rest))
             })?);
         }
         let root = Merger::default().union(&mut tree, &mut nodes)?;
@@ -183,15 +184,7 @@ impl<'a> WideText<'a> {
         for (number, part) in self.shape.split(|&byte| byte == NUMBER).enumerate() {
             text.extend_from_slice(part);
             match columns.get(number) {
-                Some(Column {
-                    runs,
-                    is_list: true,
-                }) => {
-                    let mut list = OpenList::open(runs[0].first, text);
-                    list.grow_to(runs[0].last);
-                    list.extend(&runs[1..], self.dialect, text);
-                    list.close(text);
-                }
+                Some(column) if column.is_list => push_list(column.runs, self.dialect, text),
                 Some(_) => id::push(text, id_at(number)),
                 None => {}
             }

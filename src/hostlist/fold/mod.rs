@@ -1,7 +1,8 @@
-//! From terms to one folded hostlist. `folder` keeps their order and feeds them to the `passes`;
-//! `compact` looks for the shortest text for a set.
+//! From terms to one folded hostlist. `folder` keeps their order, and has the `feeder` give them to
+//! the `passes`. `compact` looks for the shortest text for a set.
 
 mod compact;
+mod feeder;
 mod folder;
 mod passes;
 mod ranges;

@@ -5,13 +5,15 @@
 //! Two terms have equal ids at every other number exactly if their heads and tails are equal as
 //! text, so one small machine serves for every pass.
 
-use super::ranges::{bracket_final_number, OpenList};
+use super::ranges::{bracket_final_number, least_to_follow, OpenList};
+use crate::base::lanes::are_equal;
 use crate::base::output::Writer;
 use crate::base::text::Span;
 use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{self, Id, Run};
 use crate::hostlist::name::{id_of, last_number};
+use crate::hostlist::sink::Ending;
 
 /// So many numbers of a name can be folded: as many as an expression may have groups.
 pub(super) const PASS_LIMIT: usize = 16;
@@ -30,17 +32,14 @@ enum State {
 
 /// The current term of one pass.
 #[derive(Default)]
-pub(super) struct Pass {
+struct Pass {
     state: State,
-    pub head: Vec<u8>,
-    pub tail: Vec<u8>,
-    /// A lower id has fewer digits than a padded first one. RFC 29 would pad it, so it cannot join.
+    head: Vec<u8>,
+    tail: Vec<u8>,
     least_id: Id,
     list: OpenList,
     /// The tail that the next pass will see, as far as it is known.
     next_tail: Vec<u8>,
-    /// How often it has been given terms.
-    pub arrivals: u64,
 }
 
 /// A chain of passes, and the line that finished terms go to.
@@ -67,9 +66,8 @@ impl Passes {
         }
     }
 
-    #[inline]
-    pub fn get(&self, index: usize) -> Option<&Pass> {
-        self.passes.get(index)
+    pub fn count(&self) -> usize {
+        self.passes.len()
     }
 
     /// Whether none of the first `count` passes has a term.
@@ -78,19 +76,12 @@ impl Passes {
         self.busy.trailing_zeros() as usize >= count
     }
 
-    /// Whether the current term of pass `index` has this head and tail.
-    #[inline]
-    pub fn has_term(&self, index: usize, head: &[u8], tail: &[u8]) -> bool {
-        let pass = &self.passes[index];
-        pass.state != State::Empty && pass.head == head && pass.tail == tail
-    }
-
-    /// Forgets the current terms, and tells whether any has been written.
-    pub fn reset(&mut self) -> bool {
+    /// Forgets the current terms, and tells how the line is left.
+    pub fn reset(&mut self) -> Ending {
         if std::mem::take(&mut self.busy) != 0 {
             (self.passes.iter_mut()).for_each(|pass| pass.state = State::Empty);
         }
-        std::mem::take(&mut self.has_terms)
+        Ending::open_if(std::mem::take(&mut self.has_terms))
     }
 
     /// Ends the current terms, and writes the comma before one that no pass is going to change.
@@ -131,8 +122,10 @@ impl Passes {
         tail: &[u8],
         out: &mut Writer,
     ) -> Flow {
-        self.passes[index].arrivals += 1;
-        let mut is_same_term = self.has_term(index, head, tail);
+        let pass = &self.passes[index];
+        let mut is_same_term = pass.state != State::Empty
+            && are_equal(&pass.head, head)
+            && are_equal(&pass.tail, tail);
         while let Some(run) = runs.first() {
             let least_id = self.passes[index].least_id;
             if is_same_term && run.first >= least_id {
@@ -152,27 +145,12 @@ impl Passes {
         Ok(out.spill()?)
     }
 
-    /// Gives pass `index` a term with the head and tail of its current one.
-    #[inline]
-    pub fn add_to_current(&mut self, index: usize, id: Id, out: &mut Writer) -> Flow {
-        if id >= self.passes[index].least_id {
-            self.passes[index].arrivals += 1;
-            return self.extend(index, &[Run::single(id)], out);
-        }
-        let Pass { head, tail, .. } = &self.passes[index];
-        self.add(index, &head.clone(), &[Run::single(id)], &tail.clone(), out)
-    }
-
     #[inline]
     fn start(&mut self, index: usize, head: &[u8], id: Id, tail: &[u8]) {
         self.busy |= 1 << index;
         let pass = &mut self.passes[index];
         pass.state = State::Single(id);
-        pass.least_id = if id::is_padded(id) {
-            id::zero(id::width(id))
-        } else {
-            0
-        };
+        pass.least_id = least_to_follow(id);
         head.clone_into(&mut pass.head);
         tail.clone_into(&mut pass.tail);
     }

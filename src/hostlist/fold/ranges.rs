@@ -116,6 +116,36 @@ impl OpenList {
     }
 }
 
+/// Writes a whole list, with its brackets.
+#[inline]
+pub(super) fn push_list(runs: &[Run], dialect: Dialect, text: &mut Vec<u8>) {
+    let mut list = OpenList::open(runs[0].first, text);
+    list.grow_to(runs[0].last);
+    list.extend(&runs[1..], dialect, text);
+    list.close(text);
+}
+
+/// The least id that may be in a list that starts with `first`. If that is padded, RFC 29 would pad
+/// a shorter one too.
+#[inline]
+pub(super) fn least_to_follow(first: Id) -> Id {
+    match id::is_padded(first) {
+        true => id::zero(id::width(first)),
+        false => 0,
+    }
+}
+
+/// Whether `runs` have several ids, which a pass folds into one list. An id that follows itself does
+/// so only at the last number of a name, since equal names join there first.
+#[inline]
+pub(super) fn is_one_list(runs: &[Run], is_last_number: bool) -> bool {
+    let may_follow = |pair: &[Run]| {
+        pair[1].first >= least_to_follow(runs[0].first)
+            && (is_last_number || pair[0].last != pair[1].first)
+    };
+    (runs.len() > 1 || runs[0].first < runs[0].last) && runs.windows(2).all(may_follow)
+}
+
 /// Slurm before 23.11 refuses text after the last bracket, so in a term that has any, a number at
 /// the end of `text` gets them too.
 pub(super) fn bracket_final_number(text: &mut Vec<u8>) {

@@ -55,7 +55,7 @@ impl<'a> Gatherer<'a> {
     #[inline(always)]
     pub fn add_line(&mut self, line: &[u8]) -> Flow<LineKind> {
         // Most lines come from a host that has just spoken, and need none of the checks below.
-        let colon = lanes::count_leading(line, |byte| byte != b':');
+        let colon = lanes::length_before(line, b':');
         if let (label, [b':', b' ', text @ ..]) = line.split_at(colon) {
             if let Some(host) = self.speakers.find_recent(label) {
                 return self.add_for_host(host, text);

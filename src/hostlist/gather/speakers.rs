@@ -51,7 +51,7 @@ impl<'a> Speakers<'a> {
 
     fn passes_restrictions(&mut self, name: &[u8]) -> bool {
         if !self.restrictions.is_empty() {
-            self.shape.read([name]);
+            self.shape.read_name(name);
         }
         (self.restrictions.iter())
             .all(|&(set, keep)| set.has(&self.shape) == (keep == Keep::Members))

@@ -4,19 +4,20 @@
 //! ` slots=4` and a line end. Entries that differ in one number make a row, and are checked
 //! against its first with one wide comparison each. All others are passed on as they stand.
 
+use super::like_rows::{LikeRows, SHORT_ROW};
 use crate::base::decimal::{digits_of_word, from_eight_digits, word_at, POWERS};
 use crate::base::lanes::{self, LANES};
 use crate::base::sequence::add_one;
 use crate::base::text::Span;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{self, Id, Run, DIGIT_LIMIT};
-use crate::hostlist::name::{id_of, is_ordinary, last_number, trailing_digits};
-use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::name::{id_of, last_number, trailing_digits, ORDINARY};
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::{Group, Term};
 
 /// Longer entries are left to the scanner. A name in the DNS has at most 253 bytes.
 const LONGEST_ENTRY: usize = 16 * LANES;
-/// The most names in a block, and the most runs in a row.
+/// A row is passed on when it has this many runs. A byte can count them.
 const BATCH: usize = 256;
 const HUNDRED: u64 = 100;
 
@@ -34,7 +35,7 @@ impl Entries<'_> {
     #[inline(always)]
     fn name_at(&self, start: usize) -> Option<Span> {
         let rest = &self.text[start..];
-        let length = lanes::count_leading(rest, is_ordinary);
+        let length = lanes::count_leading(rest, ORDINARY);
         let has_gap = match self.gap {
             [byte] => rest.get(length) == Some(byte),
             gap => rest[length..].starts_with(gap),
@@ -44,14 +45,16 @@ impl Entries<'_> {
         is_entry.then_some(start..start + length)
     }
 
-    /// If `left` and `right` differ in one number at most, where that number is in `left`. For
-    /// equal names it is the last number.
+    /// If `left` and `right` differ in one number at most, where that number is in each. For equal
+    /// names it is the last number.
     #[inline(always)]
-    fn varying_number(&self, left: &Span, right: &Span) -> Option<Span> {
+    fn varying_number(&self, left: &Span, right: &Span) -> Option<[Span; 2]> {
         let (a, b) = (&self.text[left.start..], &self.text[right.start..]);
         let same = lanes::common_prefix(a, b, left.len().min(right.len()));
-        let is_equal = same == left.len() && same == right.len();
-        if !(a[same].is_ascii_digit() | b[same].is_ascii_digit() | is_equal) {
+        if same == left.len() && same == right.len() {
+            return last_number(&a[..same]).map(|number| [number.clone(), number]);
+        }
+        if !(a[same].is_ascii_digit() | b[same].is_ascii_digit()) {
             return None;
         }
         let (a_end, b_end) = (same + digits_at(a, same), same + digits_at(b, same));
@@ -61,12 +64,9 @@ impl Entries<'_> {
         {
             return None;
         }
-        let number = match is_equal {
-            true => last_number(&a[..same])?,
-            false => same - trailing_digits(&a[..same])..a_end,
-        };
-        let widths = [number.len(), number.len() + b_end - a_end];
-        (widths.iter().all(|width| (1..=DIGIT_LIMIT).contains(width))).then_some(number)
+        let start = same - trailing_digits(&a[..same]);
+        let is_number = |end: usize| (1..=DIGIT_LIMIT).contains(&(end - start));
+        (is_number(a_end) && is_number(b_end)).then_some([start..a_end, start..b_end])
     }
 
     /// Gives `sink` the `count` entries in `span`.
@@ -76,7 +76,7 @@ impl Entries<'_> {
         match count {
             0 => Ok(()),
             1 => sink.term(&Term::name(&text[..text.len() - gap.len()])),
-            _ => sink.names(NameBlock { text, gap, count }),
+            _ => sink.block(Block::of_names(text, gap, count)),
         }
     }
 }
@@ -84,15 +84,18 @@ impl Entries<'_> {
 /// The length of the run of digits at `offset`, found without a branch for each.
 #[inline(always)]
 fn digits_at(text: &[u8], offset: usize) -> usize {
-    lanes::count_leading(&text[offset..], |byte| byte.is_ascii_digit())
+    lanes::count_leading(&text[offset..], lanes::DIGITS)
 }
 
 #[derive(Default)]
 pub(super) struct BulkScanner {
     /// The runs of the current row.
     runs: Vec<Run>,
+    /// Those that one call of [`read_like_first`] has found.
+    found: Option<Box<[Run; BATCH]>>,
     /// A hundred entries as they are expected to be.
     expected: Vec<u8>,
+    pub like_rows: LikeRows,
 }
 
 impl BulkScanner {
@@ -102,14 +105,16 @@ impl BulkScanner {
             let mut count = 0;
             at = loop {
                 let end = name.end + entries.gap.len();
-                let next = entries.name_at(end).filter(|_| count < BATCH);
+                let next = entries
+                    .name_at(end)
+                    .filter(|_| count + 1 < Block::MOST_TERMS);
                 let Some(next) = next else {
                     entries.emit_names(at..end, count + 1, sink)?;
                     break end;
                 };
-                if let Some(number) = entries.varying_number(&name, &next) {
+                if let Some(numbers) = entries.varying_number(&name, &next) {
                     entries.emit_names(at..name.start, count, sink)?;
-                    break self.scan_row(entries, name, number, sink)?;
+                    break self.scan_row(entries, [name, next], numbers, sink)?;
                 }
                 (name, count) = (next, count + 1);
             };
@@ -117,76 +122,70 @@ impl BulkScanner {
         Ok(at)
     }
 
-    /// Gives `sink` the entry of `name` and those after it that differ from it only in `number`.
-    /// Returns where they end.
-    #[inline]
+    /// Gives `sink` the entries of two `names` that differ only in these `numbers`, and those after
+    /// them that do too. Returns where they end.
+    #[inline(always)]
     fn scan_row(
         &mut self,
         entries: Entries,
-        name: Span,
-        number: Span,
+        names: [Span; 2],
+        numbers: [Span; 2],
         sink: &mut dyn Sink,
     ) -> Flow<usize> {
-        let Entries { text, gap, .. } = entries;
+        let (text, first) = (entries.text, &entries.text[names[0].start..]);
         let (head, tail) = (
-            &text[name.start..][..number.start],
-            &text[name.start + number.end..name.end],
+            &first[..numbers[0].start],
+            &first[numbers[0].end..names[0].len()],
         );
-        let ending = tail.len() + gap.len();
-        self.runs.resize(BATCH + 1, Run::default());
-        let (mut at, mut width, mut count) = (name.start, number.len(), 0);
-        loop {
-            let layout = Layout {
-                length: head.len() + width + ending,
-                number: head.len()..head.len() + width,
-            };
-            (at, count) = self.read_one_width(text, at, &layout, count);
-            // Does the row go on, with a number of another width or after a full batch?
-            let has_head =
-                lanes::common_prefix(&text[at..], &text[name.start..], head.len()) == head.len();
-            width = if has_head {
-                digits_at(text, at + head.len())
-            } else {
-                0
-            };
-            let goes_on = (1..=DIGIT_LIMIT).contains(&width)
-                && head.len() + width + ending <= LONGEST_ENTRY
-                && text[at + head.len() + width..]
-                    .starts_with(&text[name.end - tail.len()..][..ending]);
-            if !goes_on || count >= BATCH {
-                sink.term(&Term::new(head, Group::only(&self.runs[..count], tail)))?;
-                count = 0;
+        let ending = tail.len() + entries.gap.len();
+        self.runs.clear();
+        self.push(id_of(&first[numbers[0].clone()]));
+        self.push(id_of(&text[names[1].start..][numbers[1].clone()]));
+        let mut at = names[1].end + entries.gap.len();
+        while lanes::common_prefix(&text[at..], first, head.len()) == head.len() {
+            let number = head.len()..head.len() + digits_at(text, at + head.len());
+            let (entry, length) = (&text[at..], number.end + ending);
+            if !(1..=DIGIT_LIMIT).contains(&number.len())
+                || length > LONGEST_ENTRY
+                || lanes::common_prefix(&entry[number.end..], &first[numbers[0].end..], ending)
+                    < ending
+            {
+                break;
             }
-            if !goes_on {
-                return Ok(at);
+            if self.runs.len() >= BATCH {
+                sink.term(&Term::new(head, Group::only(&self.runs, tail)))?;
+                self.runs.clear();
             }
+            at += self.read_one_width(entry, &Layout { length, number });
+        }
+        let row = Term::new(head, Group::only(&self.runs, tail));
+        sink.term(&row)?;
+        let (source, line) = (names[0].start..at, names[1].start - names[0].start);
+        // Each of its entries has the head, and they must all be in these runs and of one length.
+        match source.len() <= SHORT_ROW * line
+            && row.count() * line as u128 == source.len() as u128
+            && self
+                .runs
+                .iter()
+                .all(|run| id::width(run.first) == numbers[0].len())
+        {
+            true => self.like_rows.scan(text, source, line, &row, sink),
+            false => Ok(at),
         }
     }
 
-    /// Adds the entry at `at` to the `count` runs so far, and then entries with the same layout.
-    /// Returns where they end, and the new number of runs.
-    #[inline]
-    fn read_one_width(
-        &mut self,
-        text: &[u8],
-        at: usize,
-        layout: &Layout,
-        count: usize,
-    ) -> (usize, usize) {
-        let first = Run::single(id_of(&text[at..][layout.number.clone()]));
-        let mut count = match self.runs[..count].last_mut() {
-            Some(run) if run.last + 1 == first.last => {
-                run.last += 1;
-                count
-            }
-            _ => {
-                self.runs[count] = first;
-                count + 1
-            }
-        };
-        let Some(runs) = self.runs.first_chunk_mut() else {
-            return (at + layout.length, count);
-        };
+    #[inline(always)]
+    fn push(&mut self, id: Id) {
+        match self.runs.last_mut() {
+            Some(run) if run.last + 1 == id => run.last = id,
+            _ => self.runs.push(Run::single(id)),
+        }
+    }
+
+    /// Adds the entry that starts `text` to the row, and then those with the same layout. Returns
+    /// the length of them all.
+    fn read_one_width(&mut self, text: &[u8], layout: &Layout) -> usize {
+        self.push(id_of(&text[layout.number.clone()]));
         // Each size of entry gets a loop of its own, which keeps the first entry in registers.
         let read = match layout.length.div_ceil(LANES) {
             1 => read_like_first::<1>,
@@ -195,12 +194,24 @@ impl BulkScanner {
             4 => read_like_first::<4>,
             _ => read_like_first::<{ LONGEST_ENTRY / LANES }>,
         };
-        let mut end = at + read(&text[at..], layout, runs, &mut count);
-        let run = &mut runs[count - 1];
-        if end - at >= 2 * HUNDRED as usize * layout.length && run.count(1) >= 2 * HUNDRED {
-            end = skip_hundreds(text, end, layout, run, &mut self.expected);
+        let (last, found) = (
+            self.runs.len() - 1,
+            self.found
+                .get_or_insert_with(|| Box::new([Run::default(); BATCH])),
+        );
+        found[0] = self.runs[last];
+        let (length, count) = read(text, layout, found);
+        self.runs.truncate(last);
+        self.runs.extend_from_slice(&found[..count]);
+        match self.runs.last_mut() {
+            Some(run)
+                if run.count(1) >= 2 * HUNDRED
+                    && length >= 2 * HUNDRED as usize * layout.length =>
+            {
+                skip_hundreds(text, length, layout, run, &mut self.expected)
+            }
+            _ => length,
         }
-        (end, count)
     }
 }
 
@@ -210,59 +221,63 @@ struct Layout {
     number: Span,
 }
 
-/// `text` starts with an entry whose id ends the `count` runs so far. Adds the entries after it
-/// that differ from it only in the last eight digits of the number, but no more than fit into
-/// `runs`. Returns the length of them all.
+/// `text` starts with an entry whose id ends the first of `runs`. Goes on with the entries that
+/// differ from it only in the last eight digits of the number, for at most a batch. Returns the
+/// length of them all, and the number of runs.
 fn read_like_first<const BLOCKS: usize>(
     text: &[u8],
     layout: &Layout,
-    runs: &mut [Run; BATCH + 1],
-    count: &mut usize,
-) -> usize {
-    let digits = layout.number.len().min(8);
-    let (offset, length) = (layout.number.end - digits, layout.length);
-    let window = BLOCKS * LANES + 8;
-    let Some(first) = text.get(..window) else {
-        return length;
+    runs: &mut [Run; BATCH],
+) -> (usize, usize) {
+    let (length, digits) = (layout.length, layout.number.len().clamp(1, 8));
+    let (offset, window) = (
+        (layout.number.end - digits).min(BLOCKS * LANES),
+        BLOCKS * LANES + 8,
+    );
+    let mut rest = &text[..text.len().min((BATCH - 1) * length + window)];
+    let Some(first) = rest.get(..window) else {
+        return (length, 1);
     };
-    let blocks = |bytes: &[u8]| -> [[u8; LANES]; BLOCKS] {
-        std::array::from_fn(|index| *bytes[index * LANES..].first_chunk().expect("a window"))
+    let block =
+        |entry: &[u8], index: usize| *entry[index * LANES..].first_chunk().unwrap_or(&[0; LANES]);
+    let value = |entry: &[u8]| {
+        let (word, are_digits) = digits_of_word(word_at(entry, offset).unwrap_or(0), digits);
+        are_digits.then(|| from_eight_digits(word))
     };
-    let value = |bytes: &[u8]| {
-        let word = word_at(bytes, offset.min(BLOCKS * LANES)).unwrap_or(0);
-        let (digits, are_digits) = digits_of_word(word, digits);
-        (from_eight_digits(digits), are_digits)
-    };
-    // The bytes that may differ: the digits, and whatever lies beyond the entry.
-    let free: [u16; BLOCKS] = std::array::from_fn(|index| {
+    // The first entry, and the bytes that may differ: the digits, and whatever lies beyond it.
+    let mut pattern = [([0; LANES], 0); BLOCKS];
+    for (index, part) in pattern.iter_mut().enumerate() {
         let from =
             |start: usize| (0xffff_u32 << start.saturating_sub(index * LANES).min(LANES)) as u16;
-        (from(offset) & !from(offset + digits)) | from(length)
-    });
-    let pattern = blocks(first);
-    let (mut last_run, mut run) = (*count - 1, runs[*count - 1]);
-    let base: Id = run.last - value(first).0;
-    let mut at = length;
-    // Stopping now and then lets the caller look for whole hundreds.
-    let text = &text[..text.len().min(BATCH * length + window)];
-    while let Some(entry) = text.get(at..at + window).filter(|_| last_run < BATCH) {
-        let (seen, (value, are_digits)) = (blocks(entry), value(entry));
-        let same =
-            (0..BLOCKS).map(|index| lanes::equal(&seen[index], &pattern[index]) | free[index]);
-        if same.fold(u16::MAX, |all, same| all & same) != u16::MAX || !are_digits {
-            break;
-        }
-        // Gaps come at random, so a branch here would often be mispredicted.
-        let id = base + value;
-        let is_gap = id != run.last + 1;
-        last_run += usize::from(is_gap);
-        run.first = if is_gap { id } else { run.first };
-        run.last = id;
-        runs[last_run] = run;
-        at += length;
+        *part = (
+            block(first, index),
+            (from(offset) & !from(offset + digits)) | from(length),
+        );
     }
-    *count = last_run + 1;
-    at
+    let (mut run, mut last) = (runs[0], 0u8);
+    let (base, mut read) = (run.last - value(first).unwrap_or(0), 0);
+    loop {
+        (rest, read) = (&rest[length.min(window)..], read + length);
+        let Some(entry) = rest.get(..window) else {
+            break;
+        };
+        let same = (pattern.iter().enumerate())
+            .map(|(index, (bytes, free))| lanes::equal(&block(entry, index), bytes) | free);
+        let Some(value) =
+            value(entry).filter(|_| same.fold(u16::MAX, |all, same| all & same) == u16::MAX)
+        else {
+            break;
+        };
+        // Gaps come at random, so a branch here would often be mispredicted.
+        let (id, is_gap) = (base + value, base + value != run.last + 1);
+        last += u8::from(is_gap);
+        run = Run {
+            first: if is_gap { id } else { run.first },
+            last: id,
+        };
+        runs[usize::from(last)] = run;
+    }
+    (read, usize::from(last) + 1)
 }
 
 /// The entries before `at` count up to the end of `run`, for at least two hundred. Skips those

@@ -1,20 +1,24 @@
 //! The grammar of one expression: text mixed with groups such as `[1,4-16/4]`.
 
+use super::like_rows::SHORT_ROW;
 use super::slips::{stray_byte, Slip};
-use crate::base::decimal::{self, digit_count, digits_of_word, from_eight_digits, word_at, POWERS};
+use super::uniform;
+use crate::base::decimal::{self, digit_count, POWERS};
 use crate::base::diag::Fault;
 use crate::base::lanes;
 use crate::base::sequence::Sequence;
 use crate::base::text::Span;
 use crate::hostlist::dialect::{Dialect, Syntax};
 use crate::hostlist::flow::Flow;
-use crate::hostlist::id::{self, Run, DIGIT_LIMIT};
-use crate::hostlist::name::{is_allowed, is_ordinary, split_prefix, NAME_LIMIT, NUMBER};
+use crate::hostlist::id::{Run, DIGIT_LIMIT};
+use crate::hostlist::name::{is_allowed, split_prefix, NAME_LIMIT, NUMBER, ORDINARY};
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::{Group, Term};
 use crate::hostlist::tree::{Node, Tree};
 
 const GROUP_LIMIT: usize = 16;
+/// A group that has gone on for so many bytes is likely to go on with ids of the same width.
+const LONG_GROUP: usize = 128;
 
 /// What parsing found out about an expression.
 pub(super) struct Parsed {
@@ -30,8 +34,16 @@ pub(super) struct Parsed {
 struct Brackets {
     /// From its `[` to just past its `]`.
     span: Span,
-    /// In `ExpressionParser::runs`.
-    runs: Span,
+    /// In `ExpressionParser::items`.
+    items: Span,
+}
+
+/// Some items of a group.
+enum Items {
+    /// A part of `ExpressionParser::runs`, and their step.
+    Runs(Span, u64),
+    /// A part of the text, and the width of its ids. Only the first group has these.
+    Uniform(Span, usize),
 }
 
 /// Parses an expression into storage that it reuses, and then gives it to a sink.
@@ -39,8 +51,7 @@ struct Brackets {
 pub(super) struct ExpressionParser {
     groups: Vec<Brackets>,
     runs: Vec<Run>,
-    /// The few runs that have a step, by their index.
-    steps: Vec<(usize, u64)>,
+    items: Vec<Items>,
     tails: Vec<u8>,
     tree: Tree,
 }
@@ -51,7 +62,7 @@ impl ExpressionParser {
     pub fn parse(&mut self, text: &[u8], start: usize, syntax: Syntax) -> Result<Parsed, Fault> {
         self.groups.clear();
         self.runs.clear();
-        self.steps.clear();
+        self.items.clear();
         let mut parsed = Parsed {
             span: start..start,
             has_groups: false,
@@ -74,14 +85,14 @@ impl ExpressionParser {
     }
 
     /// Reads the group at the end of `parsed`, and returns the width of its widest id.
-    #[inline]
+    #[inline(always)]
     fn parse_group(
         &mut self,
         text: &[u8],
         syntax: Syntax,
         parsed: &mut Parsed,
     ) -> Result<usize, Fault> {
-        let (open, first_run) = (parsed.span.end, self.runs.len());
+        let (open, first_item) = (parsed.span.end, self.items.len());
         if parsed.has_groups && syntax.strict {
             return Err(Fault::at(open, "RFC 29 allows one group in a name").hint("drop --strict"));
         }
@@ -90,34 +101,76 @@ impl ExpressionParser {
             return Err(Fault::at(open, message));
         }
         let padding = padding_of_group(&text[open + 1..]);
-        let (mut at, mut widest, mut usual_width) = (open, 0, 1);
-        while text[at] != b']' {
+        // The runs from `plain` on have no step, and are in none of `self.items` yet.
+        let (mut at, mut widest, mut plain) = (open, 0, self.runs.len());
+        loop {
             let start = at + 1;
-            let read = parse_item(text, start, usual_width, syntax.strict);
             let mut item;
-            (item, at) = read.map_err(|slip| slip.fault(text, open))?;
-            if !matches!(text.get(at), Some(b',' | b']')) {
-                return Err(Slip::Expected(at, "a comma or ']'").fault(text, open));
-            }
-            usual_width = item.width;
-            if item.width < padding {
+            (item, at) =
+                parse_item(text, start, syntax.strict).map_err(|slip| slip.fault(text, open))?;
+            let width = item.width;
+            if width < padding {
                 parsed.disputed.get_or_insert(start..at);
                 if syntax.dialect == Dialect::Rfc29 {
                     item.width = padding;
                 }
             }
+            if item.step > 1 {
+                self.end_runs(&mut plain, 1);
+            }
             widest = widest.max(self.push_item(item));
+            if item.step > 1 {
+                self.end_runs(&mut plain, item.step);
+            }
+            match text.get(at) {
+                Some(b']') => break,
+                Some(b',')
+                    if at - open > LONG_GROUP
+                        && !parsed.has_groups
+                        && (padding..=8).contains(&width) =>
+                {
+                    at += self.skip_uniform(text, at + 1, width, &mut plain);
+                }
+                Some(b',') => {}
+                _ => return Err(Slip::Expected(at, "a comma or ']'").fault(text, open)),
+            }
         }
+        self.end_runs(&mut plain, 1);
         (parsed.span.end, parsed.has_groups) = (at + 1, true);
-        self.groups.push(Brackets {
-            span: open..at + 1,
-            runs: first_run..self.runs.len(),
-        });
+        let (span, items) = (open..at + 1, first_item..self.items.len());
+        self.groups.push(Brackets { span, items });
         Ok(widest)
     }
 
+    /// Makes items of the runs from `start` on.
+    #[inline(always)]
+    fn end_runs(&mut self, start: &mut usize, step: u64) {
+        if *start < self.runs.len() {
+            self.items.push(Items::Runs(*start..self.runs.len(), step));
+            *start = self.runs.len();
+        }
+    }
+
+    /// Takes the uniform items at `start` if they are many, and returns their length.
+    fn skip_uniform(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        width: usize,
+        plain: &mut usize,
+    ) -> usize {
+        let length = uniform::length(&text[start..], width);
+        if length <= LONG_GROUP {
+            return 0;
+        }
+        self.end_runs(plain, 1);
+        self.items
+            .push(Items::Uniform(start..start + length, width));
+        length
+    }
+
     /// Adds a run for each width that the ids of `item` have, and returns the last of those.
-    #[inline]
+    #[inline(always)]
     fn push_item(&mut self, item: Sequence) -> usize {
         let Sequence {
             mut first,
@@ -125,41 +178,47 @@ impl ExpressionParser {
             step,
             mut width,
         } = item;
-        loop {
-            let mut end = last.min(POWERS[width] - 1);
-            if step > 1 {
-                end -= (end - first) % step;
-                self.steps.push((self.runs.len(), step));
-            }
-            self.runs.push(Run {
-                first: id::zero(width) + first,
-                last: id::zero(width) + end,
-            });
-            if end == last {
-                return width;
-            }
+        while last >= POWERS[width] {
+            let end = first + (POWERS[width] - 1 - first) / step * step;
+            self.runs.push(Run::of_values(first, end, width));
             first = end + step;
             width = digit_count(first);
         }
+        self.runs.push(Run::of_values(first, last, width));
+        width
+    }
+
+    /// The expression that was parsed last, if it is a regular row of few hosts.
+    #[inline]
+    pub fn short_row<'a>(&'a self, text: &'a [u8], parsed: &Parsed) -> Option<Term<'a>> {
+        let ([Brackets { span, .. }], [Items::Runs(_, 1)]) = (&self.groups[..], &self.items[..])
+        else {
+            return None;
+        };
+        let group = Group::only(&self.runs, &text[span.end..parsed.span.end]);
+        let row = Term::new(&text[parsed.span.start..span.start], group);
+        (row.count() <= SHORT_ROW as u128 && row.is_regular()).then_some(row)
     }
 
     /// Gives `sink` the hosts of the expression that was parsed last.
-    #[inline]
+    #[inline(always)]
     pub fn emit(&mut self, text: &[u8], parsed: &Parsed, sink: &mut dyn Sink) -> Flow {
         let Span { start, end } = parsed.span;
-        let Some(first) = self.groups.first() else {
+        let Some(Brackets { span, items }) = self.groups.first() else {
             return sink.term(&Term::name(&text[start..end]));
         };
-        let (head, runs) = (&text[start..first.span.start], first.runs.clone());
-        let (tails, rest) = match self.groups.len() {
-            1 => (&text[first.span.end..end], Node::END),
-            _ => {
-                let rest = self.build_later_groups(&text[..end])?;
-                (&self.tails[..], rest)
-            }
-        };
-        for (runs, step) in stretches(&self.steps, runs) {
-            let (runs, tree) = (&self.runs[runs], &self.tree);
+        let (head, mut tails, items) = (
+            &text[start..span.start],
+            &text[span.end..end],
+            items.clone(),
+        );
+        let mut rest = Node::END;
+        if self.groups.len() > 1 {
+            rest = self.build_later_groups(&text[..end])?;
+            tails = &self.tails;
+        }
+        let tree = &self.tree;
+        let mut emit = |runs: &[Run], step| {
             sink.term(&Term::new(
                 head,
                 Group {
@@ -169,64 +228,63 @@ impl ExpressionParser {
                     rest,
                     tree,
                 },
-            ))?;
-        }
-        Ok(())
+            ))
+        };
+        self.items[items].iter().try_for_each(|items| match items {
+            Items::Runs(runs, step) => emit(&self.runs[runs.clone()], *step),
+            Items::Uniform(span, width) => {
+                uniform::each_batch(&text[span.start..], span.len(), *width, &mut |runs| {
+                    emit(runs, 1)
+                })
+            }
+        })
     }
 
     /// Makes the tails and the node for what follows the first group.
     fn build_later_groups(&mut self, text: &[u8]) -> Flow<Node> {
-        self.tails.clear();
-        let mut text_start = self.groups[0].span.end;
-        for group in &self.groups[1..] {
-            // As `n[000-099]`, the ids of `n0[00-99]` are whole numbers, and can stay a run.
-            let (before, runs) = (
-                &text[text_start..group.span.start],
-                &mut self.runs[group.runs.clone()],
-            );
-            let (before, prefix) = split_prefix(before, runs).unwrap_or((before, None));
-            if let Some(prefix) = prefix {
-                runs.iter_mut().for_each(|run| *run = run.behind(prefix));
-            }
-            self.tails.extend_from_slice(before);
-            self.tails.push(NUMBER);
-            text_start = group.span.end;
-        }
-        self.tails.extend_from_slice(&text[text_start..]);
+        let (mut rest, mut end) = (Node::END, text.len());
         self.tree.clear();
-        (self.groups[1..].iter().rev()).try_fold(Node::END, |rest, group| {
+        self.tails.clear();
+        // The tails are gathered backward, as the nodes are built.
+        for pair in self.groups.windows(2).rev() {
+            let parts = self.items[pair[1].items.clone()]
+                .iter()
+                .filter_map(|items| match items {
+                    Items::Runs(runs, step) => Some((&self.runs[runs.clone()], *step)),
+                    Items::Uniform(..) => None,
+                });
+            let runs = parts.flat_map(|(runs, step)| runs.iter().map(move |&run| (run, step)));
+            // As `n[000-099]`, the ids of `n0[00-99]` are whole numbers, and can stay a run.
+            let before = &text[pair[0].span.end..pair[1].span.start];
+            let (kept, prefix) =
+                split_prefix(before, runs.clone().map(|(run, _)| run)).unwrap_or((before, None));
             let start = self.tree.start();
-            for (runs, step) in stretches(&self.steps, group.runs.clone()) {
-                (self.runs[runs].iter())
-                    .try_for_each(|&run| self.tree.push(start, run, step, rest))?;
+            for (run, step) in runs {
+                (self.tree).push(
+                    start,
+                    prefix.map_or(run, |prefix| run.behind(prefix)),
+                    step,
+                    rest,
+                )?;
             }
-            Ok(self.tree.finish(start).expect("a group has an item"))
-        })
+            rest = self.tree.finish(start).unwrap_or(rest);
+            self.tails
+                .extend(text[pair[1].span.end..end].iter().rev().chain(&[NUMBER]));
+            end = pair[0].span.end + kept.len();
+        }
+        (self.tails).extend(text[self.groups[0].span.end..end].iter().rev());
+        self.tails.reverse();
+        Ok(rest)
     }
-}
-
-/// Cuts the indices of some `runs` into stretches that have one step.
-#[inline]
-fn stretches(steps: &[(usize, u64)], mut runs: Span) -> impl Iterator<Item = (Span, u64)> + '_ {
-    std::iter::from_fn(move || {
-        let start = Some(runs.start).filter(|&start| start < runs.end)?;
-        let (end, step) = match steps.get(steps.partition_point(|&(index, _)| index < start)) {
-            Some(&(index, step)) if index == start => (start + 1, step),
-            Some(&(index, _)) => (index.min(runs.end), 1),
-            None => (runs.end, 1),
-        };
-        runs.start = end;
-        Some((start..end, step))
-    })
 }
 
 /// Extends `parsed` over the text that follows it, and returns the length of that text. It stops
 /// just past the limit on a name.
-#[inline]
+#[inline(always)]
 fn skip_text(text: &[u8], parsed: &mut Parsed) -> usize {
     let start = parsed.span.end;
     let bytes = &text[start..text.len().min(start + NAME_LIMIT + 1)];
-    let mut length = lanes::count_leading(bytes, is_ordinary);
+    let mut length = lanes::count_leading(bytes, ORDINARY);
     if bytes.get(length).copied().is_some_and(is_allowed) {
         parsed.odd_byte.get_or_insert(start + length);
         length += bytes[length..]
@@ -248,14 +306,9 @@ fn padding_of_group(items: &[u8]) -> usize {
 }
 
 /// The item at `start`, and its end. Its `last` is a value that it reaches.
-#[inline]
-fn parse_item(
-    text: &[u8],
-    start: usize,
-    usual_width: usize,
-    strict: bool,
-) -> Result<(Sequence, usize), Slip> {
-    let (first, mut end) = parse_number(text, start, usual_width)?;
+#[inline(always)]
+fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), Slip> {
+    let (first, mut end) = parse_number(text, start)?;
     let mut item = Sequence {
         first,
         last: first,
@@ -266,7 +319,7 @@ fn parse_item(
         return Ok((item, end));
     }
     let dash = end;
-    (item.last, end) = parse_number(text, dash + 1, item.width)?;
+    (item.last, end) = parse_number(text, dash + 1)?;
     if item.last < first {
         return Err(Slip::Downward(start, dash, end));
     }
@@ -275,27 +328,16 @@ fn parse_item(
         if strict {
             return Err(Slip::StrictStep(slash));
         }
-        (item.step, end) = parse_number(text, slash + 1, 1)?;
+        (item.step, end) = parse_number(text, slash + 1)?;
         let beyond = (item.last - first).checked_rem(item.step);
         item.last -= beyond.ok_or(Slip::ZeroStep(slash + 1, end))?;
     }
     Ok((item, end))
 }
 
-/// The number at `start`, and its end. Most are as wide as the one before, and those are read in
-/// one piece.
+/// The number at `start`, and its end.
 #[inline(always)]
-fn parse_number(text: &[u8], start: usize, usual_width: usize) -> Result<(u64, usize), Slip> {
-    if let (Some(word), Some(next), 2..=8) = (
-        word_at(text, start),
-        text.get(start + usual_width),
-        usual_width,
-    ) {
-        let (digits, are_digits) = digits_of_word(word, usual_width);
-        if are_digits && !next.is_ascii_digit() {
-            return Ok((from_eight_digits(digits), start + usual_width));
-        }
-    }
+fn parse_number(text: &[u8], start: usize) -> Result<(u64, usize), Slip> {
     match decimal::leading(text, start) {
         (_, 0) => Err(Slip::Expected(start, "a number")),
         (value, length @ 1..=DIGIT_LIMIT) => Ok((value, start + length)),

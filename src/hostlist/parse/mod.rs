@@ -3,9 +3,11 @@
 
 mod bulk;
 mod expression;
+mod like_rows;
 mod long_lines;
 mod scanner;
 mod slips;
+mod uniform;
 mod warnings;
 
 pub(crate) use self::long_lines::{broken_line_length, separable_length};

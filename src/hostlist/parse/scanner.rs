@@ -13,6 +13,8 @@ use crate::hostlist::sink::Sink;
 const PLACEHOLDERS: [&[u8]; 2] = [b"None assigned", b"(null)"];
 /// With less text than this to come, the fast path is not worth trying.
 const FEW_BYTES: usize = 64;
+/// A first line that has gone on for so many names is a list, and no heading.
+const MOST_HEADINGS: u32 = 1000;
 
 /// What the current line has held so far.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub(crate) struct Scanner {
     pub state: LineState,
     /// The warnings still to be given.
     pub warnings: Warnings,
+    /// How many expressions have been checked for being a heading.
+    headings: u32,
     expressions: ExpressionParser,
     bulk: BulkScanner,
 }
@@ -46,6 +50,7 @@ impl Scanner {
             origin,
             state: LineState::Start,
             warnings: Warnings::NONE,
+            headings: 0,
             expressions: ExpressionParser::default(),
             bulk: BulkScanner::default(),
         }
@@ -98,6 +103,9 @@ impl Scanner {
                 self.expressions.emit(text, &parsed, sink)?;
                 *at = parsed.span.end;
                 name_end = (!parsed.has_groups).then_some(*at);
+                if parsed.has_groups && text.len() - *at >= FEW_BYTES {
+                    *at = self.scan_like_rows(text, &parsed, sink)?;
+                }
                 self.state = match text.get(*at) {
                     Some(b' ' | b'\t') => LineState::AfterBlank(Word::of(&text[parsed.span])),
                     _ => LineState::AfterHost,
@@ -179,6 +187,20 @@ impl Scanner {
         )
     }
 
+    /// Reads the expressions that are like the one just parsed, and have the same comma or newline
+    /// after them. Returns the end of the last, before that separator.
+    #[inline]
+    fn scan_like_rows(&mut self, text: &[u8], parsed: &Parsed, sink: &mut dyn Sink) -> Flow<usize> {
+        let source = parsed.span.start..parsed.span.end + 1;
+        let is_quiet = parsed.odd_byte.is_none() && !self.warnings.has(Warnings::HEADING);
+        match self.expressions.short_row(text, parsed) {
+            Some(row) if is_quiet && b",\n".contains(&text[parsed.span.end]) => {
+                Ok((self.bulk.like_rows).scan(text, source.clone(), source.len(), &row, sink)? - 1)
+            }
+            _ => Ok(parsed.span.end),
+        }
+    }
+
     #[inline]
     fn parse_expression(&mut self, text: &[u8], at: usize) -> Result<Parsed, Fault> {
         let parsed = self.expressions.parse(text, at, self.syntax)?;
@@ -196,6 +218,12 @@ impl Scanner {
 
     #[inline]
     fn check(&mut self, text: &[u8], parsed: &Parsed) -> Option<Warning> {
+        if self.warnings.has(Warnings::HEADING) {
+            self.headings += 1;
+            if self.headings > MOST_HEADINGS {
+                self.warnings = self.warnings.without(Warnings::HEADING);
+            }
+        }
         let previous = match self.state {
             LineState::AfterBlank(word) => word,
             _ => Word::Other,

@@ -1,7 +1,7 @@
 //! What all stages have in common.
 
 use crate::hostlist::flow::{Flow, Stop};
-use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::Term;
 
 /// One step of a selection. It is used for list after list.
@@ -11,8 +11,8 @@ pub(crate) trait Stage: Send {
 
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow;
 
-    fn names(&mut self, block: NameBlock, next: &mut dyn Sink) -> Flow {
-        (block.iter()).try_for_each(|name| self.term(&Term::name(name), next))
+    fn block(&mut self, block: Block, next: &mut dyn Sink) -> Flow {
+        block.terms().try_for_each(|term| self.term(&term, next))
     }
 
     /// Passes on what it has held back.
@@ -56,11 +56,11 @@ impl Sink for Chain<'_, '_> {
         }
     }
 
-    fn names(&mut self, block: NameBlock) -> Flow {
+    fn block(&mut self, block: Block) -> Flow {
         let end = &mut *self.end;
         match self.stages.split_first_mut() {
-            Some((stage, stages)) => stage.names(block, &mut Chain { stages, end }),
-            None => end.names(block),
+            Some((stage, stages)) => stage.block(block, &mut Chain { stages, end }),
+            None => end.block(block),
         }
     }
 }

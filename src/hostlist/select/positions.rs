@@ -8,7 +8,7 @@ use crate::base::diag::Fault;
 use crate::base::wording::describe;
 use crate::hostlist::flow::{countable, Flow, Stop};
 use crate::hostlist::list::List;
-use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::Term;
 use crate::hostlist::walk::Walker;
 
@@ -161,8 +161,8 @@ impl Stage for Pick<'_> {
         self.list.term(term)
     }
 
-    fn names(&mut self, block: NameBlock, _: &mut dyn Sink) -> Flow {
-        self.list.names(block)
+    fn block(&mut self, block: Block, _: &mut dyn Sink) -> Flow {
+        self.list.block(block)
     }
 
     fn finish(&mut self, next: &mut dyn Sink) -> Flow {

@@ -4,7 +4,7 @@ use super::chain::Stage;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::list::List;
 use crate::hostlist::set::{Filter, Keep, Repeats, Seen, Set, SetBuilder};
-use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::Term;
 
 /// Keeps the hosts that are in a set, or those that are not.
@@ -96,8 +96,8 @@ impl Stage for Sort {
         self.0.term(term)
     }
 
-    fn names(&mut self, block: NameBlock, _: &mut dyn Sink) -> Flow {
-        self.0.names(block)
+    fn block(&mut self, block: Block, _: &mut dyn Sink) -> Flow {
+        self.0.block(block)
     }
 
     fn finish(&mut self, next: &mut dyn Sink) -> Flow {

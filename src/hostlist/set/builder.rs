@@ -6,18 +6,25 @@
 use super::members::Set;
 use super::packed::Packed;
 use super::union::Merger;
+use crate::base::lanes::{self, Class};
+use crate::base::strings::{sort_lines, StringTable};
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{self, Id};
-use crate::hostlist::name::{Shape, NUMBER, UNKNOWN};
-use crate::hostlist::sink::{NameBlock, Sink};
+use crate::hostlist::name::{Shape, UNKNOWN};
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::{Group, Term};
 use crate::hostlist::tree::{forget, Memo, Node};
 use crate::hostlist::walk::Walker;
 
-/// A row is packed host by host if it has no more than two for each run, and so many more.
-const SHORT_ROW: u128 = 64;
-/// Nodes are merged when they have this many bytes, and again whenever they have grown fourfold.
-const FIRST_MERGING: usize = 4 << 20;
+/// A row is packed if it has no more than this many hosts for each run, and eight runs more.
+const SHORT_RUN: u128 = 8;
+/// Words and nodes are merged when they have this many bytes, and again as they grow.
+const FIRST_MERGING: usize = 512 << 10;
+
+/// They never grow by more than this in between.
+const LAST_MERGING: usize = 128 << 20;
+
+const NOT_DIGITS: Class<2> = [0..=b'0' - 1, b'9' + 1..=b'~'];
 
 /// What becomes of a host that comes twice.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -38,184 +45,182 @@ struct Family {
 
 #[derive(Default)]
 pub(crate) struct SetBuilder {
-    walker: Walker,
-    parts: Parts,
-}
-
-#[derive(Default)]
-struct Parts {
-    /// Until the end, the root of a shape has only the hosts with which that shape first came.
+    /// Its tree has the nodes so far. The rest is filled in at the end.
     set: Set,
-    /// For each shape, its index in `families`. Most shapes of a list of words never get one.
-    family_of: Vec<Option<u32>>,
+    /// The names without a number, one a line, repeats and all. Sorting them is quicker than
+    /// hashing them.
+    words: Vec<u8>,
+    shapes: StringTable,
+    /// For each shape, the node with which it first came, and its index in `families`.
+    firsts: Vec<(Node, Option<u32>)>,
     families: Vec<Family>,
     spare_families: Vec<Family>,
     /// The family that was used last.
     recent: usize,
+    /// The bytes that the families have in use: as keys, and otherwise.
+    packed_size: usize,
+    family_size: usize,
+    next_merging: usize,
     shape: Shape,
+    walker: Walker,
     merger: Merger,
     converted: Memo<Node, Node>,
-    /// The bytes that the families have in use: as keys, and as numbers of nodes.
-    packed_size: usize,
-    listed_size: usize,
-    merged_size: usize,
+    order: Vec<u64>,
 }
 
 impl SetBuilder {
     pub fn new(repeats: Repeats) -> Self {
         let mut builder = SetBuilder::default();
-        builder.parts.merger.adds_repeats = repeats == Repeats::Kept;
+        builder.merger.adds_repeats = repeats == Repeats::Kept;
         builder
     }
 
     /// Starts a new set.
     pub fn clear(&mut self) {
-        let Parts { set, .. } = &mut self.parts;
-        set.shapes.clear();
-        set.roots.clear();
-        set.tree.clear();
-        self.parts.merger.forget();
-        self.parts.family_of.clear();
-        self.parts.drop_families();
+        self.set.tree.clear();
+        self.words.clear();
+        self.shapes.clear();
+        self.firsts.clear();
+        self.spare_families.extend(self.families.drain(..).rev());
+        (self.packed_size, self.family_size, self.next_merging) = (0, 0, 0);
+        self.merger.forget();
     }
 
     /// The set of the hosts so far. More can be added afterwards.
     pub fn seal(&mut self) -> Flow<&Set> {
-        let Parts {
+        let SetBuilder {
             set,
-            merger,
-            families,
-            family_of,
+            words,
+            shapes,
+            firsts,
+            order,
             ..
-        } = &mut self.parts;
-        for family in families {
+        } = self;
+        for family in &mut self.families {
             family.nodes.extend(family.packed.build(&mut set.tree)?);
-            set.roots[family.shape] = merger.union(&mut set.tree, &mut family.nodes)?;
-            family_of[family.shape] = None;
+            firsts[family.shape] = (self.merger.union(&mut set.tree, &mut family.nodes)?, None);
         }
-        set.shapes.sort_into(&mut set.order);
-        self.parts.drop_families();
-        Ok(&self.parts.set)
+        self.spare_families.extend(self.families.drain(..).rev());
+        (self.packed_size, self.family_size) = (0, 0);
+        let words_end = words.len();
+        (0..shapes.count()).for_each(|number| push_line(words, shapes.get(number)));
+        set.shapes.clear();
+        set.roots.clear();
+        set.index.take();
+        sort_lines(words, order, &mut set.shapes, |start, shape, times| {
+            set.roots.push(
+                match (start >= words_end).then(|| shapes.find(shape)).flatten() {
+                    Some(shape) => firsts[shape].0,
+                    None if self.merger.adds_repeats => set.tree.leaf(times as u128),
+                    None => Node::END,
+                },
+            );
+        });
+        words.truncate(words_end);
+        Ok(set)
     }
 
     pub fn into_set(mut self) -> Flow<Set> {
         self.seal()?;
-        Ok(self.parts.set)
+        Ok(self.set)
     }
 
-    /// Takes the union so far, and drops the nodes that went into it. Without this, a long list of
-    /// ranges that overlap would be held whole.
-    #[cold]
-    fn merge_nodes(&mut self) -> Flow {
-        self.seal()?;
-        let Parts { set, converted, .. } = &mut self.parts;
-        let old = std::mem::take(&mut set.tree);
-        forget(converted);
-        for root in &mut set.roots {
-            *root = set.tree.copy(&old, *root, converted)?;
+    /// Keeps only the union so far. Without this, hosts that come again and again would be held each
+    /// time, unless they are packed.
+    #[inline]
+    fn merge_if_large(&mut self) -> Flow {
+        check_size(self.unpacked_size() + self.packed_size + self.shapes.size())?;
+        match self.unpacked_size() > FIRST_MERGING.max(self.next_merging) {
+            true => self.merge(),
+            false => Ok(()),
         }
-        self.parts.merger.forget();
-        self.parts.merged_size = self.parts.set.size();
+    }
+
+    #[inline]
+    fn unpacked_size(&self) -> usize {
+        self.words.len() + self.set.tree.size() + self.family_size
+    }
+
+    #[cold]
+    fn merge(&mut self) -> Flow {
+        let before = self.unpacked_size();
+        self.seal()?;
+        let set = std::mem::take(&mut self.set);
+        self.clear();
+        self.next_merging = usize::MAX;
+        set.replay(self)?;
+        let after = self.unpacked_size();
+        let has_paid = after < before / 10 * 9;
+        self.next_merging = (after * if has_paid { 4 } else { 32 }).min(after + LAST_MERGING);
         Ok(())
     }
-}
 
-impl Sink for SetBuilder {
+    /// Adds the name that is the first `length` bytes of `text`.
     #[inline]
-    fn term(&mut self, term: &Term) -> Flow {
-        let Some(group) = &term.group else {
-            return self.parts.add_name(term.head);
-        };
-        let parts = &self.parts;
-        if parts.set.tree.size() + parts.listed_size > FIRST_MERGING.max(4 * parts.merged_size) {
-            self.merge_nodes()?;
-        }
-        self.walker.regular(
-            &Term::new(term.head, *group),
-            &mut |term| match &term.group {
-                Some(group) => self.parts.add_group(term.head, group),
-                None => self.parts.add_name(term.head),
-            },
-        )
-    }
-
-    fn names(&mut self, block: NameBlock) -> Flow {
-        block.iter().try_for_each(|name| self.parts.add_name(name))
-    }
-}
-
-impl Parts {
-    fn drop_families(&mut self) {
-        self.spare_families.extend(self.families.drain(..).rev());
-        (self.packed_size, self.listed_size) = (0, 0);
-    }
-
-    #[inline]
-    fn add_name(&mut self, name: &[u8]) -> Flow {
-        self.shape.read([name]);
-        let family = self.family()?;
-        if self.pack(family, |packed, ids| packed.add(ids))? {
+    fn add_name(&mut self, text: &[u8], length: usize) -> Flow {
+        self.shape.read_start(text, length);
+        if self.shape.ids.is_empty() {
+            push_line(&mut self.words, &text[..length]);
             return Ok(());
         }
-        let node = self.set.tree.chain(&self.shape.ids, Node::END)?;
-        self.add_node(family, node)
+        let family = self.family();
+        if !self.pack(family, |packed, ids| packed.add(ids)) {
+            let node = (self.set.tree).chain(self.shape.ids.iter().copied(), Node::END)?;
+            self.add_node(family, node);
+        }
+        Ok(())
     }
 
     fn add_group(&mut self, head: &[u8], group: &Group) -> Flow {
-        self.shape.read([head, &[NUMBER], group.tails]);
-        let family = self.family()?;
-        let index = self
-            .shape
-            .ids
-            .iter()
-            .position(|&id| id == UNKNOWN)
-            .unwrap_or(0);
-        let is_short = id::count(group.runs, 1) <= 2 * group.runs.len() as u128 + SHORT_ROW;
+        let index = self.shape.read_term(head, group.tails);
+        let family = self.family();
+        let is_short = id::count(group.runs, 1) <= SHORT_RUN * (group.runs.len() as u128 + 8);
         let add_row = |packed: &mut Packed, ids: &mut [Id]| packed.add_row(ids, index, group.runs);
-        if group.rest == Node::END && is_short && self.pack(family, add_row)? {
-            return Ok(());
+        if !(group.rest == Node::END && is_short && self.pack(family, add_row)) {
+            let ids = std::mem::take(&mut self.shape.ids);
+            forget(&mut self.converted);
+            let node = self.convert_groups(std::iter::once(*group), &ids[index + 1..])?;
+            let node = self.set.tree.chain(ids[..index].iter().copied(), node)?;
+            self.shape.ids = ids;
+            self.add_node(family, node);
         }
-        let ids = std::mem::take(&mut self.shape.ids);
-        forget(&mut self.converted);
-        let node = self.convert_groups(std::iter::once(*group), &ids[index + 1..])?;
-        let node = self.set.tree.chain(&ids[..index], node)?;
-        self.shape.ids = ids;
-        self.add_node(family, node)
+        Ok(())
     }
 
     /// The family of the shape that has just been read, unless that shape is new.
     #[inline]
-    fn family(&mut self) -> Flow<Option<usize>> {
-        let is_recent = |family: &Family| self.set.shapes.get(family.shape) == self.shape.text;
-        if self.families.get(self.recent).is_some_and(is_recent) {
-            return Ok(Some(self.recent));
+    fn family(&mut self) -> Option<usize> {
+        let is_recent =
+            |family: &Family| lanes::are_equal(self.shapes.get(family.shape), &self.shape.text);
+        if !self.families.get(self.recent).is_some_and(is_recent) {
+            let shape = self.shapes.intern(&self.shape.text);
+            self.recent = match *self.firsts.get(shape)? {
+                (_, Some(family)) => family as usize,
+                (first, None) => self.start_family(shape, first),
+            };
         }
-        let shape = self.set.shapes.intern(&self.shape.text);
-        self.recent = match self.family_of.get(shape) {
-            None => return Ok(None),
-            Some(Some(family)) => *family as usize,
-            Some(None) => self.start_family(shape)?,
-        };
-        Ok(Some(self.recent))
+        Some(self.recent)
     }
 
-    fn start_family(&mut self, shape: usize) -> Flow<usize> {
-        let mut family = self.spare_families.pop().unwrap_or_default();
-        let (root, tree) = (self.set.roots[shape], &self.set.tree);
-        family.shape = shape;
-        family.nodes.clear();
-        family
-            .packed
-            .reset(tree.first_host(root), self.merger.adds_repeats);
+    fn start_family(&mut self, shape: usize, first: Node) -> usize {
+        let (mut family, tree) = (
+            self.spare_families.pop().unwrap_or_default(),
+            &self.set.tree,
+        );
         // One host is packed with those to come, which spares a union with them all.
-        match tree.count(root) {
-            1 => family.packed.add_first(),
-            _ => family.nodes.push(root),
-        }
-        self.family_of[shape] = Some(self.families.len() as u32);
+        let is_one_host = tree.count(first) == 1;
+        family.shape = shape;
+        (family.packed).reset(
+            tree.first_host(first),
+            is_one_host,
+            self.merger.adds_repeats,
+        );
+        family.nodes.clear();
+        family.nodes.extend((!is_one_host).then_some(first));
+        self.firsts[shape].1 = Some(self.families.len() as u32);
+        self.packed_size += family.packed.size() + size_of::<Family>();
         self.families.push(family);
-        self.listed_size += size_of::<Family>();
-        self.check_size().map(|()| self.families.len() - 1)
+        self.families.len() - 1
     }
 
     /// Lets `add` pack hosts into a family. False if there is none, or if they do not fit.
@@ -224,30 +229,22 @@ impl Parts {
         &mut self,
         family: Option<usize>,
         add: impl FnOnce(&mut Packed, &mut [Id]) -> bool,
-    ) -> Flow<bool> {
-        let Some(Family { packed, .. }) = family.map(|index| &mut self.families[index]) else {
-            return Ok(false);
-        };
-        let before = packed.size();
-        let fits = add(packed, &mut self.shape.ids);
-        self.packed_size = self.packed_size + packed.size() - before;
-        check_size(self.packed_size).map(|()| fits)
+    ) -> bool {
+        family.is_some_and(|index| {
+            let packed = &mut self.families[index].packed;
+            self.packed_size -= packed.size();
+            let fits = add(packed, &mut self.shape.ids);
+            self.packed_size += packed.size();
+            fits
+        })
     }
 
-    fn add_node(&mut self, family: Option<usize>, node: Node) -> Flow {
-        if let Some(index) = family {
-            self.families[index].nodes.push(node);
-            self.listed_size += size_of::<Node>();
-        } else {
-            self.set.roots.push(node);
-            self.family_of.push(None);
+    fn add_node(&mut self, family: Option<usize>, node: Node) {
+        self.family_size += size_of::<Node>();
+        match family {
+            Some(index) => self.families[index].nodes.push(node),
+            None => self.firsts.push((node, None)),
         }
-        self.check_size()
-    }
-
-    #[inline]
-    fn check_size(&self) -> Flow {
-        check_size(self.set.size() + self.packed_size + self.listed_size)
     }
 
     /// The node of a set for some groups of one number. `ids` are those of the numbers after it.
@@ -266,21 +263,47 @@ impl Parts {
 
     /// The node of a set for what follows each id of `group`.
     fn convert_rest(&mut self, group: &Group, ids: &[Id]) -> Flow<Node> {
-        let Some(next) = ids.iter().position(|&id| id == UNKNOWN) else {
-            let count = if self.merger.adds_repeats {
-                group.hosts_per_id()
-            } else {
-                1
-            };
-            let leaf = self.set.tree.leaf(count);
-            return self.set.tree.chain(ids, leaf);
+        let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
+        let node = match (ids.get(known + 1..), self.converted.get(&group.rest)) {
+            (None, _) if self.merger.adds_repeats => self.set.tree.leaf(group.hosts_per_id()),
+            (None, _) => Node::END,
+            (Some(_), Some(&node)) => node,
+            (Some(later), None) => {
+                let node = self.convert_groups(group.next_groups(), later)?;
+                *self.converted.entry(group.rest).or_insert(node)
+            }
         };
-        if let Some(&node) = self.converted.get(&group.rest) {
-            return Ok(node);
+        self.set.tree.chain(ids[..known].iter().copied(), node)
+    }
+}
+
+fn push_line(lines: &mut Vec<u8>, text: &[u8]) {
+    lines.extend_from_slice(text);
+    lines.push(b'\n');
+}
+
+impl Sink for SetBuilder {
+    fn term(&mut self, term: &Term) -> Flow {
+        let mut walker = std::mem::take(&mut self.walker);
+        walker.regular(term, &mut |term| {
+            match &term.group {
+                Some(group) => self.add_group(term.head, group)?,
+                None => self.add_name(term.head, term.head.len())?,
+            }
+            self.merge_if_large()
+        })?;
+        self.walker = walker;
+        Ok(())
+    }
+
+    fn block(&mut self, block: Block) -> Flow {
+        match block.group {
+            Some(_) => block.terms().try_for_each(|term| self.term(&term))?,
+            None if lanes::count_leading(block.text, NOT_DIGITS) == block.text.len() => {
+                block.push_to(&mut self.words, b"\n")
+            }
+            None => (block.starts()).try_for_each(|(text, length)| self.add_name(text, length))?,
         }
-        let node = self.convert_groups(group.next_groups(), &ids[next + 1..])?;
-        let node = self.set.tree.chain(&ids[..next], node)?;
-        self.converted.insert(group.rest, node);
-        Ok(node)
+        self.merge_if_large()
     }
 }

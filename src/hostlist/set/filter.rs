@@ -3,7 +3,7 @@
 use super::members::Set;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::name::{Shape, NUMBER, UNKNOWN};
+use crate::hostlist::name::{Shape, UNKNOWN};
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::{Group, Term};
 use crate::hostlist::tree::{forget, Memo, Node, Tree, BRANCH_RUNS};
@@ -31,13 +31,13 @@ impl Filter {
     pub fn apply(&mut self, term: &Term, set: &Set, keep: Keep, next: &mut dyn Sink) -> Flow {
         self.walker.regular(term, &mut |term| {
             let Some(group) = &term.group else {
-                self.shape.read([term.head]);
+                self.shape.read_name(term.head);
                 return match set.has(&self.shape) == (keep == Keep::Members) {
                     true => next.term(term),
                     false => Ok(()),
                 };
             };
-            self.shape.read([term.head, &[NUMBER], group.tails]);
+            self.shape.read_term(term.head, group.tails);
             let (members, ids) =
                 follow_known_ids(set, set.root_of(&self.shape.text), &self.shape.ids);
             match (members, keep) {

@@ -1,9 +1,11 @@
 //! A finished set.
 
-use crate::base::strings::StringTable;
+use std::sync::OnceLock;
+
+use crate::base::strings::{StringIndex, Strings};
 use crate::hostlist::flow::Flow;
 use crate::hostlist::name::Shape;
-use crate::hostlist::sink::Sink;
+use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::{split_at_number, Group, Term};
 use crate::hostlist::tree::{Node, Tree};
 
@@ -11,12 +13,12 @@ use crate::hostlist::tree::{Node, Tree};
 /// overlap, and neighbours with the same rest are joined, so a walk gives the sort order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Set {
-    pub(super) shapes: StringTable,
-    /// By the number of the shape.
+    /// In sort order.
+    pub(super) shapes: Strings,
     pub(super) roots: Vec<Node>,
-    /// The numbers of the shapes, in sort order.
-    pub(super) order: Vec<(u64, u32)>,
     pub(super) tree: Tree,
+    /// It is made for the first lookup, since sorting needs none.
+    pub(super) index: OnceLock<StringIndex>,
 }
 
 impl Set {
@@ -41,7 +43,13 @@ impl Set {
 
     #[inline]
     pub(super) fn root_of(&self, shape: &[u8]) -> Option<Node> {
-        self.shapes.find(shape).map(|number| self.roots[number])
+        let number = match self.roots.len() {
+            0..=4 => (0..self.roots.len()).find(|&number| self.shapes.get(number) == shape),
+            _ => {
+                (self.index.get_or_init(|| StringIndex::of(&self.shapes))).find(&self.shapes, shape)
+            }
+        };
+        number.map(|number| self.roots[number])
     }
 
     /// Whether it has the name that was taken apart into `shape`.
@@ -52,13 +60,24 @@ impl Set {
 
     /// Each shape and its node, in sort order.
     pub fn shapes(&self) -> impl Iterator<Item = (&[u8], Node)> {
-        let numbers = self.order.iter().map(|&(_, number)| number as usize);
-        numbers.map(|number| (self.shapes.get(number), self.roots[number]))
+        (self.roots.iter().enumerate()).map(|(number, &root)| (self.shapes.get(number), root))
     }
 
     /// Gives `sink` the hosts in sort order.
     pub fn replay(&self, sink: &mut dyn Sink) -> Flow {
-        (self.shapes()).try_for_each(|(shape, root)| self.replay_shape(shape, root, sink))
+        let mut number = 0;
+        while let Some(&root) = self.roots.get(number) {
+            // A shape without a number is a name, and those lie side by side as a block has them.
+            let roots = self.roots[number..].iter().take(Block::MOST_TERMS);
+            let count = roots.take_while(|&&root| root == Node::END).count();
+            let text = self.shapes.lines(number..number + count);
+            match count {
+                0 => self.replay_shape(self.shapes.get(number), root, sink)?,
+                _ => sink.block(Block::of_names(text, b"\n", count))?,
+            }
+            number += count.max(1);
+        }
+        Ok(())
     }
 
     pub fn replay_shape(&self, shape: &[u8], root: Node, sink: &mut dyn Sink) -> Flow {
@@ -66,11 +85,8 @@ impl Set {
             return (0..self.tree.count(root)).try_for_each(|_| sink.term(&Term::name(shape)));
         }
         let (head, tails) = split_at_number(shape);
-        (self.tree.branches(root).iter()).try_for_each(|branch| {
-            sink.term(&Term::new(
-                head,
-                Group::of_branch(&self.tree, branch, tails),
-            ))
-        })
+        let group = |branch| Group::of_branch(&self.tree, branch, tails);
+        (self.tree.branches(root).iter())
+            .try_for_each(|branch| sink.term(&Term::new(head, group(branch))))
     }
 }

@@ -3,6 +3,7 @@
 //! A `builder` makes a [`Set`] of any hosts, with the help of `packed` and `union`. A `filter` keeps
 //! the hosts of a term that are in a set, or those that are not. The rest is made of these two.
 
+mod bitmap;
 mod builder;
 mod filter;
 mod matcher;

@@ -1,19 +1,22 @@
 //! Many single hosts of one shape, each packed into one integer, its *key*.
 //!
 //! Of each number, a key holds only the low bits in which two ids have differed so far. Keys sort
-//! as the hosts do. They are kept in a vector, or as one bit each if they are close together.
+//! as the hosts do. They are kept in a vector, and move to a bitmap if they are close together.
 
-use std::iter::Peekable;
+use std::ops::Range;
 
+use super::bitmap::Bitmap;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::tree::{Node, Tree};
+use crate::hostlist::tree::{Memo, Node, Tree};
 
 /// The vector is tidied when it has this many keys, and again whenever it has grown fourfold.
 const FIRST_TIDYING: usize = 1024;
+/// A bitmap may have so many bits for each host.
+const BITS_PER_HOST: u64 = 256;
 
 /// Where one number is in a key.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Field {
     /// The bits that all ids have.
     base: Id,
@@ -32,45 +35,41 @@ impl Field {
 #[derive(Default)]
 pub(super) struct Packed {
     fields: Vec<Field>,
+    old_fields: Vec<Field>,
     key_bits: u32,
     keeps_repeats: bool,
+    /// With a bitmap, keys wait here too: in a short loop of its own, setting a bit does not wait
+    /// for the memory of the one before.
     keys: Vec<u64>,
     next_tidying: usize,
-    /// Takes the place of the vector, unless it is empty.
-    bitmap: Vec<u64>,
-    old_fields: Vec<Field>,
+    bitmap: Bitmap,
 }
 
 impl Packed {
-    /// Empties it, for hosts with ids like these.
-    pub fn reset(&mut self, ids: impl Iterator<Item = Id>, keeps_repeats: bool) {
+    /// Empties it, for hosts with ids like these. If `is_member`, that host is added.
+    pub fn reset(&mut self, ids: impl Iterator<Item = Id>, is_member: bool, keeps_repeats: bool) {
         self.fields.clear();
-        self.fields.extend(ids.map(|base| Field {
+        (self.fields).extend(ids.map(|base| Field {
             base,
-            mask: 0,
-            shift: 0,
+            ..Field::default()
         }));
         (self.key_bits, self.keeps_repeats, self.next_tidying) = (0, keeps_repeats, FIRST_TIDYING);
         self.keys.clear();
-        self.bitmap.clear();
-    }
-
-    /// Adds the host whose ids were given to [`Packed::reset`] just now.
-    pub fn add_first(&mut self) {
-        self.keys.push(0);
+        self.keys.extend(is_member.then_some(0));
+        self.bitmap = Bitmap::default();
     }
 
     /// The bytes in use.
     #[inline]
     pub fn size(&self) -> usize {
-        8 * (self.keys.len() + self.bitmap.len())
+        8 * (self.keys.len() + self.bitmap.words.len())
     }
 
     /// Adds a host. False if its key would not fit 64 bits.
     #[inline]
     pub fn add(&mut self, ids: &[Id]) -> bool {
         let key = self.key(ids).or_else(|| self.widen(ids));
-        key.map(|key| self.insert(key)).is_some()
+        key.map(|key| self.push(key)).is_some()
     }
 
     /// Adds the hosts that have `ids`, but for each id of `runs` at `index`. False, with none of
@@ -78,19 +77,21 @@ impl Packed {
     #[inline]
     pub fn add_row(&mut self, ids: &mut [Id], index: usize, runs: &[Run]) -> bool {
         let base = self.fields[index].base;
-        let varying = runs
-            .iter()
-            .fold(0, |bits, run| bits | (run.first ^ base) | (run.last ^ base));
-        ids[index] = base ^ varying;
+        let varying = |bits, run: &Run| bits | (run.first ^ base) | (run.last ^ base);
+        ids[index] = base ^ runs.iter().fold(0, varying);
         let Some(key) = self.key(ids).or_else(|| self.widen(ids)) else {
             return false;
         };
         let Field { mask, shift, .. } = self.fields[index];
         let others = key & !(mask << shift);
-        for run in runs {
-            for id in run.first..run.last + 1 {
-                self.insert(others | ((id & mask) << shift));
-            }
+        let key_of = |id: Id| others | ((id & mask) << shift);
+        if shift == 0 && !self.bitmap.words.is_empty() {
+            (runs.iter()).for_each(|run| {
+                self.bitmap
+                    .insert_run(key_of(run.first), run.last - run.first)
+            });
+        } else {
+            (runs.iter().flat_map(|run| run.ids(1))).for_each(|id| self.push(key_of(id)));
         }
         true
     }
@@ -107,158 +108,169 @@ impl Packed {
     }
 
     #[inline]
-    fn insert(&mut self, key: u64) {
-        if let Some(word) = self.bitmap.get_mut((key / 64) as usize) {
-            *word |= 1 << (key % 64);
-            return;
-        }
+    fn push(&mut self, key: u64) {
         self.keys.push(key);
         if self.keys.len() >= self.next_tidying {
             self.tidy();
         }
     }
 
-    /// Drops repeats, so that memory grows with the distinct hosts only.
-    #[cold]
-    fn tidy(&mut self) {
-        let words = (1u128 << self.key_bits).div_ceil(64);
-        if !self.keeps_repeats && words <= 8 * self.keys.len() as u128 {
-            self.bitmap = vec![0; words as usize];
-            std::mem::take(&mut self.keys)
-                .into_iter()
-                .for_each(|key| self.insert(key));
-        } else if !self.keeps_repeats {
-            self.sort();
-        }
-        self.next_tidying = FIRST_TIDYING.max(4 * self.keys.len());
+    fn is_dense(&self, hosts: usize) -> bool {
+        !self.keeps_repeats && 1 << self.key_bits <= BITS_PER_HOST * hosts as u64
     }
 
-    fn sort(&mut self) {
-        self.keys.sort_unstable();
-        if !self.keeps_repeats {
+    /// Drops repeats, so that memory grows with the distinct hosts only.
+    #[inline(never)]
+    fn tidy(&mut self) {
+        if self.bitmap.words.is_empty()
+            && self.keys.len() >= FIRST_TIDYING
+            && self.is_dense(self.keys.len())
+        {
+            self.bitmap = Bitmap::below(1 << self.key_bits);
+        }
+        if !self.bitmap.words.is_empty() {
+            self.keys
+                .drain(..)
+                .for_each(|key| self.bitmap.insert_run(key, 0));
+            self.keys.shrink_to(FIRST_TIDYING);
+        } else if !self.keeps_repeats {
+            self.keys.sort_unstable();
             self.keys.dedup();
         }
+        self.next_tidying = FIRST_TIDYING.max(4 * self.keys.len());
     }
 
     /// Makes room in the keys for `ids`, if there is any, and returns their key.
     #[cold]
     fn widen(&mut self, ids: &[Id]) -> Option<u64> {
-        let bits =
+        let width =
             |(field, id): (&Field, &Id)| 64 - ((field.base ^ id) | field.mask).leading_zeros();
-        self.key_bits =
-            Some(self.fields.iter().zip(ids).map(bits).sum()).filter(|&bits| bits < 64)?;
+        let key_bits =
+            Some(self.fields.iter().zip(ids).map(width).sum()).filter(|&bits| bits < 64)?;
+        let (old_limit, mut shift) = (64 * self.bitmap.words.len() as u64, key_bits);
+        self.key_bits = key_bits;
         self.old_fields.clone_from(&self.fields);
-        let mut shift = self.key_bits;
         for (field, id) in self.fields.iter_mut().zip(ids) {
-            let width = bits((field, id));
-            shift -= width;
+            let width = width((field, id));
             let mask = (1 << width) - 1;
+            shift -= width;
             *field = Field {
                 base: field.base & !mask,
                 mask,
                 shift,
             };
         }
-        let (bitmap, old_fields) = (
-            std::mem::take(&mut self.bitmap),
-            std::mem::take(&mut self.old_fields),
-        );
-        let repack = |fields: &[Field], key: u64| {
-            let parts = old_fields
+        let old = std::mem::take(&mut self.bitmap);
+        if self.is_dense(
+            old.words
                 .iter()
-                .zip(fields)
-                .map(|(old, new)| (old.id(key) & new.mask) << new.shift);
-            parts.fold(0, |key, part| key | part)
+                .map(|word| word.count_ones() as usize)
+                .sum(),
+        ) {
+            self.bitmap = Bitmap::below(1 << key_bits);
+        }
+        let pairs = || self.old_fields.iter().zip(&self.fields);
+        let repack = |key| {
+            pairs().fold(0, |new, (old, field)| {
+                new | ((old.id(key) & field.mask) << field.shift)
+            })
         };
-        (self.keys.iter_mut()).for_each(|key| *key = repack(&self.fields, *key));
-        set_bits(&bitmap).for_each(|key| self.insert(repack(&self.fields, key)));
-        self.old_fields = old_fields;
+        self.keys.iter_mut().for_each(|key| *key = repack(*key));
+        // As a rule an early number has grown, and each word of the bitmap can move as it is.
+        if !self.bitmap.words.is_empty()
+            && (0..6).all(|bit| repack(1 << bit) == repack(0) | (1 << bit))
+            && repack(0) % 64 == 0
+        {
+            for (index, &word) in (0..).zip(&old.words).filter(|(_, &word)| word != 0) {
+                self.bitmap.words[(repack(64 * index) / 64) as usize] = word;
+            }
+        } else {
+            self.keys
+                .extend(old.ranges(0..old_limit).flatten().map(repack));
+        }
         self.key(ids)
     }
 
     /// The node of the hosts, if there are any.
     pub fn build(&mut self, tree: &mut Tree) -> Flow<Option<Node>> {
-        self.sort();
+        self.tidy();
+        self.keys.sort_unstable();
         let varying = self.fields.iter().rposition(|field| field.mask != 0);
         let (fields, fixed) = self.fields.split_at(varying.map_or(0, |last| last + 1));
+        let end = tree.chain(fixed.iter().map(|field| field.base), Node::END)?;
         let mut builder = NodeBuilder {
             tree,
             fixed,
-            end: None,
+            end,
+            known: Memo::default(),
         };
-        match (self.bitmap.is_empty(), self.keys.first()) {
-            (true, None) => Ok(None),
-            (true, _) => builder
-                .node(fields, &mut self.keys.iter().copied().peekable())
-                .map(Some),
-            (false, _) => builder
-                .node(fields, &mut set_bits(&self.bitmap).peekable())
-                .map(Some),
+        match self.bitmap.words.is_empty() {
+            true => builder.of_keys(fields, &self.keys),
+            false => builder.of_bits(fields, &self.bitmap, 0),
         }
     }
 }
 
-/// The numbers of the bits that are set, in ascending order.
-fn set_bits(bitmap: &[u64]) -> impl Iterator<Item = u64> + '_ {
-    let (mut index, mut word) = (0, bitmap.first().copied().unwrap_or(0));
-    std::iter::from_fn(move || {
-        while word == 0 {
-            index += 1;
-            word = *bitmap.get(index)?;
-        }
-        let bit = word.trailing_zeros();
-        word &= word - 1;
-        Some(64 * index as u64 + u64::from(bit))
-    })
-}
-
-/// Makes nodes of ascending keys.
+/// Makes a node with a level for each field.
 struct NodeBuilder<'a> {
     tree: &'a mut Tree,
-    /// The last numbers, which are the same in all hosts.
+    /// The last numbers, which are the same in all hosts, and their node.
     fixed: &'a [Field],
-    /// Their node, for a name that occurs once.
-    end: Option<Node>,
+    end: Node,
+    /// The nodes of so many levels that have these bits. In a cluster, most are alike.
+    known: Memo<(usize, u64), Option<Node>>,
 }
 
 impl NodeBuilder<'_> {
-    /// The node of the next keys, as far as they differ only in `fields`. There has to be a key.
-    fn node(
-        &mut self,
-        fields: &[Field],
-        keys: &mut Peekable<impl Iterator<Item = u64>>,
-    ) -> Flow<Node> {
+    /// `keys` ascend, and differ only in `fields`.
+    fn of_keys(&mut self, fields: &[Field], keys: &[u64]) -> Flow<Option<Node>> {
         let Some((field, later)) = fields.split_first() else {
-            return self.end(keys);
+            let leaf = (!keys.is_empty()).then(|| self.tree.leaf(keys.len() as u128));
+            let ids = self.fixed.iter().map(|field| field.base);
+            return leaf.map(|leaf| self.tree.chain(ids, leaf)).transpose();
         };
-        let varying = (field.mask << field.shift) | ((1 << field.shift) - 1);
-        let outer = keys.peek().map_or(0, |key| key & !varying);
-        let start = self.tree.start();
-        while let Some(&key) = keys.peek().filter(|&key| key & !varying == outer) {
-            let rest = match later {
-                [] => self.end(keys)?,
-                _ => self.node(later, keys)?,
-            };
-            self.tree.push(start, Run::single(field.id(key)), 1, rest)?;
+        if later.is_empty() && keys.windows(2).all(|pair| pair[0] != pair[1]) {
+            return (self.tree).node(keys.iter().map(|&key| Run::single(field.id(key))), self.end);
         }
-        Ok(self.tree.finish(start).expect("there is a key"))
+        let start = self.tree.start();
+        for keys in keys.chunk_by(|left, right| (left ^ right) >> field.shift == 0) {
+            let rest = self.of_keys(later, keys)?.unwrap_or(self.end);
+            self.tree
+                .push(start, Run::single(field.id(keys[0])), 1, rest)?;
+        }
+        Ok(self.tree.finish(start))
     }
 
-    /// Takes the next key and its repeats, and returns the node of the fixed numbers.
-    #[inline]
-    fn end(&mut self, keys: &mut Peekable<impl Iterator<Item = u64>>) -> Flow<Node> {
-        let (key, mut count) = (keys.next(), 1);
-        while keys.next_if(|&next| Some(next) == key).is_some() {
-            count += 1;
+    /// The node of the keys from `first` on that differ from it only in `fields`.
+    fn of_bits(&mut self, fields: &[Field], bitmap: &Bitmap, first: u64) -> Flow<Option<Node>> {
+        let Some((field, later)) = fields.split_first() else {
+            return Ok(Some(self.end));
+        };
+        let length = (field.mask + 1) << field.shift;
+        if bitmap.ranges(first..first + length).next().is_none() {
+            return Ok(None);
         }
-        if let (Some(end), 1) = (self.end, count) {
-            return Ok(end);
+        let bits = (length <= 64).then(|| (fields.len(), bitmap.bits(first, length)));
+        if let Some(&known) = bits.and_then(|bits| self.known.get(&bits)) {
+            return Ok(known);
         }
-        let mut node = self.tree.leaf(count);
-        for field in self.fixed.iter().rev() {
-            node = self.tree.chain(&[field.base], node)?;
-        }
-        self.end = self.end.or((count == 1).then_some(node));
+        let node = if later.is_empty() {
+            let run = |keys: Range<u64>| Run {
+                first: field.id(keys.start),
+                last: field.id(keys.end - 1),
+            };
+            self.tree
+                .node(bitmap.ranges(first..first + length).map(run), self.end)?
+        } else {
+            let start = self.tree.start();
+            for key in (first..first + length).step_by(1 << field.shift) {
+                if let Some(rest) = self.of_bits(later, bitmap, key)? {
+                    self.tree.push(start, Run::single(field.id(key)), 1, rest)?;
+                }
+            }
+            self.tree.finish(start)
+        };
+        self.known.extend(bits.map(|bits| (bits, node)));
         Ok(node)
     }
 }

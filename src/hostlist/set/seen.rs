@@ -60,7 +60,7 @@ impl History {
     fn pass_new_names(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         self.walker.names(term, &mut |name| {
             if !self.sets.is_empty() {
-                self.shape.read([name]);
+                self.shape.read_name(name);
             }
             let count = self.names.count();
             let is_old =

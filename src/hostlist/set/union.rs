@@ -1,5 +1,8 @@
 //! The union of any number of nodes, in one sweep over their runs.
 
+use std::ops::Range;
+
+use super::bitmap::Bitmap;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
 use crate::hostlist::tree::{forget, Memo, Node, Tree};
@@ -62,11 +65,16 @@ impl Merger {
 
     /// The node that has all of `arms`, which may come in any order and overlap. There has to be one.
     pub fn join(&mut self, tree: &mut Tree, mut arms: Vec<Arm>) -> Flow<Node> {
-        if !self.adds_repeats {
+        if !self.adds_repeats && !are_apart(&arms) {
             join_equal_rests(&mut arms);
         }
-        arms.sort_unstable_by_key(|(run, _)| run.first);
+        if !are_apart(&arms) {
+            arms.sort_by_key(|(run, _)| run.first);
+        }
         let start = tree.start();
+        if are_apart(&arms) {
+            (arms.drain(..)).try_for_each(|(run, rest)| tree.push(start, run, 1, rest))?;
+        }
         let (mut active, mut rests) = (self.arms(), self.spare_nodes.pop().unwrap_or_default());
         let (mut coming, mut first) = (&arms[..], 0);
         while let Some(next) = active.first().or(coming.first()) {
@@ -96,12 +104,32 @@ impl Merger {
     }
 }
 
+/// Whether the arms ascend, and do not overlap.
+fn are_apart(arms: &[Arm]) -> bool {
+    arms.windows(2).all(|pair| pair[0].0.last < pair[1].0.first)
+}
+
 /// Joins the arms that overlap and have the same rest, so that the sweep has few at a time.
 fn join_equal_rests(arms: &mut Vec<Arm>) {
-    if arms.windows(2).all(|pair| pair[0].0.last < pair[1].0.first) {
-        return;
+    // Many arms that are close together are sorted by their bits, several times as fast.
+    let ends = arms.iter().fold((Id::MAX, 0), |(low, high), (run, _)| {
+        (low.min(run.first), high.max(run.last))
+    });
+    let (low, length, rest) = (ends.0, ends.1 - ends.0 + 1, arms[0].1);
+    let is_short = |&(run, other): &Arm| other == rest && run.count(1) <= 1024;
+    if arms.len() >= FEW_HOSTS as usize
+        && length / 64 <= arms.len() as u64
+        && arms.iter().all(is_short)
+    {
+        let mut ids = Bitmap::below(length);
+        (arms.drain(..)).for_each(|(run, _)| ids.insert_run(run.first - low, run.last - run.first));
+        let run = |ids: Range<u64>| Run {
+            first: low + ids.start,
+            last: low + ids.end - 1,
+        };
+        return arms.extend(ids.ranges(0..length).map(|ids| (run(ids), rest)));
     }
-    arms.sort_unstable_by_key(|&(run, rest)| (rest, run.first));
+    arms.sort_by_key(|&(run, rest)| (rest, run.first));
     arms.dedup_by(|(run, rest), (kept, kept_rest)| {
         let joins = rest == kept_rest && run.first <= kept.last + 1;
         if joins {

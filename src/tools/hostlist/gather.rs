@@ -81,7 +81,7 @@ fn warn_of_returns(rest: Text, reader: &HostReader, out: &mut Writer) -> Result<
 /// Each of `lines` ends with a LF.
 fn add_lines(mut lines: &[u8], gatherer: &mut Gatherer, out: &mut Writer) -> Flow {
     while !lines.is_empty() {
-        let (line, rest) = lines.split_at(lanes::count_leading(lines, |byte| byte != b'\n'));
+        let (line, rest) = lines.split_at(lanes::length_before(lines, b'\n'));
         add_line(line.strip_suffix(b"\r").unwrap_or(line), gatherer, out)?;
         lines = &rest[1..];
     }

@@ -1,4 +1,5 @@
-//! Folding a hostlist and expanding it gives its names, in every dialect.
+//! Folding a hostlist and expanding it gives its names, in every dialect. Selecting from it gives
+//! what selecting from its names gives.
 
 #![no_main]
 
@@ -29,5 +30,16 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if is_plain {
             assert_eq!(rerun(Tool::HL_EXPAND, &with(&[]), &folded), expected);
         }
+    }
+    if is_plain {
+        let compact = run(Tool::HL_COMPRESS, &with(&["--compact"]), input).unwrap();
+        let sorted = rerun(Tool::HL_EXPAND, &with(&["-su"]), &names);
+        assert_eq!(rerun(Tool::HL_EXPAND, &with(&["-s"]), &compact), sorted);
+        // Every other name is taken out of the expressions, and out of the names one by one.
+        let some: Vec<&str> = std::str::from_utf8(&names).unwrap().lines().step_by(2).collect();
+        let exclude = format!("-x,{}", some.join(","));
+        let options = ["--dialect", dialect, &exclude];
+        let expected = rerun(Tool::HL_EXPAND, &options, &names);
+        assert_eq!(run(Tool::HL_EXPAND, &options, input).unwrap(), expected);
     }
 });

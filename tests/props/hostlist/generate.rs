@@ -174,7 +174,7 @@ pub fn texts(rng: &mut Rng) -> &'static [&'static str] {
 }
 
 /// The names of one expression, padded item by item.
-fn expand(expression: &str) -> Vec<String> {
+pub fn expand(expression: &str) -> Vec<String> {
     let Some((head, rest)) = expression.split_once('[') else {
         return vec![expression.to_owned()];
     };

@@ -204,6 +204,79 @@ fn neighbours_that_differ_in_any_number_fold_as_the_model_does() {
 }
 
 #[test]
+fn rows_that_are_alike_but_for_their_heads_are_read_as_any_others() {
+    let mut rng = Rng::with_seed(45);
+    for _ in 0..300 {
+        let dialect = pick(&mut rng, &DIALECTS);
+        let group = pick(
+            &mut rng,
+            &["[0-1]", "[1,3-4]", "[09-10]", "[9-10]", "[2,2]", "[10,09]"],
+        );
+        let (tail, odd) = (
+            pick(&mut rng, &["", "-ib", ".hsn0.org"]),
+            [0, 3, 30][rng.usize(..3)],
+        );
+        let row = |number: usize| match rng.usize(..100) < odd {
+            true => {
+                pick(
+                    &mut rng,
+                    &[
+                        "b1n[0-1]",
+                        "b100n1",
+                        "b1000[0-1]",
+                        "7100n[0-1]",
+                        "b100n[0-2]",
+                    ],
+                )
+                .to_owned()
+                    + tail
+            }
+            false => format!("b{}n{group}{tail}", 100 + number / (1 + odd % 2)),
+        };
+        let rows: Vec<String> = (0..400).map(row).collect();
+        let mut names: Vec<String> = rows.iter().flat_map(|row| generate::expand(row)).collect();
+        let gap = pick(&mut rng, &["\n", ","]);
+        let input = [&rows, &names][rng.usize(..2)].join(gap);
+        run(Tool::HL_COMPRESS, dialect, &[], &input).prints(&lines([model::fold(&names, dialect)]));
+        run(Tool::HL_EXPAND, dialect, &["-n", "7-500"], &input).prints(&lines(&names[7..=500]));
+        run(Tool::HL_EXPAND, dialect, &["-c"], &input).prints(&lines([names.len()]));
+        model::sort(&mut names);
+        run(Tool::HL_EXPAND, dialect, &["-s"], &input).prints(&lines(&names));
+    }
+}
+
+#[test]
+fn many_names_of_any_shape_sort_as_the_model_does() {
+    let mut rng = Rng::with_seed(46);
+    for round in 0..24 {
+        let (texts, spread) = (texts(&mut rng), [3, 40, 3000, u64::MAX / 2][round % 4]);
+        let name = |index: u64| match round % 3 {
+            0 => (0..rng.usize(1..20))
+                .map(|_| pick(&mut rng, &["a", "a", "a", "a", "b"]))
+                .collect(),
+            _ => {
+                let ids = (1..texts.len()).map(|at| {
+                    (rng.u64(..spread) + index / [1, 700][at % 2] * (round as u64 % 2)).to_string()
+                });
+                texts
+                    .iter()
+                    .zip(ids.chain([String::new()]))
+                    .map(|(text, id)| format!("{text}{id}"))
+                    .collect()
+            }
+        };
+        let mut names: Vec<String> = (0..[9000, 60_000][usize::from(round < 3)])
+            .map(name)
+            .collect();
+        let input = lines(&names);
+        model::sort(&mut names);
+        run(Tool::HL_EXPAND, "flux", &["-s"], &input).prints(&lines(&names));
+        names.dedup();
+        run(Tool::HL_EXPAND, "flux", &["-su"], &input).prints(&lines(&names));
+    }
+}
+
+#[test]
 fn the_fast_paths_fold_and_sort_as_the_model_does_and_expand_back() {
     let mut rng = Rng::with_seed(30);
     for _ in 0..120 {
