@@ -1,6 +1,7 @@
 """What is timed. Every command is for sh, in the folder of the inputs."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Job:
     check: str
     peers: tuple[Rival, ...]
     floor: Rival | None = None
-    # At ten times the size: the most MiB, and the gain wanted from a second thread.
+    # The most MiB at any size, and the gain wanted from a second thread at ten times the size.
     memory_goal: int | None = None
     thread_goal: float | None = None
     has_threads: bool = True
@@ -69,7 +70,7 @@ JQ_NAMES = r"""jq -r '"\(.case)/out_\(.iter)_r\(.rank).h5"' steps.jsonl"""
 GREP = "grep -vxFf ragged.txt dense.txt"
 SEQ = 'seq "$COUNT"'
 
-GOALS = (
+PLAIN = (
     expanding("dense", 1.25, 16),
     expanding("ragged", 2, None),
     Job(
@@ -137,7 +138,7 @@ GOALS = (
         "cq -m",
         f"cq -m '{QUERY}' nodes.jsonl",
         same_as(JQ_SELECT),
-        (Rival("jq", JQ_SELECT, 25),),
+        (Rival("jq", JQ_SELECT, 30), Rival("jaq", JQ_SELECT.replace("jq", "jaq", 1))),
         memory_goal=32,
         thread_goal=1.5,
     ),
@@ -154,9 +155,102 @@ GOALS = (
         "pdi-eval -l",
         "pdi-eval -l '${case}/out_${iter}_r${rank}.h5' < steps.jsonl",
         same_as(JQ_NAMES),
-        (Rival("jq", JQ_NAMES, 40),),
+        (Rival("jq", JQ_NAMES, 40), Rival("jaq", JQ_NAMES.replace("jq", "jaq", 1), 40)),
         memory_goal=32,
         thread_goal=1.5,
+    ),
+)
+
+
+def site_expanding(kind: str, floor_goal: float, *peers: Rival) -> Job:
+    floor = Rival("cat", f"cat {kind}.txt", floor_goal)
+    return Job(f"expand {kind}", f"hl-expand < {kind}.hl", f"cmp out {kind}.txt", peers, floor)
+
+
+def site_folding(kind: str, peer_goal: float, floor: str, floor_goal: float) -> Job:
+    file = f"{kind}.txt"
+    rivals = (slurm(file, peer_goal),), Rival(floor, f"{floor} < {file}", floor_goal)
+    return Job(f"fold {kind}", f"hl-compress < {file}", expands_to(file), *rivals, memory_goal=16)
+
+
+def has_the_hosts_of(file: str) -> str:
+    return f"sort -u {file} > expected && hl-expand < out | sort | cmp - expected"
+
+
+def site_sorting(kind: str, goal: float) -> Job:
+    file = f"{kind}.txt"
+    peers = (sort(file, goal),)
+    return Job(f"sort {kind}", f"hl-compress -su < {file}", has_the_hosts_of(file), peers)
+
+
+def compacting(kind: str, goal: float, most_bytes: int) -> Job:
+    file = f"{kind}.txt"
+    command = f"hl-compress --compact --dialect clustershell < {file}"
+    # The limit on the bytes is for a million hosts.
+    is_short = f'[ "$(wc -c < out)" -le {most_bytes} ] || [ "$(wc -l < {file})" -gt 1000000 ]'
+    check = f"{has_the_hosts_of(file)} && {{ {is_short}; }}"
+    return Job(f"compact {kind}", command, check, (ns_fold(file, goal),))
+
+
+SITE_NAMES = (
+    site_expanding("racks", 2, Rival("ns list", "ns list < racks.hl", 150)),
+    site_expanding("cray", 3),
+    site_expanding("cloud", 3),
+    site_folding("ib0", 35, "wc -l", 1.5),
+    site_folding("racks", 22, "wc -l", 3),
+    site_folding("cray", 12, "cat", 2.5),
+    site_folding("cloud", 8, "cat", 3),
+    site_folding("mixed", 15, "cat", 4),
+    site_folding("words", 15, "cat", 4),
+    site_sorting("cloud", 3),
+    site_sorting("words", 2.5),
+    compacting("racks", 75, 216_738),
+    compacting("cray", 50, 110_000),
+)
+
+AWK_JOBS = f"mawk -f {Path(__file__).parent}/jobs.awk jobs.psv"
+AWK_IDLE = f"mawk -f {Path(__file__).parent}/nodes.awk nodes.kv"
+AWK_ROWS = """mawk -F '|' -v OFS='|' 'NR == 1 { print; next }
+    { n = split($7, ends, /[^0-9]+/); last = ends[n == 2 ? 2 : 3] }
+    ends[2] + 0 <= 17 && last + 0 >= 17 { $7 = "n0017"; print }' jobs.psv"""
+
+SITE_TABLES = (
+    Job(
+        "gather",
+        "hl-compress -b < answers.txt",
+        "hl-compress -bl < answers.txt | hl-expand --field 1 --sep : | sort > expected"
+        " && sort answers.txt | cmp - expected && [ $(grep -c '^---' out) = 14 ]",
+        (Rival("dshbak -c", "dshbak -c < answers.txt", 100),),
+        memory_goal=32,
+    ),
+    Job(
+        "groups",
+        "hl-compress --groups groups.yaml -e '@role3!@rack[301-399]'",
+        same_as("echo 'node[0015000-0015049]'"),
+        (),
+        Rival("true", "true", 8),
+        is_start_up=True,
+    ),
+    Job(
+        "jobs on a node",
+        "hl-expand --field nodelist --sep '|' -i n0017 -f jobs.psv",
+        same_as(AWK_ROWS),
+        (),
+        wc("jobs.psv", 5),
+    ),
+    Job(
+        "cq -m, sacct -P",
+        "cq -m 'state:failed elapsed:>=1d reqmem:>100G ngpus:4+' jobs.psv",
+        same_as(AWK_JOBS),
+        (Rival("mawk", AWK_JOBS, 3),),
+        memory_goal=32,
+    ),
+    Job(
+        "cq -m, scontrol",
+        "cq -m 'state:idle -state:drain freemem:>100G' --print nodename nodes.kv",
+        same_as(AWK_IDLE),
+        (Rival("mawk", AWK_IDLE, 3),),
+        memory_goal=32,
     ),
 )
 
@@ -182,9 +276,6 @@ for line in sys.stdin:
     job, nodes, state = line.split("|")
     sys.stdout.writelines(f"{job}|{n}|{state}" for n in hostlist.expand_hostlist(nodes))
 ' < sacct.txt"""
-AWK_NODES = (
-    r"""awk -v RS= '/Features=[^\n]*gpu/ && /State=IDLE / {print substr($1, 10)}' scontrol.txt"""
-)
 
 OTHERS = (
     Job(
@@ -197,11 +288,8 @@ OTHERS = (
     folding("ragged, CRLF", "crlf.txt"),
     folding("n1 to n1000000", "unpadded.txt"),
     folding("ragged, suffix -eth2", "eth.txt"),
-    folding("1000 mixed families", "mixed.txt"),
-    folding("names without numbers", "words.txt"),
     folding("one line, commas", "commas.txt"),
     sorting("random 18-digit ids", "sparse.txt"),
-    sorting("names without numbers", "words.txt"),
     Job(
         "expand -l",
         "hl-expand -l < lists.txt",
@@ -220,15 +308,8 @@ OTHERS = (
         "fold --field",
         "hl-compress --field 1 --sep : < pdsh.txt",
         "sort pdsh.txt > expected && hl-expand --field 1 --sep : < out | sort | cmp - expected",
-        (Rival("dshbak -c", "dshbak -c < pdsh.txt"),),
+        (),
         wc("pdsh.txt"),
-    ),
-    Job(
-        "cq -m, scontrol text",
-        "cq --preset requires -m 'gpu state:idle -state:drain' --print hostname scontrol.txt",
-        same_as(AWK_NODES),
-        (Rival("awk", AWK_NODES),),
-        wc("scontrol.txt"),
     ),
 )
 

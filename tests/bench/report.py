@@ -44,21 +44,25 @@ def thread_gain(result: Result, goal: float | None) -> str:
     return at_least(result.one_thread / result.ours, goal) if result.one_thread else ""
 
 
+def memory(result: Result) -> str:
+    goal = result.job.memory_goal
+    return against(f"{result.memory_mib:.1f}", goal, result.memory_mib <= (goal or 0))
+
+
 def speed_row(result: Result) -> list[str]:
     cells = [result.job.name, duration(result.ours), "", "", "", ""]
-    if fastest := result.fastest_peer():
-        peer, seconds = fastest
-        cells[2:4] = f"{peer.name}, {duration(seconds)}", at_least(seconds / result.ours, peer.goal)
-    else:
+    cells[2] = "; ".join(f"{peer.name}, {duration(seconds)}" for peer, seconds in result.peers)
+    cells[3] = "; ".join(at_least(t / result.ours, peer.goal) for peer, t in result.peers)
+    if result.job.peers and not result.peers:
         cells[2] = f"{result.job.peers[0].name}: no answer in {PATIENCE} s"
     if (floor := result.job.floor) and result.floor:
         ratio = at_most(result.ours / result.floor, floor.goal)
         cells[4:6] = f"{floor.name}, {duration(result.floor)}", ratio
-    return [*cells, thread_gain(result, None), f"{result.memory_mib:.1f}"]
+    return [*cells, thread_gain(result, None), memory(result)]
 
 
 def speed_table(results: list[Result]) -> str:
-    heading = ["job", "time", "fastest peer", "faster by", "floor", "slower by", "2nd thread"]
+    heading = ["job", "time", "peer", "faster by", "floor", "slower by", "2nd thread"]
     return table([*heading, "MiB"], map(speed_row, results))
 
 
@@ -71,14 +75,13 @@ def limits_table(refusals: list[tuple[str, list[float]]]) -> str:
 
 
 def scale_row(large: Result) -> list[str]:
-    goal, memory = large.job.memory_goal, large.memory_mib
     return [
         large.job.name,
         duration(large.ours),
         at_most(large.ours / large.smaller, MOST_GROWTH) if large.smaller else "",
         duration(large.one_thread) if large.one_thread else "",
         thread_gain(large, large.job.thread_goal),
-        against(f"{memory:.1f}", goal, memory <= (goal or 0)),
+        memory(large),
     ]
 
 
@@ -99,7 +102,7 @@ def python_table(rows: list[tuple[Result, list[float | None]]]) -> str:
 
 def chart(results: list[Result]) -> str:
     """Two bars for each job. The colours and the grey text can be read on white and on black."""
-    left, width, row = 150, 420, 34
+    left, width, row = 130, 440, 32
     ours, theirs, grey = "#2f81f7", "#d18616", "#7d8590"
     pairs = [(result, best) for result in results if (best := result.fastest_peer())]
     bottom = 30 + row * len(pairs)

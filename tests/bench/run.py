@@ -7,6 +7,7 @@ only prints the figures of the jobs whose names hold one of them. "limits" is su
 
 import argparse
 import os
+import random
 import re
 import subprocess
 import sys
@@ -15,14 +16,16 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import report
+import site_workloads
 import workloads
-from jobs import GOALS, OTHERS, PYTHON_PEERS, Job
+from jobs import OTHERS, PLAIN, PYTHON_PEERS, SITE_NAMES, SITE_TABLES, Job
 from limits import LIMITS, seconds_to_refuse
 from measure import Bench, Result
 
 HERE = Path(__file__).resolve().parent
 PROJECT = HERE.parents[1]
 PEERS = PROJECT / "target" / "peers"
+JSON_PEERS = PEERS / "json"
 HOSTS = 1_000_000
 
 VERSIONS = {
@@ -30,7 +33,9 @@ VERSIONS = {
     "nodeset-rs": f"cargo install --list --root {PEERS} | sed -n 's/^nodeset v\\(.*\\):/\\1/p'",
     "libslurm": "dpkg-query -W -f '${Version}' libslurm-dev",
     "libglobus-rsl": "pkg-config --modversion globus-rsl",
-    "jq": "jq --version | cut -d- -f2",
+    "jq": f"{JSON_PEERS}/bin/jq --version | cut -d- -f2",
+    "jaq": f"{JSON_PEERS}/bin/jaq --version | cut -d' ' -f2",
+    "mawk": "dpkg-query -W -f '${Version}' mawk",
     "coreutils": "sort --version | sed -n '1s/.* //p'",
     "grep": "grep --version | sed -n '1s/.* //p'",
     "pdsh": "dpkg-query -W -f '${Version}' pdsh",
@@ -45,13 +50,17 @@ def shell(command: str) -> str:
 
 def build() -> str:
     """Builds and installs all that is timed, and returns the PATH for it."""
-    shell("cargo build --release --locked && .ci/install hyperfine jq time")
+    shell("cargo build --release --locked && .ci/install hyperfine mawk time")
+    if not (JSON_PEERS / "bin" / "jaq").exists():
+        # Debian's jq is older and slower, which would flatter us.
+        shell(f"micromamba create -qy -p {JSON_PEERS} -c conda-forge 'jq>=1.8' jaq")
     if not (PEERS / "bin" / "ns").exists():
         shell(f"cargo install nodeset --locked --root {PEERS}")
     shell(f"cc -O2 tests/peers/slurm-hostlist.c -lslurm -o {PEERS}/bin/slurm-hostlist")
     globus = "$(pkg-config --cflags --libs globus-rsl globus-common)"
     shell(f"cc -O2 tests/bench/globus-lines.c {globus} -o {PEERS}/bin/globus-lines")
-    return os.pathsep.join([f"{PROJECT}/target/release", f"{PEERS}/bin", "/usr/bin", "/bin"])
+    ours = [f"{PROJECT}/target/release", f"{PEERS}/bin", f"{JSON_PEERS}/bin"]
+    return os.pathsep.join([*ours, "/usr/bin", "/bin"])
 
 
 def machine() -> str:
@@ -77,35 +86,48 @@ def update_readme(parts: dict[str, str]) -> None:
     (HERE / "README.md").write_text(page)
 
 
+def write_inputs(bench: Bench, hosts: int) -> None:
+    """The tables, and the inputs of the jobs without goals, are only written at the usual size."""
+    bench.folder.mkdir(parents=True, exist_ok=True)
+    if (bench.folder / "complete").exists():
+        return
+    rng = random.Random(35)
+    workloads.write_main(bench.folder, hosts)
+    site_workloads.write_names(bench.folder, hosts, rng)
+    for kind in site_workloads.EXPANDED:
+        bench.run("sh", "-c", f"hl-compress < {kind}.txt > {kind}.hl")
+    if hosts == HOSTS:
+        site_workloads.write_tables(bench.folder, hosts, rng)
+        workloads.write_others(bench.folder, hosts)
+    (bench.folder / "complete").touch()
+
+
 def run(folder: Path, words: list[str]) -> None:
     path = build()
     small, large = Bench(folder / "small", path), Bench(folder / "large", path)
-    for bench, hosts in ((small, HOSTS), (large, 10 * HOSTS)):
-        bench.folder.mkdir(parents=True, exist_ok=True)
-        if not (bench.folder / "count.txt").exists():
-            workloads.write_main(bench.folder, hosts)
-    if not (small.folder / "scontrol.txt").exists():
-        workloads.write_others(small.folder, HOSTS)
+    write_inputs(small, HOSTS)
+    write_inputs(large, 10 * HOSTS)
 
     def chosen(jobs: tuple[Job, ...]) -> list[Job]:
         return [job for job in jobs if not words or any(word in job.name for word in words)]
 
-    goals = measure(small, chosen(GOALS))
-    scaled = measure(large, [job for job in chosen(GOALS) if not job.is_start_up], small)
+    site, plain = measure(small, chosen(SITE_NAMES + SITE_TABLES)), measure(small, chosen(PLAIN))
+    growing = [job for job in chosen(SITE_NAMES + PLAIN) if not job.is_start_up]
     parts = {
-        "goals": report.speed_table(goals),
-        "scale": report.scale_table(scaled),
+        "site": report.speed_table(site),
+        "plain": report.speed_table(plain),
+        "scale": report.scale_table(measure(large, growing, small)),
         "others": report.speed_table(measure(small, chosen(OTHERS))),
     }
     if not words or "limits" in words:
         refusals = [(limit.name, seconds_to_refuse(small, limit)) for limit in LIMITS]
         parts["limits"] = report.limits_table(refusals)
     if not words:
-        compared = [result for result in goals if result.job.name in PYTHON_PEERS]
+        compared = [result for result in plain if result.job.name in PYTHON_PEERS]
         rows = [(r, [small.time_once(c) for c in PYTHON_PEERS[r.job.name]]) for r in compared]
         parts |= {"python": report.python_table(rows), "machine": machine()}
         update_readme(parts)
-        (HERE / "chart.svg").write_text(report.chart(goals))
+        (HERE / "chart.svg").write_text(report.chart(site + plain))
     print("\n".join(parts.values()))
 
 

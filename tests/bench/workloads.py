@@ -3,7 +3,6 @@
 import itertools
 import json
 import random
-import string
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -74,21 +73,6 @@ def write_main(folder: Path, hosts: int) -> None:
     write(folder / "count.txt", [str(10 * hosts)])
 
 
-def scontrol_records(rng: random.Random, count: int) -> Iterator[str]:
-    for i in range(count):
-        features = ",".join(rng.sample(["gpu", "ssd", "bigmem", "ib"], 2))
-        state = rng.choice(["IDLE", "ALLOCATED", "MIXED", "IDLE+DRAIN"])
-        yield (
-            f"NodeName=n{i} Arch=x86_64 CoresPerSocket=32\n"
-            f"   CPUAlloc=0 CPUTot={rng.choice([32, 64, 128])} CPULoad=0.01\n"
-            f"   AvailableFeatures={features}\n"
-            f"   OS=Linux 6.1.0 #1 SMP\n"
-            f"   RealMemory=256000 AllocMem=0 Sockets=2 Boards=1\n"
-            f"   State={state} ThreadsPerCore=1 Weight=1 Owner=N/A\n"
-            f"   Partitions=batch\n"
-        )
-
-
 def write_others(folder: Path, hosts: int) -> None:
     """Inputs of the kinds that samples tend to miss."""
     rng = random.Random(31)
@@ -97,13 +81,9 @@ def write_others(folder: Path, hosts: int) -> None:
     write(folder / "unpadded.txt", (f"n{i + 1}" for i in every))
     write(folder / "eth.txt", (f"node{i:07}-eth2" for i in ragged_ids(rng, hosts)))
     write(folder / "commas.txt", [",".join(f"node{i:08}" for i in ragged_ids(rng, hosts))])
-    words = ["".join(rng.choices(string.ascii_lowercase, k=rng.randint(6, 12))) for _ in every]
-    write(folder / "words.txt", words)
-    write(folder / "mixed.txt", (f"{words[i % 1000][:5]}{i // 1000}" for i in every))
     write(folder / "sparse.txt", (f"n{rng.randrange(10**17, 10**18)}" for _ in every))
 
     lists = [f"n[{(first := rng.randrange(9000)):04}-{first + 2:04}],gpu{i % 9}" for i in every]
     write(folder / "lists.txt", lists)
     write(folder / "sacct.txt", (f"{i}|{nodes}|COMPLETED" for i, nodes in enumerate(lists)))
     write(folder / "pdsh.txt", (f"n{i}: 6.1.{int(rng.random() < 0.01)}" for i in every))
-    write(folder / "scontrol.txt", scontrol_records(rng, hosts // 10))
