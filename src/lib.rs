@@ -1,7 +1,7 @@
 //! Unix filters for the little languages of computing clusters.
 //!
 //! The product is six commands, and their man pages are the manual. The library offers two things:
-//! [`hostlist`], to parse, expand and fold hostlists, and [`Tool`], to run any of the commands
+//! [`hostlist`], for lists and sets of hosts, and [`Tool`], to run any of the commands
 //! within a program.
 //!
 //! ```
@@ -28,7 +28,7 @@
 //! | | `src/rsl` | Globus RSL job descriptions |
 //! | | `src/pdi` | PDI specification trees |
 //! | | `src/table` | the rows of tables, separated or aligned |
-//! | core | `src/base` | reader, writer, messages, option parsing, numbers and JSON |
+//! | core | `src/base` | reader, writer, messages, option parsing, numbers, JSON and YAML |
 //!
 //! A language sees bytes and a writer. It reports a fault by its offsets, and the tool, which knows
 //! the file and the line, makes a message of it.

@@ -116,7 +116,8 @@ impl Frame {
             [group.tails, &self.after],
         );
         if group.step == 1
-            && (stamp::<16>(opening, group.runs, closing, out)
+            && (stamp::<8>(opening, group.runs, closing, out)
+                || stamp::<24>(opening, group.runs, closing, out)
                 || stamp::<48>(opening, group.runs, closing, out))
         {
             return Ok(out.spill()?);
@@ -191,13 +192,17 @@ fn stamp<const SIZE: usize>(
     let mut rest = &mut buffer[start..];
     for run in runs {
         let closing_at = number_at + id::width(run.first) % 16;
-        id::each_spelling(*run, |digits| {
-            let room = &mut rest[..2 * SIZE + 16];
-            room[..SIZE].copy_from_slice(&opening);
-            room[number_at..][..8].copy_from_slice(&digits.to_le_bytes());
-            room[closing_at..][..SIZE].copy_from_slice(&closing);
-            rest = &mut std::mem::take(&mut rest)[closing_at + closing_length..];
-        });
+        id::each_spelling(
+            *run,
+            #[inline(always)]
+            |digits| {
+                let room = &mut rest[..2 * SIZE + 16];
+                room[..SIZE].copy_from_slice(&opening);
+                room[number_at..][..8].copy_from_slice(&digits.to_le_bytes());
+                room[closing_at..][..SIZE].copy_from_slice(&closing);
+                rest = &mut std::mem::take(&mut rest)[closing_at + closing_length..];
+            },
+        );
     }
     let unused = rest.len();
     buffer.truncate(buffer.len() - unused);

@@ -60,12 +60,15 @@ static SHORT: [[u8; 4]; SHORT_IDS as usize] = {
 #[inline(always)]
 pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
     if run.last < SHORT_IDS {
-        let spellings = SHORT[run.first as usize..=run.last as usize].iter();
-        return spellings.for_each(|&digits| visit(u32::from_le_bytes(digits).into()));
+        for &digits in &SHORT[run.first as usize..=run.last as usize] {
+            visit(u32::from_le_bytes(digits).into());
+        }
+        return;
     }
     let width = width(run.first);
-    (run.first - zero(width)..run.last - zero(width) + 1)
-        .for_each(|value| visit(digits_in_word(value, width)));
+    for value in run.first - zero(width)..run.last - zero(width) + 1 {
+        visit(digits_in_word(value, width));
+    }
 }
 
 /// Appends the digits of `id`.
@@ -134,5 +137,11 @@ impl Run {
 /// How many ids `runs` have, if they go by `step`.
 #[inline]
 pub(crate) fn count(runs: &[Run], step: u64) -> u128 {
-    runs.iter().map(|run| u128::from(run.count(step))).sum()
+    match step {
+        1 => {
+            (runs.iter().map(|run| u128::from(run.last - run.first))).sum::<u128>()
+                + runs.len() as u128
+        }
+        _ => runs.iter().map(|run| u128::from(run.count(step))).sum(),
+    }
 }

@@ -121,38 +121,41 @@ impl Shape {
         // A name that differs from the last only in digits has its text.
         if (length, digits) != (self.model.1, self.model.2) || changed & !digits != 0 {
             self.model = (*name, length, digits);
-            self.copy_text();
+            self.copy_text(name, length, digits);
         }
         self.ids.clear();
         for Span { start, end } in numbers(digits) {
             let width @ 1..=8 = end.wrapping_sub(start) else {
                 return false;
             };
-            let (word, _) = digits_of_word(word_at(name, start).unwrap_or(0), width);
-            self.ids.push(id::zero(width) + from_eight_digits(word));
+            let word = || digits_of_word(word_at(name, start).unwrap_or(0), width).0;
+            self.ids.push(match width {
+                1 => id::zero(1) + u64::from(name[start] - b'0'),
+                _ => id::zero(width) + from_eight_digits(word()),
+            });
         }
         true
     }
 
-    #[inline]
-    fn copy_text(&mut self) {
-        let ((name, length, digits), mut start, mut end) = (&self.model, 0, 0);
-        self.text.resize(2 * PADDED, 0);
-        let text = &mut self.text[..2 * PADDED];
+    #[inline(always)]
+    fn copy_text(&mut self, name: &[u8; PADDED], length: usize, digits: u64) {
+        let (mut text, mut start, mut end) = ([0; PADDED + 64], 0, 0);
         // Each copy is of a fixed size, and the next overwrites what it has too much.
         let mut copy = |from: usize, to: usize| {
-            text[end % 64..][..32].copy_from_slice(&name[from % 64..][..32]);
-            if to - from > 32 {
+            text[end % 128..][..LANES].copy_from_slice(&name[from % 64..][..LANES]);
+            if to - from > LANES {
                 text[end..][..to - from].copy_from_slice(&name[from..to]);
             }
             end += to - from + 1;
             text[(end - 1) % 128] = NUMBER;
         };
-        for number in numbers(*digits) {
+        for number in numbers(digits) {
             copy(start, number.start);
             start = number.end;
         }
-        copy(start, *length);
+        copy(start, length);
+        self.text.clear();
+        self.text.extend_from_slice(&text[..64]);
         self.text.truncate(end - 1);
     }
 }

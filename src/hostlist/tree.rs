@@ -374,9 +374,13 @@ pub(super) fn forget<K: Hash + Eq, V>(memo: &mut Memo<K, V>) {
 fn hash<'a>(seed: u64, contents: impl Iterator<Item = (Node, u64, &'a [Run])>) -> u64 {
     contents.fold(mix(0, seed), |state, (rest, step, runs)| {
         let start = mix(state, u64::from(rest.0) ^ (step << 32));
-        (runs.iter()).fold(start, |state, run| {
-            mix(state, run.first ^ run.last.rotate_left(32))
-        })
+        let word = |run: &Run| run.first ^ run.last.rotate_left(32);
+        let sum = |runs: &[Run]| runs.iter().map(word).fold(0, u64::wrapping_add);
+        // Each product waits for the one before, so a full branch has one for every eight runs.
+        match runs.len() {
+            BRANCH_RUNS => runs.chunks_exact(8).map(sum).fold(start, mix),
+            _ => runs.iter().map(word).fold(start, mix),
+        }
     })
 }
 

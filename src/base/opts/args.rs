@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
-use super::{Command, Opt};
+use super::table::{Command, Opt};
 use crate::base::decimal;
 use crate::base::diag::Diagnostic;
 use crate::base::error::{Error, Result};

@@ -1,6 +1,6 @@
 //! Completion scripts for bash, zsh and fish.
 
-use super::{Command, Offer, Opt};
+use super::table::{Command, Offer, Opt};
 
 fn heading(name: &str, shell: &str) -> String {
     format!("# Printed by {name} --generate complete-{shell}; do not edit.\n")

@@ -1,6 +1,6 @@
 //! The page that `--help` prints.
 
-use super::{Command, Opt};
+use super::table::{Command, Opt};
 
 pub(super) fn render<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let name = command.name;

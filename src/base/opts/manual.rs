@@ -1,6 +1,6 @@
 //! The generated parts of a man page, in mdoc: its synopsis and its option list.
 
-use super::{Command, Opt};
+use super::table::{Command, Opt};
 
 const BEGIN: &str = ".\\\" begin generated ";
 const END: &str = ".\\\" end generated";

@@ -5,7 +5,9 @@ use std::os::unix::ffi::OsStrExt;
 
 use lexopt::{Arg, Parser};
 
-use super::{complete, help, manual, Args, Command, Common, Offer, Opt, Value};
+use super::args::{Args, Value};
+use super::table::{Command, Common, Offer, Opt};
+use super::{complete, help, manual};
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::wording::{nearest, quote};

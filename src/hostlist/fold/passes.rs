@@ -127,11 +127,8 @@ impl Passes {
             && are_equal(&pass.head, head)
             && are_equal(&pass.tail, tail);
         while let Some(run) = runs.first() {
-            let least_id = self.passes[index].least_id;
-            if is_same_term && run.first >= least_id {
-                let joining = runs.iter().take_while(|run| run.first >= least_id).count();
-                self.extend(index, &runs[..joining], out)?;
-                runs = &runs[joining..];
+            if is_same_term && run.first >= self.passes[index].least_id {
+                runs = self.extend(index, runs, out)?;
                 continue;
             }
             self.close(index..index + 1, out)?;
@@ -155,16 +152,16 @@ impl Passes {
         tail.clone_into(&mut pass.tail);
     }
 
+    /// Adds the first of `runs` to the current term, and returns those that cannot join it.
     #[inline]
-    fn extend(&mut self, index: usize, runs: &[Run], out: &mut Writer) -> Flow {
+    fn extend<'a>(&mut self, index: usize, runs: &'a [Run], out: &mut Writer) -> Flow<&'a [Run]> {
         self.open_brackets(index, out)?;
         let pass = &mut self.passes[index];
         if pass.state == State::Held {
-            pass.list.extend(runs, self.dialect, &mut pass.next_tail);
-            return check_size(pass.next_tail.len());
+            check_size(pass.next_tail.len())?;
+            return Ok(pass.list.extend(runs, self.dialect, &mut pass.next_tail));
         }
-        pass.list.extend(runs, self.dialect, out.buffer());
-        Ok(())
+        Ok(pass.list.extend(runs, self.dialect, out.buffer()))
     }
 
     /// The number at which the next pass is to get the term of pass `index`, if there is one.

@@ -13,6 +13,8 @@ const MANY_RUNS: usize = 8;
 pub(super) struct OpenList {
     first: Id,
     last: Id,
+    /// See [`least_to_follow`].
+    least: Id,
 }
 
 impl OpenList {
@@ -24,6 +26,7 @@ impl OpenList {
         OpenList {
             first: id,
             last: id,
+            least: least_to_follow(id),
         }
     }
 
@@ -33,9 +36,18 @@ impl OpenList {
         self.last = id;
     }
 
+    /// Adds `runs` up to the first that may not be in this list, and returns those from there on.
     #[inline]
-    pub fn extend(&mut self, mut runs: &[Run], dialect: Dialect, text: &mut Vec<u8>) {
-        while let Some((run, later)) = runs.split_first() {
+    pub fn extend<'a>(
+        &mut self,
+        mut runs: &'a [Run],
+        dialect: Dialect,
+        text: &mut Vec<u8>,
+    ) -> &'a [Run] {
+        while let Some((run, later)) = runs
+            .split_first()
+            .filter(|(run, _)| run.first >= self.least)
+        {
             if !self.is_continued_by(run.first, dialect) {
                 self.end_range(text);
                 text.push(b',');
@@ -48,31 +60,32 @@ impl OpenList {
                 false => &later[self.extend_with_one_width(later, text)..],
             };
         }
+        runs
     }
 
     /// Adds the first of `runs` for as long as they are as wide as the last range, and returns
     /// their number. Room is made once, so that each id is one store.
     fn extend_with_one_width(&mut self, runs: &[Run], text: &mut Vec<u8>) -> usize {
-        let OpenList {
-            mut first,
-            mut last,
-        } = *self;
+        let (mut first, mut last) = (self.first, self.last);
         let width = id::width(first);
         let (zero, nines) = (id::zero(width), id::nines(width));
-        if width > 8 || last > nines {
+        if width > 8 || last > nines || id::width(runs[MANY_RUNS - 1].first) != width {
             return 0;
         }
-        let has_width = |run: &&Run| (zero..=nines).contains(&run.first);
-        let count = runs.iter().take(256).take_while(has_width).count();
+        let (runs, mut count) = (&runs[..runs.len().min(256)], 0);
         let mut end = text.len();
-        text.resize(end + 18 * count, 0);
+        text.resize(end + 18 * runs.len(), 0);
         let room = &mut text[..];
         let mut put = |at: usize, mark: u8, id: Id| {
             let place = &mut room[at..at + 9];
             place[0] = mark;
             place[1..].copy_from_slice(&digits_in_word(id - zero, width).to_le_bytes());
         };
-        for run in &runs[..count] {
+        for run in runs
+            .iter()
+            .take_while(|run| run.first.wrapping_sub(zero) <= nines - zero)
+        {
+            count += 1;
             if run.first != last + 1 {
                 // It is overwritten if the range is one id: a branch would often be mispredicted.
                 put(end, b'-', last);
@@ -83,7 +96,7 @@ impl OpenList {
             last = run.last;
         }
         text.truncate(end);
-        *self = OpenList { first, last };
+        (self.first, self.last) = (first, last);
         count
     }
 

@@ -240,10 +240,7 @@ fn read_like_first<const BLOCKS: usize>(
     };
     let block =
         |entry: &[u8], index: usize| *entry[index * LANES..].first_chunk().unwrap_or(&[0; LANES]);
-    let value = |entry: &[u8]| {
-        let (word, are_digits) = digits_of_word(word_at(entry, offset).unwrap_or(0), digits);
-        are_digits.then(|| from_eight_digits(word))
-    };
+    let word = |entry: &[u8]| digits_of_word(word_at(entry, offset).unwrap_or(0), digits);
     // The first entry, and the bytes that may differ: the digits, and whatever lies beyond it.
     let mut pattern = [([0; LANES], 0); BLOCKS];
     for (index, part) in pattern.iter_mut().enumerate() {
@@ -255,21 +252,29 @@ fn read_like_first<const BLOCKS: usize>(
         );
     }
     let (mut run, mut last) = (runs[0], 0u8);
-    let (base, mut read) = (run.last - value(first).unwrap_or(0), 0);
+    let (base, mut read) = (run.last - from_eight_digits(word(first).0), 0);
     loop {
         (rest, read) = (&rest[length.min(window)..], read + length);
         let Some(entry) = rest.get(..window) else {
             break;
         };
-        let same = (pattern.iter().enumerate())
-            .map(|(index, (bytes, free))| lanes::equal(&block(entry, index), bytes) | free);
-        let Some(value) =
-            value(entry).filter(|_| same.fold(u16::MAX, |all, same| all & same) == u16::MAX)
-        else {
-            break;
+        let same = |(index, (bytes, free)): (usize, &(_, u16))| {
+            lanes::equal(&block(entry, index), bytes) | free
         };
+        let (digits, are_digits) = word(entry);
+        if !are_digits
+            || pattern
+                .iter()
+                .enumerate()
+                .map(same)
+                .fold(u16::MAX, |all, same| all & same)
+                != u16::MAX
+        {
+            break;
+        }
         // Gaps come at random, so a branch here would often be mispredicted.
-        let (id, is_gap) = (base + value, base + value != run.last + 1);
+        let id = base + from_eight_digits(digits);
+        let is_gap = id != run.last + 1;
         last += u8::from(is_gap);
         run = Run {
             first: if is_gap { id } else { run.first },

@@ -179,17 +179,31 @@ impl ExpressionParser {
             mut width,
         } = item;
         while last >= POWERS[width] {
-            let end = first + (POWERS[width] - 1 - first) / step * step;
-            self.runs.push(Run::of_values(first, end, width));
-            first = end + step;
-            width = digit_count(first);
+            let beyond = if step == 1 {
+                0
+            } else {
+                (POWERS[width] - 1 - first) % step
+            };
+            self.runs
+                .push(Run::of_values(first, POWERS[width] - 1 - beyond, width));
+            first = POWERS[width] - 1 - beyond + step;
+            width = if step == 1 {
+                width + 1
+            } else {
+                digit_count(first)
+            };
         }
         self.runs.push(Run::of_values(first, last, width));
         width
     }
 
+    /// Where the group of the last expression is, if it has just one.
+    pub fn only_group(&self) -> Option<Span> {
+        (self.groups.len() == 1).then(|| self.groups[0].span.clone())
+    }
+
     /// The expression that was parsed last, if it is a regular row of few hosts.
-    #[inline]
+    #[inline(always)]
     pub fn short_row<'a>(&'a self, text: &'a [u8], parsed: &Parsed) -> Option<Term<'a>> {
         let ([Brackets { span, .. }], [Items::Runs(_, 1)]) = (&self.groups[..], &self.items[..])
         else {
@@ -197,7 +211,10 @@ impl ExpressionParser {
         };
         let group = Group::only(&self.runs, &text[span.end..parsed.span.end]);
         let row = Term::new(&text[parsed.span.start..span.start], group);
-        (row.count() <= SHORT_ROW as u128 && row.is_regular()).then_some(row)
+        (self.runs[0].count(1) <= SHORT_ROW as u64
+            && row.count() <= SHORT_ROW as u128
+            && row.is_regular())
+        .then_some(row)
     }
 
     /// Gives `sink` the hosts of the expression that was parsed last.
@@ -283,6 +300,9 @@ impl ExpressionParser {
 #[inline(always)]
 fn skip_text(text: &[u8], parsed: &mut Parsed) -> usize {
     let start = parsed.span.end;
+    if text.get(start) == Some(&b',') {
+        return 0;
+    }
     let bytes = &text[start..text.len().min(start + NAME_LIMIT + 1)];
     let mut length = lanes::count_leading(bytes, ORDINARY);
     if bytes.get(length).copied().is_some_and(is_allowed) {

@@ -110,7 +110,7 @@ impl Warnings {
 
     /// A warning about an expression, whose kind is then taken out of the set. `previous` is what
     /// stands before it with only blanks between.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check(
         &mut self,
         text: &[u8],
@@ -130,6 +130,7 @@ impl Warnings {
         Some(warning)
     }
 
+    #[inline(never)]
     fn find(
         &mut self,
         text: &[u8],

@@ -14,14 +14,17 @@ impl Bitmap {
         Bitmap { words }
     }
 
-    /// Inserts `first`, and so many `more` integers after it.
+    /// Inserts some runs, each given as its first integer and how many more it has.
     #[inline(always)]
-    pub fn insert_run(&mut self, mut first: u64, mut more: u64) {
-        while first % 64 + more >= 64 {
-            self.words[(first / 64) as usize] |= u64::MAX << (first % 64);
-            (first, more) = ((first | 63) + 1, more - (64 - first % 64));
+    pub fn insert(&mut self, runs: impl Iterator<Item = (u64, u64)>) {
+        let words = &mut self.words[..];
+        for (mut first, mut more) in runs {
+            while first % 64 + more >= 64 {
+                words[(first / 64) as usize] |= u64::MAX << (first % 64);
+                (first, more) = ((first | 63) + 1, more - (64 - first % 64));
+            }
+            words[(first / 64) as usize] |= (2u64 << more).wrapping_sub(1) << (first % 64);
         }
-        self.words[(first / 64) as usize] |= (2u64 << more).wrapping_sub(1) << (first % 64);
     }
 
     /// The bits for so many integers from `start` on, which have to lie in one word.

@@ -86,10 +86,10 @@ impl Packed {
         let others = key & !(mask << shift);
         let key_of = |id: Id| others | ((id & mask) << shift);
         if shift == 0 && !self.bitmap.words.is_empty() {
-            (runs.iter()).for_each(|run| {
-                self.bitmap
-                    .insert_run(key_of(run.first), run.last - run.first)
-            });
+            self.bitmap.insert(
+                runs.iter()
+                    .map(|run| (key_of(run.first), run.last - run.first)),
+            );
         } else {
             (runs.iter().flat_map(|run| run.ids(1))).for_each(|id| self.push(key_of(id)));
         }
@@ -129,9 +129,7 @@ impl Packed {
             self.bitmap = Bitmap::below(1 << self.key_bits);
         }
         if !self.bitmap.words.is_empty() {
-            self.keys
-                .drain(..)
-                .for_each(|key| self.bitmap.insert_run(key, 0));
+            self.bitmap.insert(self.keys.drain(..).map(|key| (key, 0)));
             self.keys.shrink_to(FIRST_TIDYING);
         } else if !self.keeps_repeats {
             self.keys.sort_unstable();

@@ -122,7 +122,10 @@ fn join_equal_rests(arms: &mut Vec<Arm>) {
         && arms.iter().all(is_short)
     {
         let mut ids = Bitmap::below(length);
-        (arms.drain(..)).for_each(|(run, _)| ids.insert_run(run.first - low, run.last - run.first));
+        ids.insert(
+            arms.drain(..)
+                .map(|(run, _)| (run.first - low, run.last - run.first)),
+        );
         let run = |ids: Range<u64>| Run {
             first: low + ids.start,
             last: low + ids.end - 1,

@@ -69,6 +69,8 @@ pub(super) struct Answer<'a> {
     receiver: Receiver<'a>,
     hosts: HostPrinter,
     is_quiet: bool,
+    /// See [`Target::terminator`].
+    terminator: Option<u8>,
 }
 
 impl<'a> Answer<'a> {
@@ -92,8 +94,14 @@ impl<'a> Answer<'a> {
                 HostPrinter::Names(Expander::terminating(*terminator).into())
             }
         };
+        let stages = plan.stages();
+        let terminator = match (&plan.separator, &receiver, &stages[..]) {
+            (Separator::After(terminator), Receiver::Hosts, []) if !folds => Some(*terminator),
+            _ => None,
+        };
         Answer {
-            stages: plan.stages(),
+            stages,
+            terminator,
             receiver,
             hosts,
             is_quiet: plan.is_quiet,
@@ -108,8 +116,12 @@ impl<'a> Answer<'a> {
             Receiver::Split(list, _) => &mut **list,
             Receiver::Find(finder) => &mut **finder,
         };
-        let stages = &mut self.stages;
-        Target { stages, printer }
+        let (stages, terminator) = (&mut self.stages, self.terminator);
+        Target {
+            stages,
+            printer,
+            terminator,
+        }
     }
 
     /// Makes each name a line of its own, between these texts.

@@ -11,6 +11,7 @@ mod mistakes;
 mod options;
 mod plan;
 mod reader;
+mod shared_expansion;
 mod site;
 mod table;
 

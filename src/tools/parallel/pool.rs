@@ -7,7 +7,7 @@ use crate::base::input::{Reader, READ_SIZE};
 /// Less input than this never starts a thread.
 const SMALL_INPUT: usize = 4 * READ_SIZE;
 /// Threads cost about half a millisecond, which the quickest jobs win back on about this much.
-const LARGE_INPUT: usize = 2 << 20;
+pub(crate) const LARGE_INPUT: usize = 2 << 20;
 /// Login nodes are shared, so more threads than this have to be asked for.
 const DEFAULT_THREADS: u64 = 8;
 

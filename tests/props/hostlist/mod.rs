@@ -130,7 +130,12 @@ fn check_selection(rng: &mut Rng, dialect: &str, generate: Generator) {
     );
 
     let wanted = &names[names.len() / 3..];
-    let firsts: HashMap<&String, usize> = (names.iter().zip(0..names.len()).rev()).collect();
+    let firsts: HashMap<&String, usize> = names
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(at, name)| (name, at))
+        .collect();
     let positions = wanted.iter().map(|name| firsts[name]);
     check(
         Tool::HL_EXPAND,
