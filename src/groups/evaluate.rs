@@ -270,6 +270,7 @@ impl<'a> Evaluation<'a> {
     ) -> Flow {
         match operand {
             Operand::Hosts(span) => {
+                self.check_for_operator_word(span);
                 if operator == Operator::Difference {
                     self.check_for_missing_mark(span, calculation)?;
                 }
@@ -308,6 +309,23 @@ impl<'a> Evaluation<'a> {
         self.scan(span, Warnings::ALL.without(Warnings::PADDING), sink)?;
         self.scanner.state = LineState::Start;
         Ok(())
+    }
+
+    /// Warns of `@cpu not @gpu`, which is a union with a host named `not`.
+    fn check_for_operator_word(&mut self, span: &Span) {
+        let word = &self.text[span.clone()];
+        let words = ["and", "or", "not", "xor", "minus", "except", "without"];
+        if words
+            .iter()
+            .any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
+        {
+            let message = format!("{} is read as a host, and not as an operator", quote(word));
+            let hint = "write ',' for a union, '&' for an intersection and '!' for a difference";
+            self.warn(Warning {
+                kind: Warnings::OPERATOR_WORD,
+                fault: Fault::new(span.clone(), message).hint(hint),
+            });
+        }
     }
 
     /// Warns of `@cpu!gpu`, where `gpu` is a group and no host of `@cpu`.

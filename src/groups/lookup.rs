@@ -98,7 +98,10 @@ impl Lookup<'_> {
         let searched = (catalog.sources()).filter(|&other| source.map_or(true, |s| s == other));
         let names = (searched.flat_map(|source| catalog.groups(source)))
             .filter_map(|group| catalog.name(group).to_str().ok());
-        let hint = (self.full_name_hint(name)).or_else(|| did_you_mean(name, names));
+        let operators = || "write ',' for a union, and '!' for a difference".to_owned();
+        let hint = (self.full_name_hint(name))
+            .or_else(|| name.contains(&b'@').then(operators))
+            .or_else(|| did_you_mean(name, names));
         let mut message = format!("unknown group {}", quote(name));
         message.extend(source.map(|s| format!(" in source {}", quote(catalog.source_name(s)))));
         self.fault(message, hint.unwrap_or_else(|| self.general_hint()))

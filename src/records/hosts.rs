@@ -12,6 +12,10 @@ impl HostParser {
     pub fn new(dialect: Dialect) -> Self {
         HostParser(MatcherScratch::new(dialect))
     }
+
+    pub fn has_host(&mut self, list: &[u8], test: impl Fn(&[u8]) -> bool) -> bool {
+        self.0.has_host(list, test)
+    }
 }
 
 /// The hosts that a query asks for. Add the lists, and then call [`WantedHosts::seal`].

@@ -15,8 +15,9 @@ pub(super) struct Summary {
     /// In ascending order. It is soon empty, unless a name is wrong.
     missing: Vec<FieldId>,
     first_keys: Vec<String>,
-    /// The first of those keys that holds objects, if `--each` was not given.
-    inner_records: Option<String>,
+    /// The first of those keys that holds objects, if `--each` was not given, and whether they are in
+    /// an array. That wins, since Slurm puts an object about itself before its records.
+    inner_records: Option<(String, bool)>,
 }
 
 impl Summary {
@@ -36,8 +37,14 @@ impl Summary {
     }
 
     /// Takes note that such a key holds what may be the records that were meant.
-    pub fn note_inner_records(&mut self, key: &[u8]) {
-        self.inner_records.get_or_insert_with(|| escape(key));
+    pub fn note_inner_records(&mut self, key: &[u8], is_array: bool) {
+        if self
+            .inner_records
+            .as_ref()
+            .map_or(true, |&(_, was_array)| is_array && !was_array)
+        {
+            self.inner_records = Some((escape(key), is_array));
+        }
     }
 
     #[inline]
@@ -74,7 +81,7 @@ impl Summary {
             None => guess(&first.name, &self.first_keys),
         };
         let each = match &self.inner_records {
-            Some(key) => format!("if the records are in '{key}', give --each {key}; "),
+            Some((key, _)) => format!("if the records are in '{key}', give --each {key}; "),
             None => String::new(),
         };
         let existing = match self.first_keys.is_empty() {

@@ -187,6 +187,16 @@ fn a_template_cannot_make_a_name_too_long() {
 }
 
 #[test]
+fn a_word_in_the_place_of_an_operator_is_warned_of() {
+    let outcome = compress(&["-e", "n[1-4] not n2"]);
+    assert_eq!(outcome.stdout, "n[1-4],not\n");
+    assert!(
+        outcome.stderr.contains("'!' for a difference"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
 fn limits_hold_exactly() {
     let name = |length: usize| format!("{}[1,10]", "a".repeat(length - 2));
     expand(&["-c", &name(1024)]).prints("2\n");

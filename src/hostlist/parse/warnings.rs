@@ -68,27 +68,33 @@ impl Warnings {
     pub const HEADING: Warnings = Warnings(1 << 2);
     /// A number stands beside a name, as in a table of two columns.
     pub const BARE_NUMBER: Warnings = Warnings(1 << 3);
-    // The scanner does not look for the following kinds.
-    /// The columns of a table seem to be out of step.
+
+    // The scanner does not look for the kinds from here on. These are about tables:
+    /// The columns seem to be out of step.
     pub const SHIFTED_ROW: Warnings = Warnings(1 << 4);
-    /// The field of a table ends in `+`.
-    pub const CUT_FIELD: Warnings = Warnings(1 << 16);
-    /// No row of a table has as many fields as `--field` asks for.
-    pub const MISSING_FIELD: Warnings = Warnings(1 << 17);
-    /// A host is in several rows of what looks like the output of pdsh.
-    pub const REPEATED_HOST: Warnings = Warnings(1 << 18);
+    /// A field seems to have been cut short.
+    pub const CUT_FIELD: Warnings = Warnings(1 << 5);
+    /// No row has the field that was asked for.
+    pub const MISSING_FIELD: Warnings = Warnings(1 << 6);
+    /// A host has several lines of an answer, which are joined one by one.
+    pub const REPEATED_HOST: Warnings = Warnings(1 << 7);
+
+    // These are about the command line:
     /// The name of a file stands where hosts are expected.
-    pub const FILE_NAME: Warnings = Warnings(1 << 5);
+    pub const FILE_NAME: Warnings = Warnings(1 << 8);
     /// Positions stand where hosts are expected.
-    pub const LIST_OF_DIGITS: Warnings = Warnings(1 << 6);
-    pub const NOTHING_TO_FIND: Warnings = Warnings(1 << 7);
-    pub const MISSING_POSITION: Warnings = Warnings(1 << 8);
+    pub const LIST_OF_DIGITS: Warnings = Warnings(1 << 9);
+    pub const NOTHING_TO_FIND: Warnings = Warnings(1 << 10);
+    pub const MISSING_POSITION: Warnings = Warnings(1 << 11);
     /// A pattern matches no host.
-    pub const NO_MATCH: Warnings = Warnings(1 << 10);
-    /// The name of a group stands without its `@`.
-    pub const MISSING_MARK: Warnings = Warnings(1 << 11);
-    /// Output that is to be gathered has CR for its line ends.
-    pub const LONE_RETURNS: Warnings = Warnings(1 << 12);
+    pub const NO_MATCH: Warnings = Warnings(1 << 12);
+    /// The name of a group lacks its `@`.
+    pub const MISSING_MARK: Warnings = Warnings(1 << 13);
+    /// A word such as `not` stands for an operator.
+    pub const OPERATOR_WORD: Warnings = Warnings(1 << 14);
+
+    /// The lines that `-b` reads end in CR alone.
+    pub const LONE_RETURNS: Warnings = Warnings(1 << 15);
     pub const ALL: Warnings = Warnings(!Self::ON_FIRST_LINE);
     /// Not a kind: set while on the first line with a host.
     const ON_FIRST_LINE: u32 = 1 << 31;

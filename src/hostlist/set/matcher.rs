@@ -13,6 +13,8 @@ use crate::hostlist::walk::Walker;
 
 /// A term with no more hosts than this is broken up without a second thought.
 const FEW_HOSTS: u128 = 4096;
+/// A short text can stand for more hosts than there is time to test one by one.
+const MOST_TRIED: u32 = 1_000_000;
 
 /// The hosts of a query, shared by all threads.
 #[derive(Default)]
@@ -36,6 +38,21 @@ impl MatcherScratch {
             filter: Filter::default(),
             walker: Walker::default(),
         }
+    }
+
+    /// Whether `text` is a hostlist, and one of its first million hosts passes `test`.
+    pub fn has_host(&mut self, text: &[u8], test: impl Fn(&[u8]) -> bool) -> bool {
+        let (mut tried, mut has_passed) = (0, false);
+        let parsed = self.scanner.parse(text, &mut |term: &Term| {
+            self.walker.names(term, &mut |name| {
+                (tried, has_passed) = (tried + 1, test(name));
+                match has_passed || tried == MOST_TRIED {
+                    true => Err(Stop::Enough),
+                    false => Ok(()),
+                }
+            })
+        });
+        parsed.is_ok() && has_passed
     }
 }
 

@@ -191,7 +191,7 @@ impl<'a> Scan<'a, '_, '_> {
             let key = key.text(scratch);
             summary.note_first_key(key);
             if holds_objects(value) && self.selector.filter.each.is_none() {
-                summary.note_inner_records(key);
+                summary.note_inner_records(key, value.kind == Kind::Array);
             }
         }
     }

@@ -75,6 +75,8 @@ pub(super) struct Alternatives {
     hosts: Option<WantedHosts>,
     /// One of them is more than a plain name.
     has_hostlist: bool,
+    /// One of them has a `*` or `?`, which has to see the hosts of a folded list one by one.
+    has_wildcard: bool,
     /// An item has to be read as a quantity, since one of the lists below is not empty.
     reads_quantities: bool,
     pub comparisons: Vec<Comparison>,
@@ -110,6 +112,7 @@ impl Alternatives {
             patterns: Patterns::new(&patterns, traits.item_rule == ItemRule::State),
             accepts_any_text: patterns.len() < texts.len(),
             hosts,
+            has_wildcard: all().any(|text| text.iter().any(|byte| b"*?".contains(byte))),
             has_hostlist: all().any(may_be_several_hosts),
             reads_quantities: comparisons.len()
                 + numbers.len()
@@ -142,7 +145,11 @@ impl Alternatives {
             || (self.reads_quantities && self.accept_quantity(item, seen))
             || (self.hosts.as_ref()).is_some_and(|hosts| {
                 // One name against plain names has been settled by the patterns.
-                (self.has_hostlist || may_be_several_hosts(item)) && hosts.are_in(item, parser)
+                let is_list = || may_be_several_hosts(item);
+                ((self.has_hostlist || is_list()) && hosts.are_in(item, parser))
+                    || (self.has_wildcard
+                        && is_list()
+                        && parser.has_host(item, |host| self.patterns.match_any(host)))
             })
     }
 

@@ -169,7 +169,8 @@ impl Builder<'_> {
         let (mut texts, mut comparisons, mut slips) = (Vec::new(), Vec::new(), Vec::new());
         for written in alternatives(term, self.written_operator(term), item_rule) {
             match Comparison::parse(written.text) {
-                Ok(None) => slips.extend(Slip::find(&written)),
+                Ok(None) => slips
+                    .extend(Slip::find(&written).or_else(|| Slip::after_bar(&written, self.query))),
                 Ok(Some(comparison)) => comparisons.push(comparison),
                 Err(fault) => self.faults.push(fault.shifted(written.span.start)),
             }

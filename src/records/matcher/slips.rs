@@ -23,6 +23,8 @@ pub(crate) enum SlipKind {
     Interval,
     /// `nodelist:n[4-1]`.
     Hostlist,
+    /// `state:running|pending`, `state:idle+drain`.
+    Joined,
 }
 
 pub(crate) struct Slip {
@@ -50,6 +52,7 @@ impl Slip {
         let Written { text, .. } = *alternative;
         let field = alternative.operator.unwrap_or(b"FIELD");
         let is_list = alternative.item_rule == ItemRule::Resources;
+        let is_state = alternative.item_rule == ItemRule::State;
         let is_sign = |&byte: &u8| byte == b'<' || byte == b'>' || (byte == b'=' && !is_list);
         let mut needs_units = false;
         let (kind, hint) = if matches!(text, [b'!' | b'=', ..]) || text.iter().any(is_sign) {
@@ -57,6 +60,15 @@ impl Slip {
         } else if let Some((member, count)) = open_count(text).filter(|_| is_list) {
             let term = [field, b".", &member_name(member), b":", count].concat();
             (SlipKind::OpenCount, format!("write {}", quote(term)))
+        } else if let Some((left, right)) = text
+            .split_once_str("+")
+            .filter(|(left, right)| is_state && !left.is_empty() && !right.is_empty())
+        {
+            let terms = [field, b":", left, b" ", field, b":", right].concat();
+            (
+                SlipKind::Joined,
+                format!("for both states, write {}", quote(terms)),
+            )
         } else {
             let (low, high) = interval(text)?;
             let has_unit =
@@ -82,6 +94,17 @@ impl Slip {
     pub(super) fn bad_hostlist(alternative: &Written, fault: &Fault) -> Slip {
         let hint = format!("it is not a hostlist: {}", fault.message());
         Slip::new(SlipKind::Hostlist, alternative, hint)
+    }
+
+    /// A bare word that follows `FIELD:VALUE|` in `query`, and so is no further value of that field.
+    pub(super) fn after_bar(alternative: &Written, query: &[u8]) -> Option<Slip> {
+        let before = query.get(..alternative.span.start)?.strip_suffix(b"|")?;
+        let term = before.rsplit(|byte| b" \t()&|".contains(byte)).next()?;
+        (alternative.operator.is_none() && term.contains(&b':')).then(|| {
+            let term = quote([term, b",", alternative.text].concat());
+            let hint = format!("a '|' starts a new term; for another value, write {term}");
+            Slip::new(SlipKind::Joined, alternative, hint)
+        })
     }
 
     fn new(kind: SlipKind, alternative: &Written, hint: String) -> Slip {

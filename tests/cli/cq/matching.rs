@@ -235,3 +235,24 @@ fn a_slow_producer_gets_each_record_answered_as_it_ends() {
 fn a_term_that_slipped_out_of_the_query_gets_a_hint() {
     matching("gpu", &["-old"], "").fails_with(&["-old: cannot open", "one argument"]);
 }
+
+#[test]
+fn a_pattern_sees_the_hosts_inside_a_folded_list() {
+    let jobs = "JobID|NodeList\n1|c[01-02]\n2|c[10-11]\n3|g1,c05\n4|n[1-999999999999]\n";
+    let ids = |query| {
+        tool("cq", &["-m", query, "--print=jobid"])
+            .stdin(jobs)
+            .run()
+    };
+    ids("nodelist:c0*").prints("1\n3\n");
+    ids("-nodelist:c?1").prints("3\n4\n");
+}
+
+#[test]
+fn values_joined_by_a_bar_or_a_plus_are_warned_of() {
+    let nodes = "Name|State\na|IDLE+DRAIN+POWERED_DOWN\nb|MIXED\n";
+    let warning = |query| tool("cq", &["-m", query]).stdin(nodes).run().stderr;
+    assert!(warning("state:idle|mixed").contains("write 'state:idle,mixed'"));
+    assert!(warning("state:idle+drain").contains("write 'state:idle state:drain'"));
+    assert_eq!(warning("state:idle|b"), "");
+}
