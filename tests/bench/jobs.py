@@ -186,13 +186,11 @@ def site_sorting(kind: str, goal: float) -> Job:
 def compacting(kind: str, goal: float, most_bytes: int) -> Job:
     file = f"{kind}.txt"
     command = f"hl-compress --compact --dialect clustershell < {file}"
-    # The limit on the bytes is for a million hosts.
-    is_short = f'[ "$(wc -c < out)" -le {most_bytes} ] || [ "$(wc -l < {file})" -gt 1000000 ]'
-    check = f"{has_the_hosts_of(file)} && {{ {is_short}; }}"
+    check = f'{has_the_hosts_of(file)} && [ "$(wc -c < out)" -le {most_bytes} ]'
     return Job(f"compact {kind}", command, check, (ns_fold(file, goal),))
 
 
-SITE_NAMES = (
+SITE_STREAMS = (
     site_expanding("racks", 2, Rival("ns list", "ns list < racks.hl", 150)),
     site_expanding("cray", 3),
     site_expanding("cloud", 3),
@@ -202,6 +200,8 @@ SITE_NAMES = (
     site_folding("cloud", 8, "cat", 3),
     site_folding("mixed", 15, "cat", 4),
     site_folding("words", 15, "cat", 4),
+)
+SITE_SETS = (
     site_sorting("cloud", 3),
     site_sorting("words", 2.5),
     compacting("racks", 75, 216_738),

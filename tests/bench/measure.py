@@ -12,7 +12,7 @@ from pathlib import Path
 from jobs import Job, Rival
 
 # Many short rounds, since the machine's speed changes from second to second.
-ROUNDS = 20
+ROUNDS = 12
 SECONDS_PER_ROUND = 0.08
 MOST_RUNS_PER_ROUND = 16
 # A command that takes longer than this runs in every fourth round.

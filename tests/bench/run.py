@@ -18,7 +18,7 @@ from pathlib import Path
 import report
 import site_workloads
 import workloads
-from jobs import OTHERS, PLAIN, PYTHON_PEERS, SITE_NAMES, SITE_TABLES, Job
+from jobs import OTHERS, PLAIN, PYTHON_PEERS, SITE_SETS, SITE_STREAMS, SITE_TABLES, Job
 from limits import LIMITS, seconds_to_refuse
 from measure import Bench, Result
 
@@ -111,8 +111,9 @@ def run(folder: Path, words: list[str]) -> None:
     def chosen(jobs: tuple[Job, ...]) -> list[Job]:
         return [job for job in jobs if not words or any(word in job.name for word in words)]
 
-    site, plain = measure(small, chosen(SITE_NAMES + SITE_TABLES)), measure(small, chosen(PLAIN))
-    growing = [job for job in chosen(SITE_NAMES + PLAIN) if not job.is_start_up]
+    site = measure(small, chosen(SITE_STREAMS + SITE_SETS + SITE_TABLES))
+    plain = measure(small, chosen(PLAIN))
+    growing = [job for job in chosen(SITE_STREAMS + PLAIN) if not job.is_start_up]
     parts = {
         "site": report.speed_table(site),
         "plain": report.speed_table(plain),

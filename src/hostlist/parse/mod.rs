@@ -1,5 +1,5 @@
-//! From text to terms. `scanner` finds the expressions, `expression` reads one, and `bulk` is the
-//! fast path for plain names.
+//! From text to terms. `scanner` finds the expressions, and `expression` reads one. `bulk`,
+//! `like_rows` and `uniform` are fast paths, for plain names, short rows and long groups.
 
 mod bulk;
 mod expression;

@@ -64,7 +64,9 @@ pub(crate) struct SetBuilder {
     shape: Shape,
     walker: Walker,
     merger: Merger,
+    /// For the nodes of the current term, those of the set.
     converted: Memo<Node, Node>,
+    /// Storage for sorting.
     order: Vec<u64>,
 }
 
@@ -149,9 +151,11 @@ impl SetBuilder {
         self.clear();
         self.next_merging = usize::MAX;
         set.replay(self)?;
-        let after = self.unpacked_size();
-        let has_paid = after < before / 10 * 9;
-        self.next_merging = (after * if has_paid { 4 } else { 32 }).min(after + LAST_MERGING);
+        let has_paid = self.unpacked_size() < before / 10 * 9;
+        // Merging costs by the whole set, so the next has to wait in proportion to that.
+        let size = self.unpacked_size().max(set.size());
+        self.next_merging =
+            (size * if has_paid { 4 } else { 32 }).min(self.unpacked_size() + LAST_MERGING);
         Ok(())
     }
 
