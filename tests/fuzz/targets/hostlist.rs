@@ -36,7 +36,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let sorted = rerun(Tool::HL_EXPAND, &with(&["-su"]), &names);
         assert_eq!(rerun(Tool::HL_EXPAND, &with(&["-s"]), &compact), sorted);
         // Every other name is taken out of the expressions, and out of the names one by one.
-        let some: Vec<&str> = std::str::from_utf8(&names).unwrap().lines().step_by(2).collect();
+        let some: Vec<&str> = std::str::from_utf8(&names)
+            .unwrap()
+            .lines()
+            .step_by(2)
+            .collect();
         let exclude = format!("-x,{}", some.join(","));
         let options = ["--dialect", dialect, &exclude];
         let expected = rerun(Tool::HL_EXPAND, &options, &names);
