@@ -66,9 +66,29 @@ impl PairFormat for Attributes {
     fn each_field(
         record: &[u8],
         _: impl Fn(&[u8]) -> bool,
-        visit: impl FnMut(&[u8], Place),
+        mut visit: impl FnMut(&[u8], Place),
     ) -> Result<(), Fault> {
-        each_field(record, visit)
+        let mut lines = filled_lines(record).peekable();
+        let mut is_first = true;
+        while let Some(line) = lines.next() {
+            let text = &record[line.clone()];
+            let (key, value_start) = match sign_in(text) {
+                Some(sign) => (text[..sign].trim_ascii(), sign + 1),
+                None if is_first => (TITLE_FIELD.as_bytes(), title_prefix_length(text)),
+                None => {
+                    let hint = "a line that goes on with a value has to start with a tab";
+                    let start = line.end - trim_start(text).len();
+                    return Err(Fault::new(start..line.end, "expected key = value").hint(hint));
+                }
+            };
+            let (start, mut end) = (line.start + value_start, line.end);
+            while let Some(more) = lines.next_if(|more| record[more.start] == b'\t') {
+                end = more.end;
+            }
+            visit(key, Place::Attribute { start, end });
+            is_first = false;
+        }
+        Ok(())
     }
 
     fn print(record: &[u8], out: &mut Writer) -> Result<()> {
@@ -88,32 +108,6 @@ fn filled_lines(text: &[u8]) -> impl Iterator<Item = Span> + '_ {
         end = line_end(text, start);
         (!trim_end(&text[start..end]).is_empty()).then_some(start..end)
     })
-}
-
-/// Calls `visit` with each key and the place of its value.
-#[inline]
-fn each_field(record: &[u8], mut visit: impl FnMut(&[u8], Place)) -> Result<(), Fault> {
-    let mut lines = filled_lines(record).peekable();
-    let mut is_first = true;
-    while let Some(line) = lines.next() {
-        let text = &record[line.clone()];
-        let (key, value_start) = match sign_in(text) {
-            Some(sign) => (text[..sign].trim_ascii(), sign + 1),
-            None if is_first => (TITLE_FIELD.as_bytes(), title_prefix_length(text)),
-            None => {
-                let hint = "a line that goes on with a value has to start with a tab";
-                let start = line.end - trim_start(text).len();
-                return Err(Fault::new(start..line.end, "expected key = value").hint(hint));
-            }
-        };
-        let (start, mut end) = (line.start + value_start, line.end);
-        while let Some(more) = lines.next_if(|more| record[more.start] == b'\t') {
-            end = more.end;
-        }
-        visit(key, Place::Attribute { start, end });
-        is_first = false;
-    }
-    Ok(())
 }
 
 /// Where the `=` of the first ` =` is.

@@ -79,7 +79,7 @@ fn record_end(text: &[u8], start: usize) -> (usize, bool) {
 fn has_many_line_key(record: &[u8]) -> bool {
     let mut has_key = false;
     let is_such = |key: &[u8]| MANY_LINE_KEYS.iter().any(|it| it.as_bytes() == key);
-    let result = each_field(record, |_| true, |key, _| has_key |= is_such(key));
+    let result = KeyValue::each_field(record, |_| true, |key, _| has_key |= is_such(key));
     result.is_ok() && has_key
 }
 
@@ -117,57 +117,48 @@ fn block_end(text: &[u8], mut at: usize) -> (usize, bool) {
 struct KeyValue;
 
 impl PairFormat for KeyValue {
-    #[inline]
+    /// `may_matter` has to hold for the keys of free text.
+    #[inline(never)]
     fn each_field(
         record: &[u8],
         may_matter: impl Fn(&[u8]) -> bool,
-        visit: impl FnMut(&[u8], Place),
+        mut visit: impl FnMut(&[u8], Place),
     ) -> Result<(), Fault> {
-        each_field(record, may_matter, visit)
+        let first = first_key(record)?;
+        let wants_capitals = record[first.start].is_ascii_uppercase();
+        let mut free_text = FreeText::new(record, &record[first.clone()]);
+        let mut no_key_before = free_text.end_after(first.clone()).unwrap_or(first.end + 1);
+        let mut visit = |key: Span, end| {
+            let start = key.end + 1;
+            visit(&record[key], Place::Value { start, end });
+        };
+        // The last key that matters, while the end of its value has not been found.
+        let mut open_key = Some(first);
+        all_positions(record, b'=', |sign| {
+            let matters = may_matter(&record[..sign]);
+            if (!matters && open_key.is_none()) || sign < no_key_before {
+                return true;
+            }
+            if let Some(key) = key_before(record, sign, wants_capitals) {
+                if let Some(open_key) = open_key.take() {
+                    visit(open_key, key.start - 1);
+                }
+                if matters {
+                    no_key_before = free_text.end_after(key.clone()).unwrap_or(0);
+                    open_key = Some(key);
+                }
+            }
+            true
+        });
+        if let Some(open_key) = open_key {
+            visit(open_key, record.len());
+        }
+        Ok(())
     }
 
     fn print(record: &[u8], out: &mut Writer) -> Result<()> {
         print_lines(record, out)
     }
-}
-
-/// See [`PairFormat::each_field`]. `may_matter` has to hold for the keys of free text.
-#[inline(never)]
-fn each_field(
-    record: &[u8],
-    may_matter: impl Fn(&[u8]) -> bool,
-    mut visit: impl FnMut(&[u8], Place),
-) -> Result<(), Fault> {
-    let first = first_key(record)?;
-    let wants_capitals = record[first.start].is_ascii_uppercase();
-    let mut free_text = FreeText::new(record, &record[first.clone()]);
-    let mut no_key_before = free_text.end_after(first.clone()).unwrap_or(first.end + 1);
-    let mut visit = |key: Span, end| {
-        let start = key.end + 1;
-        visit(&record[key], Place::Value { start, end });
-    };
-    // The last key that matters, while the end of its value has not been found.
-    let mut open_key = Some(first);
-    all_positions(record, b'=', |sign| {
-        let matters = may_matter(&record[..sign]);
-        if (!matters && open_key.is_none()) || sign < no_key_before {
-            return true;
-        }
-        if let Some(key) = key_before(record, sign, wants_capitals) {
-            if let Some(open_key) = open_key.take() {
-                visit(open_key, key.start - 1);
-            }
-            if matters {
-                no_key_before = free_text.end_after(key.clone()).unwrap_or(0);
-                open_key = Some(key);
-            }
-        }
-        true
-    });
-    if let Some(open_key) = open_key {
-        visit(open_key, record.len());
-    }
-    Ok(())
 }
 
 #[inline]
