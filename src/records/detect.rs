@@ -1,11 +1,12 @@
-//! Tells the format of an input from its first lines, and waits for no more of them than it must.
+//! Recognises the format of an input from its first lines. It reads no more lines than it needs,
+//! since the input may be a slow pipe.
 
 use memchr::memchr2;
 
-use super::filter::Filter;
-use super::formats::rows::Table;
-use super::formats::{is_key_byte, leading_key, Format};
-use super::schedulers::NOTHING_TO_SHOW;
+use super::filter::RecordFilter;
+use super::formats::rows::TableFormat;
+use super::formats::{is_key_byte, leading_key, InputFormat};
+use super::schedulers::{NO_RECORDS_ENDS, NO_RECORDS_START};
 use crate::base::error::Result;
 use crate::base::input::{Reader, READ_SIZE};
 use crate::base::output::Writer;
@@ -13,47 +14,52 @@ use crate::base::text::{is_line_end, is_white_space, trim_end, trim_start, Span}
 use crate::table::{date_line, is_dashes, Separator};
 
 /// Leaves `reader` at the first record.
-pub(crate) fn detect(reader: &mut Reader, filter: &Filter, out: &mut Writer) -> Result<Format> {
+pub(crate) fn detect(
+    reader: &mut Reader,
+    filter: &RecordFilter,
+    out: &mut Writer,
+) -> Result<InputFormat> {
     let mut input = Lookahead { reader, out };
     let first_line = loop {
         let Some(start) = input.drop_blank_lines()? else {
-            return Ok(Format::Empty);
+            return Ok(InputFormat::Empty);
         };
         // The line may be very long, so these two formats are told from its first word.
         input.find(start, |text| text.iter().position(|&it| !is_key_byte(it)))?;
         let text = &input.bytes()[start..];
         match (text[0], leading_key(text)) {
-            (b'{' | b'[', _) => return Ok(Format::Json),
-            (_, Some((_, [b'=', ..]))) => return Ok(Format::KeyValue),
+            (b'{' | b'[', _) => return Ok(InputFormat::Json),
+            (_, Some((_, [b'=', ..]))) => return Ok(InputFormat::KeyValue),
             _ => {}
         }
         let end = input.line_end(start)?;
         let line = &input.bytes()[..end];
         if is_attribute(trim_start(line)) {
-            return Ok(Format::Attributes);
+            return Ok(InputFormat::Attributes);
         }
-        if !says_nothing_to_show(line) && date_line(line).is_none() {
+        if !says_no_records(line) && date_line(line).is_none() {
             break 0..end;
         }
         input.reader.consume(end);
     };
-    let second_line = input.next_filled_line(first_line.end)?;
+    let second_line = input.next_nonblank_line(first_line.end)?;
     let pending = input.reader.pending();
     let (heading, second) = (
         &pending.bytes[first_line.clone()],
         &pending.bytes[second_line.clone()],
     );
     if second.starts_with(b" ") && is_attribute(trim_start(second)) {
-        return Ok(Format::Attributes);
+        return Ok(InputFormat::Attributes);
     }
     let has_dashes = is_dashes(second, Separator::detect(heading).map(|it| it.byte));
-    let table = Table::new(heading, has_dashes.then_some(second), filter);
+    let table = TableFormat::new(heading, has_dashes.then_some(second), filter);
     let table = table.map_err(|fault| fault.within(pending))?;
     let top_lines = if has_dashes { second_line } else { first_line };
     input.reader.consume(top_lines.end);
-    Ok(Format::Table(table))
+    Ok(InputFormat::Table(table))
 }
 
+/// Whether `line` starts like `state = free`.
 fn is_attribute(line: &[u8]) -> bool {
     matches!(
         leading_key(line),
@@ -61,9 +67,10 @@ fn is_attribute(line: &[u8]) -> bool {
     )
 }
 
-fn says_nothing_to_show(line: &[u8]) -> bool {
-    let (line, (start, ends)) = (trim_start(trim_end(line)), NOTHING_TO_SHOW);
-    line.starts_with(start.as_bytes()) && ends.iter().any(|end| line.ends_with(end.as_bytes()))
+fn says_no_records(line: &[u8]) -> bool {
+    let line = trim_start(trim_end(line));
+    let ends_with = |end: &&str| line.ends_with(end.as_bytes());
+    line.starts_with(NO_RECORDS_START.as_bytes()) && NO_RECORDS_ENDS.iter().any(ends_with)
 }
 
 /// Looks at the start of an input without consuming it.
@@ -77,7 +84,8 @@ impl Lookahead<'_, '_, '_> {
         self.reader.pending().bytes
     }
 
-    /// Reads until `search` finds something from `at` on, and gives its offset or else the end.
+    /// Reads on until `search` finds something at or after `at`. Returns the offset of that, or of
+    /// the end of the input.
     fn find(&mut self, mut at: usize, search: impl Fn(&[u8]) -> Option<usize>) -> Result<usize> {
         loop {
             if let Some(found) = search(&self.bytes()[at..]) {
@@ -111,8 +119,8 @@ impl Lookahead<'_, '_, '_> {
         }
     }
 
-    /// The first line after the one that ends at `end` that is not blank; empty if there is none.
-    fn next_filled_line(&mut self, end: usize) -> Result<Span> {
+    /// The first non-blank line after the line end at `end`; empty if there is none.
+    fn next_nonblank_line(&mut self, end: usize) -> Result<Span> {
         let content = self.find(end, |text| text.iter().position(|&it| !is_white_space(it)))?;
         match content < self.bytes().len() {
             true => Ok(line_start(self.bytes(), content)..self.line_end(content)?),

@@ -1,4 +1,4 @@
-//! All that records need of hostlists.
+//! The operations on hostlists that the matching of records needs.
 
 use crate::base::diag::Fault;
 use crate::hostlist::list::{Cursor, List};
@@ -42,7 +42,7 @@ impl WantedHosts {
     }
 }
 
-/// Hostlists end to end.
+/// The hosts of several hostlists, in order and with repeats.
 #[derive(Default)]
 pub(super) struct HostSequence(List);
 
@@ -64,7 +64,7 @@ impl HostSequence {
     }
 }
 
-/// False if `text`, as a hostlist, can be nothing but the one name that it spells.
+/// Whether `text` has a bracket, a comma or a blank. Without one, it is a single host name.
 #[inline]
 pub(super) fn may_be_several_hosts(text: &[u8]) -> bool {
     (text.iter()).any(|&byte| byte == b'[' || byte == b',' || byte <= b' ')

@@ -1,8 +1,12 @@
 //! What `cq -m` reads, and the matcher over it.
 //!
-//! A [`Filter`] is a query prepared once. A [`RecordStream`] cuts an input into records, and a
+//! A [`RecordFilter`] is a query prepared once. A [`RecordStream`] cuts an input into records, and a
 //! [`Selector`] tests and prints each. No tree is built for a record: one pass over it notes where
-//! the fields that the filter wants are, and the tests read them in place.
+//! the wanted fields are, and the tests read them in place.
+//!
+//! The query `state:idle,mixed -gpu` has two *terms*. The first tests the *field* `state`, and has
+//! two *alternatives*, `idle` and `mixed`. The value `IDLE+DRAIN` has several *items*, among them
+//! `IDLE` and `DRAIN`. A term passes if any of its alternatives accepts any item.
 //!
 //! Each part imports only from those below it.
 //!
@@ -30,7 +34,7 @@ mod stream;
 mod summary;
 
 pub(crate) use self::detect::detect;
-pub(crate) use self::filter::Filter;
-pub(crate) use self::formats::Format;
+pub(crate) use self::filter::RecordFilter;
+pub(crate) use self::formats::InputFormat;
 pub(crate) use self::selector::Selector;
 pub(crate) use self::stream::RecordStream;

@@ -2,20 +2,21 @@
 
 use memchr::memchr;
 
-use super::fields::{member, Datum, Lookup, PathScratch, Place, Record};
+use super::fields::{member, Datum, FieldLookup, PathScratch, Record, ValuePlace};
 use super::schedulers::WRAPPED_NUMBER;
 use crate::base::error::Result;
 use crate::base::json::{self, Kind, Value};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::text::{next_line, Span};
 
-/// Prints all that a field's name finds, with commas between.
+/// Prints every value that `lookup` finds, with commas between them. `text` is scratch space.
 pub(super) fn print_field(
-    lookup: &Lookup,
-    (paths, text): (&mut PathScratch, &mut Vec<u8>),
+    lookup: &FieldLookup,
+    paths: &mut PathScratch,
+    text: &mut Vec<u8>,
     out: &mut Writer,
 ) -> Result<()> {
-    let mut list = List {
+    let mut list = CommaList {
         is_empty: true,
         text,
         out,
@@ -28,13 +29,13 @@ pub(super) fn print_field(
     result
 }
 
-struct List<'a, 'w> {
+struct CommaList<'a, 'w> {
     is_empty: bool,
     text: &'a mut Vec<u8>,
     out: &'a mut Writer<'w>,
 }
 
-impl List<'_, '_> {
+impl CommaList<'_, '_> {
     fn add(&mut self, datum: Datum) -> Result<()> {
         let value = match datum {
             Datum::Json(value) => value,
@@ -101,12 +102,12 @@ pub(super) fn print_lines(mut text: &[u8], out: &mut Writer) -> Result<()> {
     out.write(text)
 }
 
-/// Gathers the fields of a record in text, to print them as a JSON object.
+/// Collects the fields of a text record, to print them as a JSON object for `--json`.
 #[derive(Default)]
 pub(super) struct ObjectPrinter {
     keys: Vec<u8>,
     /// Each key's place in `keys`, its number in the record, and its value.
-    members: Vec<(Span, usize, Place)>,
+    members: Vec<(Span, usize, ValuePlace)>,
     text: Vec<u8>,
 }
 
@@ -116,7 +117,7 @@ impl ObjectPrinter {
         self.members.clear();
     }
 
-    pub fn add(&mut self, key: &[u8], place: Place) {
+    pub fn add(&mut self, key: &[u8], place: ValuePlace) {
         let start = self.keys.len();
         self.keys.extend_from_slice(key);
         let number = self.members.len();
@@ -125,7 +126,7 @@ impl ObjectPrinter {
 
     /// Keeps only the first of equal keys.
     pub fn drop_repeats(&mut self) {
-        let key = |(span, ..): &(Span, usize, Place)| &self.keys[span.clone()];
+        let key = |(span, ..): &(Span, usize, ValuePlace)| &self.keys[span.clone()];
         self.members.sort_unstable_by_key(|it| (key(it), it.1));
         self.members.dedup_by_key(|it| key(it));
         self.members.sort_unstable_by_key(|&(_, number, _)| number);

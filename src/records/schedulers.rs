@@ -20,7 +20,7 @@ pub(super) const STAND_INS: &[(&str, &[&str])] = &[
     ("timelimit", &["timelimi"]),
 ];
 
-/// A stand-in that counts only if it is text, since it is often a number of hosts.
+/// A stand-in that is passed over if it holds a number: `nodes` may be `n[1-4]`, but is often `4`.
 pub(super) const HOSTS_OR_COUNT: &str = "nodes";
 
 /// The fields that RFC 31's operators `properties`, `hostlist` and `ranks` test.
@@ -46,7 +46,8 @@ pub(super) const RESOURCE_COUNT: &str = "count";
 /// The units of the members of a resource list.
 pub(super) const RESOURCE_UNITS: &[(&str, Unit)] = &[("mem", Unit::Mebibytes)];
 
-/// A field that is worked out, if a record lacks it, from the first list that has some `resource`.
+/// A field that we compute if a record lacks it: the amount of `resource` in the first of `lists`
+/// that has more than 0 of it.
 pub(super) struct ResourceCount {
     pub name: &'static str,
     pub resource: &'static str,
@@ -104,7 +105,8 @@ pub(super) const ITEM_RULES: &[(ItemRule, &[&str])] = &[
     (ItemRule::HostsOnRequest, &["name"]),
 ];
 
-/// Besides hosts and resource lists, the fields in which a lone `*` asks for some text.
+/// The fields in which a lone `*` does not accept an empty item, so that `reason:*` means that
+/// there is a reason. Hosts and resource lists are treated so too.
 pub(super) const EMPTY_MEANS_NONE: &[&str] = &["reason", "comment"];
 
 /// The members of `{"set":true,"infinite":false,"number":30}`, as Slurm wraps a number in JSON.
@@ -203,10 +205,11 @@ pub(super) const UNITS: &[(Unit, &[&str])] = &[
 /// A field with one of these in its name holds quantities, so that `mem:1G` finds `1024mb`.
 pub(super) const QUANTITY_WORDS: &[&str] = &["mem", "time"];
 
-/// The values that are above all others, in any case. The first stands for a wrapped one.
+/// The values that are greater than all others, in any letter case. The first is also the item of a
+/// wrapped number with `"infinite":true`.
 pub(super) const INFINITE: &[&str] = &["UNLIMITED", "INFINITE"];
 
-/// The values that say that there is none, in any case.
+/// The texts that mean "no value", in any letter case.
 #[rustfmt::skip]
 pub(super) const UNSET: &[&str] = &[
     "", "-", "N/A", "n/s", "None", "Unknown", "INVALID", "Partition_Limit", "NOT_SET", "(null)",
@@ -221,8 +224,9 @@ pub(super) const UNSET_NUMBERS: &[(&str, &str)] =
 /// Null, in `Key=Value` text and in a table.
 pub(super) const NULL: &str = "(null)";
 
-/// The start and the possible ends of a line such as `No jobs in the system`.
-pub(super) const NOTHING_TO_SHOW: (&str, &[&str]) = ("No ", &[" in the system", " in Slurm."]);
+/// How a line such as `No jobs in the system` starts, and how it may end.
+pub(super) const NO_RECORDS_START: &str = "No ";
+pub(super) const NO_RECORDS_ENDS: &[&str] = &[" in the system", " in Slurm."];
 
 /// The field that a record gets from its title line, or from its key in an object of objects.
 pub(super) const TITLE_FIELD: &str = "name";
@@ -231,8 +235,8 @@ pub(super) const TITLE_PREFIXES: &[&str] = &["Job Id:", "Queue:", "Server:", "Re
 
 /// The column of `squeue` that holds either of two fields; the second is in parentheses.
 pub(super) const SHARED_COLUMN: &str = "NODELIST(REASON)";
-/// The one cell that ends in `+` and yet has lost nothing that a test needs.
-pub(super) const HARMLESS_CUT: &str = "CANCELLED+";
+/// `sacct` cuts `CANCELLED by 1001` to this. It draws no warning, since the state is still whole.
+pub(super) const HARMLESS_TRUNCATION: &str = "CANCELLED+";
 
 /// The keys of `scontrol` whose value takes the rest of the line, if they start a line.
 #[rustfmt::skip]
@@ -242,7 +246,10 @@ pub(super) const WHOLE_LINE_KEYS: &[&str] = &[
 ];
 /// The keys whose value may go on in lines that are not indented.
 pub(super) const MANY_LINE_KEYS: &[&str] = &["Comment", "AdminComment", "SubmitLine"];
-/// A key whose value runs up to two others that stand side by side.
-pub(super) const JOB_NAME_KEY: (&str, [&str; 2]) = ("JobName", ["UserId=", "GroupId="]);
-/// A key whose value runs up to a stamp, and the first key of the records in which it does.
-pub(super) const STAMPED_KEY: (&str, &str) = ("Reason", "NodeName");
+/// The value of this key runs up to the [`KEYS_AFTER_JOB_NAME`], which stand side by side.
+pub(super) const JOB_NAME_KEY: &str = "JobName";
+pub(super) const KEYS_AFTER_JOB_NAME: [&str; 2] = ["UserId=", "GroupId="];
+/// In a record that starts with [`FIRST_KEY_OF_NODE`], the value of this key runs up to a stamp
+/// such as `[root@2026-03-01T08:00:00]`.
+pub(super) const STAMPED_KEY: &str = "Reason";
+pub(super) const FIRST_KEY_OF_NODE: &str = "NodeName";

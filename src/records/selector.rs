@@ -1,8 +1,8 @@
 //! Tests one record after another, and prints those that match.
 
-use super::fields::{FieldId, Lookup, Record, Slots};
-use super::filter::{Filter, Output};
-use super::matcher::{Scratch, Topic, Trial};
+use super::fields::{FieldId, FieldLookup, Record, Slots};
+use super::filter::{Printing, RecordFilter};
+use super::matcher::{MatchScratch, TestInput, WarningTopic};
 use super::print::{print_field, ObjectPrinter};
 use super::summary::Summary;
 use crate::base::diag::{Diagnostic, Fault};
@@ -11,8 +11,8 @@ use crate::base::json::Flaw;
 use crate::base::output::Writer;
 use crate::base::text::{Span, Text};
 
-/// Why the records of a text are not all taken.
-pub(crate) enum Stop {
+/// Why a scan for records stops before the end of its text.
+pub(crate) enum ScanStop {
     /// There are as many matches as were asked for.
     Enough,
     BadJson(Flaw),
@@ -20,32 +20,32 @@ pub(crate) enum Stop {
     Failed(Error),
 }
 
-impl From<Flaw> for Stop {
+impl From<Flaw> for ScanStop {
     fn from(flaw: Flaw) -> Self {
-        Stop::BadJson(flaw)
+        ScanStop::BadJson(flaw)
     }
 }
 
-impl From<Fault> for Stop {
+impl From<Fault> for ScanStop {
     fn from(fault: Fault) -> Self {
-        Stop::BadRecord(fault)
+        ScanStop::BadRecord(fault)
     }
 }
 
-impl From<Error> for Stop {
+impl From<Error> for ScanStop {
     fn from(error: Error) -> Self {
-        Stop::Failed(error)
+        ScanStop::Failed(error)
     }
 }
 
 /// Where a record starts in its input, for messages.
 #[derive(Clone, Copy)]
-pub(super) struct Origin<'a> {
+pub(super) struct RecordOrigin<'a> {
     pub input: &'a Text<'a>,
     pub offset: usize,
 }
 
-impl Origin<'_> {
+impl RecordOrigin<'_> {
     /// Where `part` is, if it is a slice of the input; otherwise where the record starts.
     fn span_of(self, part: &[u8]) -> Span {
         let input = self.input.bytes.as_ptr_range();
@@ -57,17 +57,17 @@ impl Origin<'_> {
     }
 }
 
-/// How a format is to print a whole record.
-pub(super) enum Whole<'a> {
-    AsWritten,
-    AsObject(&'a mut ObjectPrinter),
+/// The form in which a whole record is to be printed.
+pub(super) enum PrintAs<'a> {
+    Written,
+    Object(&'a mut ObjectPrinter),
 }
 
-/// One thread's use of a [`Filter`].
+/// Applies a [`RecordFilter`] to records, and counts the matches. Each thread has its own.
 pub(crate) struct Selector<'f> {
-    pub(super) filter: &'f Filter,
+    pub(super) filter: &'f RecordFilter,
     pub(super) slots: Slots<'f>,
-    pub(super) scratch: Scratch,
+    pub(super) scratch: MatchScratch,
     pub(super) summary: Summary,
     pub(super) object: ObjectPrinter,
     limit: u64,
@@ -75,13 +75,13 @@ pub(crate) struct Selector<'f> {
 
 impl<'f> Selector<'f> {
     /// A selector that stops at `limit` matches.
-    pub fn new(filter: &'f Filter, limit: u64) -> Self {
+    pub fn new(filter: &'f RecordFilter, limit: u64) -> Self {
         let mut summary = Summary::default();
         summary.restart(filter.fields.all.len());
         Selector {
             filter,
             slots: Slots::new(&filter.fields.keys),
-            scratch: Scratch::new(filter.dialect, filter.matcher.slips.len()),
+            scratch: MatchScratch::new(filter.dialect, filter.matcher.mistakes.len()),
             summary,
             object: ObjectPrinter::default(),
             limit,
@@ -96,7 +96,8 @@ impl<'f> Selector<'f> {
         self.summary.matches >= self.limit
     }
 
-    /// Forgets all records, so as to take some from the middle of an input.
+    /// Forgets all records. The selector then works on a part from the middle of an input, so it
+    /// takes no record for the very first.
     pub fn restart(&mut self) {
         self.summary.restart(self.filter.fields.all.len());
         self.summary.has_records = true;
@@ -104,8 +105,9 @@ impl<'f> Selector<'f> {
         self.scratch.remarks.clear();
     }
 
-    /// Counts the records that a restarted selector took as the next of this one. False if they
-    /// have to be taken again, because the very first record or the last match may be among them.
+    /// Adds the results of `other`, a restarted selector that has read the records which come next.
+    /// Fails if those may include the very first record or the last match that is wanted; this
+    /// selector must then read them itself.
     pub fn try_to_add(&mut self, other: &Selector) -> bool {
         if !self.summary.has_records || other.matches() >= self.limit - self.matches() {
             return false;
@@ -118,47 +120,40 @@ impl<'f> Selector<'f> {
         true
     }
 
-    /// The warnings that are due once all input has been read: about the fields that no record
-    /// had, and about the terms of `query` that never passed and look like slips.
+    /// The warnings that are due once all input has been read: about the fields that no record had,
+    /// and about the terms of `query` that never passed and look like mistakes.
     pub fn closing_warnings(&self, query: Text) -> Vec<Diagnostic> {
         let mut warnings = Vec::from_iter(self.summary.warning(&self.filter.fields.all));
         let mut kinds = Vec::new();
-        for (slip, &history) in self
-            .filter
-            .matcher
-            .slips
-            .iter()
-            .zip(&self.scratch.histories)
-        {
-            if let Some(fault) = slip
-                .warning(history)
-                .filter(|_| !kinds.contains(&slip.kind))
-            {
-                kinds.push(slip.kind);
+        let mistakes = &self.filter.matcher.mistakes;
+        for (mistake, &history) in mistakes.iter().zip(&self.scratch.histories) {
+            let is_new_kind = !kinds.contains(&mistake.kind);
+            if let Some(fault) = mistake.warning(history).filter(|_| is_new_kind) {
+                kinds.push(mistake.kind);
                 warnings.push(fault.within(query).warning());
             }
         }
         warnings
     }
 
-    /// Handles the `record` whose keys are in the slots. `print` writes it whole, but for its last
-    /// line end.
+    /// Tests `record`, whose keys must have been noted in the slots, and prints it if it matches.
+    /// `print` writes the whole record, without its last line end.
     #[inline]
     pub(super) fn select(
         &mut self,
         record: Record,
-        origin: Origin,
+        origin: RecordOrigin,
         out: &mut Writer,
-        print: impl FnOnce(Whole, &mut Writer) -> Result<()>,
-    ) -> Result<(), Stop> {
-        let trial = Trial {
+        print: impl FnOnce(PrintAs, &mut Writer) -> Result<()>,
+    ) -> Result<(), ScanStop> {
+        let input = TestInput {
             record,
             slots: &self.slots,
             fields: &self.filter.fields.all,
             warned: &self.filter.warned,
         };
-        (self.summary).note_record(trial.fields, record, &self.slots, &mut self.scratch.paths);
-        let holds = (self.filter.matcher.condition).holds(&trial, &mut self.scratch);
+        (self.summary).note_record(input.fields, record, &self.slots, &mut self.scratch.paths);
+        let holds = (self.filter.matcher.condition).holds(&input, &mut self.scratch);
         if !self.scratch.remarks.is_empty() {
             self.report_remarks(record, origin, out)?;
         }
@@ -166,17 +161,17 @@ impl<'f> Selector<'f> {
             return Ok(());
         }
         match &self.filter.output {
-            Output::AsWritten => print(Whole::AsWritten, out)?,
-            Output::Json => print(Whole::AsObject(&mut self.object), out)?,
-            Output::Fields(fields) => self.print_fields(record, fields, out)?,
-            Output::Nothing => {}
+            Printing::AsWritten => print(PrintAs::Written, out)?,
+            Printing::Json => print(PrintAs::Object(&mut self.object), out)?,
+            Printing::Fields(fields) => self.print_fields(record, fields, out)?,
+            Printing::Nothing => {}
         }
-        if !matches!(self.filter.output, Output::Nothing) {
+        if !matches!(self.filter.output, Printing::Nothing) {
             out.end_line()?;
         }
         self.summary.matches += 1;
         match self.has_enough() {
-            true => Err(Stop::Enough),
+            true => Err(ScanStop::Enough),
             false => Ok(()),
         }
     }
@@ -185,12 +180,12 @@ impl<'f> Selector<'f> {
     #[cold]
     pub(super) fn warn(
         &self,
-        topic: Topic,
+        topic: WarningTopic,
         input: Text,
         out: &mut Writer,
         fault: impl FnOnce() -> Fault,
     ) -> Result<()> {
-        if !self.filter.warned.of(topic) {
+        if !self.filter.warned.has(topic) {
             out.report(&fault().within(input).warning())?;
             self.filter.warned.mark(topic);
         }
@@ -198,9 +193,15 @@ impl<'f> Selector<'f> {
     }
 
     #[cold]
-    fn report_remarks(&mut self, record: Record, origin: Origin, out: &mut Writer) -> Result<()> {
+    fn report_remarks(
+        &mut self,
+        record: Record,
+        origin: RecordOrigin,
+        out: &mut Writer,
+    ) -> Result<()> {
         for remark in std::mem::take(&mut self.scratch.remarks) {
-            let lookup = Lookup::new(&self.filter.fields.all[remark.field], record, &self.slots);
+            let lookup =
+                FieldLookup::new(&self.filter.fields.all[remark.field], record, &self.slots);
             let mut span = origin.span_of(b"");
             lookup.any(&mut self.scratch.paths, |datum| {
                 span = origin.span_of(datum.written());
@@ -220,9 +221,9 @@ impl<'f> Selector<'f> {
             if index > 0 {
                 out.push(b"\t");
             }
-            let lookup = Lookup::new(&self.filter.fields.all[field], record, &self.slots);
-            let storage = (&mut self.scratch.paths, &mut self.scratch.items.text);
-            print_field(&lookup, storage, out)?;
+            let lookup = FieldLookup::new(&self.filter.fields.all[field], record, &self.slots);
+            let MatchScratch { paths, items, .. } = &mut self.scratch;
+            print_field(&lookup, paths, &mut items.text, out)?;
         }
         Ok(())
     }

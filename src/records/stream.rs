@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 
 use memchr::memrchr2_iter;
 
-use super::filter::Filter;
+use super::filter::RecordFilter;
 use super::formats::json::{self, Expecting};
-use super::formats::{attributes, key_value, rows, Format};
-use super::selector::{Selector, Stop};
+use super::formats::{attributes, key_value, rows, InputFormat};
+use super::selector::{ScanStop, Selector};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::input::{make_room, UNIT_LIMIT};
@@ -16,50 +16,50 @@ use crate::base::marks::find_pair;
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, trim_end, Position, Source, Span, Text};
 
-/// So many bytes of a held record may be scanned in vain before that is put off. See
-/// [`RecordStream::may_hold_whole_record`].
-const FREE_SCANS: usize = 4 << 20;
+/// An unfinished record is scanned again each time it grows, until those scans add up to this many
+/// bytes. After that it is scanned less often. See [`RecordStream::may_hold_whole_record`].
+const RESCAN_ALLOWANCE: usize = 4 << 20;
 
 pub(crate) struct RecordStream<'a> {
-    format: &'a Format,
+    format: &'a InputFormat,
     expecting: Expecting,
-    rows: rows::Progress,
+    rows: rows::RowState,
     /// The start of a record whose end has not been seen.
     held: Vec<u8>,
     held_start: Position,
     end_finder: EndFinder,
-    /// How many bytes of that record have been scanned, counting each time.
-    scanned_in_vain: usize,
+    /// The total length of all the scans of that record so far.
+    rescanned: usize,
 }
 
 impl<'a> RecordStream<'a> {
-    pub fn new(format: &'a Format, filter: &Filter) -> Self {
+    pub fn new(format: &'a InputFormat, filter: &RecordFilter) -> Self {
         RecordStream {
             format,
-            expecting: Expecting::Value,
-            rows: rows::Progress::new(filter),
+            expecting: Expecting::TopLevel,
+            rows: rows::RowState::new(filter),
             held: Vec::new(),
             held_start: Position::START,
             end_finder: EndFinder::default(),
-            scanned_in_vain: 0,
+            rescanned: 0,
         }
     }
 
     /// Whether a piece may end inside a line.
     pub fn takes_parts_of_lines(&self) -> bool {
-        !matches!(self.format, Format::Table(_))
+        !matches!(self.format, InputFormat::Table(_))
     }
 
-    /// Takes the records from the first to the last line of `piece` that looks like the start of
-    /// one, with no regard to what came before, and says which part that was. `None` unless it was
-    /// nothing but whole and valid records.
+    /// Works ahead on `piece` without knowing what came before it. Takes the records between the
+    /// first and the last line that look like the start of one, and returns the span of those.
+    /// Returns `None` if that span holds anything but whole, valid records.
     pub fn take_middle(
         &mut self,
         piece: Text,
         selector: &mut Selector,
         out: &mut Writer,
     ) -> Option<Span> {
-        (self.expecting, self.rows.owes_heading) = (Expecting::Value, false);
+        (self.expecting, self.rows.owes_heading) = (Expecting::TopLevel, false);
         let span = self.likely_records(piece)?;
         let bytes = &piece.bytes[span.clone()];
         let taken = self.scan(Text { bytes, ..piece }, false, selector, out);
@@ -68,15 +68,15 @@ impl<'a> RecordStream<'a> {
 
     fn likely_records(&self, piece: Text) -> Option<Span> {
         let text = piece.bytes;
-        let starts_record = |&at: &usize| match self.format {
-            Format::Json => text.get(at) == Some(&b'{'),
-            Format::KeyValue => key_value::starts_record(text, at),
-            Format::Attributes => attributes::starts_record(text, at),
-            Format::Empty | Format::Table(_) => false,
-        };
-        if let Format::Table(_) = self.format {
+        if let InputFormat::Table(_) = self.format {
             return Some(0..text.len());
         }
+        let starts_record = |&at: &usize| match self.format {
+            InputFormat::Json => text.get(at) == Some(&b'{'),
+            InputFormat::KeyValue => key_value::starts_record(text, at),
+            InputFormat::Attributes => attributes::starts_record(text, at),
+            InputFormat::Empty | InputFormat::Table(_) => false,
+        };
         let is_unindented = |before, byte| is_line_end(before) & (byte > b' ');
         let mut first = 0;
         while !starts_record(&first) || (first == 0 && piece.start.column > 1) {
@@ -86,18 +86,20 @@ impl<'a> RecordStream<'a> {
         Some(first..lines.find(starts_record)?)
     }
 
-    /// Whether what [`RecordStream::take_middle`] has made of the next records is what this stream
-    /// would make of them, given that there are so many `matches`.
-    pub fn would_agree(&self, matches: u64) -> bool {
-        let owes_heading = matches!(self.format, Format::Table(_)) && self.rows.owes_heading;
+    /// Whether this stream can use the result of [`RecordStream::take_middle`] on the next records,
+    /// which gave this many `matches`. It cannot if it is inside a record, or if it would have
+    /// printed a heading before the first of them.
+    pub fn can_use_middle(&self, matches: u64) -> bool {
+        let owes_heading = matches!(self.format, InputFormat::Table(_)) && self.rows.owes_heading;
         self.is_between_records() && !(owes_heading && matches > 0)
     }
 
     fn is_between_records(&self) -> bool {
-        self.held.is_empty() && self.expecting == Expecting::Value
+        self.held.is_empty() && self.expecting == Expecting::TopLevel
     }
 
-    /// Takes the next piece. It `may_grow` unless the start of a record is known to follow.
+    /// Takes the next piece of input. `may_grow` is false if the text after it is known to start a
+    /// new record. Breaks once there are enough matches.
     pub fn feed(
         &mut self,
         piece: Text,
@@ -138,11 +140,13 @@ impl<'a> RecordStream<'a> {
     fn may_hold_whole_record(&mut self, old_length: usize, may_grow: bool) -> bool {
         let length = self.held.len();
         match self.format {
-            Format::Json => self.end_finder.is_worth_scanning(&self.held),
+            InputFormat::Json => self.end_finder.is_worth_scanning(&self.held),
             _ if !may_grow => true,
-            Format::Attributes => attributes::next_record(&self.held, old_length - 1).is_some(),
+            InputFormat::Attributes => {
+                attributes::next_record(&self.held, old_length - 1).is_some()
+            }
             // In a comment of very many lines, each looks like the end.
-            _ if self.scanned_in_vain > FREE_SCANS + 2 * length && length <= UNIT_LIMIT => false,
+            _ if self.rescanned > RESCAN_ALLOWANCE + 2 * length && length <= UNIT_LIMIT => false,
             _ => key_value::may_end_in(&self.held[old_length - 1..]),
         }
     }
@@ -169,13 +173,13 @@ impl<'a> RecordStream<'a> {
         may_grow: bool,
         selector: &mut Selector,
         out: &mut Writer,
-    ) -> Result<usize, Stop> {
+    ) -> Result<usize, ScanStop> {
         match self.format {
-            Format::Empty => Ok(text.bytes.len()),
-            Format::Json => json::scan(&text, &mut self.expecting, selector, out),
-            Format::KeyValue => key_value::scan(&text, may_grow, selector, out),
-            Format::Attributes => attributes::scan(&text, may_grow, selector, out),
-            Format::Table(table) => table.scan(&text, &mut self.rows, selector, out),
+            InputFormat::Empty => Ok(text.bytes.len()),
+            InputFormat::Json => json::scan(&text, &mut self.expecting, selector, out),
+            InputFormat::KeyValue => key_value::scan(&text, may_grow, selector, out),
+            InputFormat::Attributes => attributes::scan(&text, may_grow, selector, out),
+            InputFormat::Table(table) => table.scan(&text, &mut self.rows, selector, out),
         }
     }
 
@@ -195,11 +199,11 @@ impl<'a> RecordStream<'a> {
         let Some(taken) = length_taken(self.scan(text, may_grow, selector, out), text)? else {
             return Ok(ControlFlow::Break(()));
         };
-        self.scanned_in_vain += held.len();
+        self.rescanned += held.len();
         if taken > 0 {
             self.held_start = self.held_start.after(&held[..taken]);
             held.drain(..taken);
-            (self.end_finder, self.scanned_in_vain) = (EndFinder::default(), 0);
+            (self.end_finder, self.rescanned) = (EndFinder::default(), 0);
         }
         self.held = held;
         Ok(ControlFlow::Continue(()))
@@ -231,12 +235,12 @@ impl<'a> RecordStream<'a> {
 }
 
 /// How much of `text` a scan took; `None` if it found enough matches.
-fn length_taken(scanned: Result<usize, Stop>, text: Text) -> Result<Option<usize>> {
+fn length_taken(scanned: Result<usize, ScanStop>, text: Text) -> Result<Option<usize>> {
     match scanned {
         Ok(taken) => Ok(Some(taken)),
-        Err(Stop::Enough) => Ok(None),
-        Err(Stop::BadJson(flaw)) => Err(Fault::from(flaw).within(text).into()),
-        Err(Stop::BadRecord(fault)) => Err(fault.within(text).into()),
-        Err(Stop::Failed(error)) => Err(error),
+        Err(ScanStop::Enough) => Ok(None),
+        Err(ScanStop::BadJson(flaw)) => Err(Fault::from(flaw).within(text).into()),
+        Err(ScanStop::BadRecord(fault)) => Err(fault.within(text).into()),
+        Err(ScanStop::Failed(error)) => Err(error),
     }
 }

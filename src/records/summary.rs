@@ -1,6 +1,6 @@
 //! What has been seen of the records: how many matched, and which fields none has had.
 
-use super::fields::{Datum, Field, FieldId, Lookup, PathScratch, Record, Slots};
+use super::fields::{Datum, Field, FieldId, FieldLookup, PathScratch, Record, Slots};
 use crate::base::diag::Diagnostic;
 use crate::base::wording::{escape, nearest, quote};
 
@@ -12,12 +12,19 @@ const KEYS_SHOWN: usize = 12;
 pub(super) struct Summary {
     pub matches: u64,
     pub has_records: bool,
-    /// In ascending order. It is soon empty, unless a name is wrong.
+    /// The fields that no record has had so far, in ascending order. Unless a name is wrong, this
+    /// is soon empty.
     missing: Vec<FieldId>,
+    /// The keys of the very first record, for hints.
     first_keys: Vec<String>,
-    /// The first of those keys that holds objects, if `--each` was not given, and whether they are in
-    /// an array. That wins, since Slurm puts an object about itself before its records.
-    inner_records: Option<(String, bool)>,
+    /// What to suggest for `--each`, if that was not given.
+    inner_records: Option<InnerRecords>,
+}
+
+/// A member of the first record that holds objects, as `jobs` does in `squeue --json`.
+struct InnerRecords {
+    key: String,
+    is_array: bool,
 }
 
 impl Summary {
@@ -36,14 +43,13 @@ impl Summary {
         }
     }
 
-    /// Takes note that such a key holds what may be the records that were meant.
+    /// Takes note that `key` holds objects. The first such key is kept, but an array is preferred
+    /// to an object, since Slurm puts an object about itself before its records.
     pub fn note_inner_records(&mut self, key: &[u8], is_array: bool) {
-        if self
-            .inner_records
-            .as_ref()
-            .map_or(true, |&(_, was_array)| is_array && !was_array)
-        {
-            self.inner_records = Some((escape(key), is_array));
+        let is_better = |old: &InnerRecords| is_array && !old.is_array;
+        if self.inner_records.as_ref().map_or(true, is_better) {
+            let key = escape(key);
+            self.inner_records = Some(InnerRecords { key, is_array });
         }
     }
 
@@ -59,7 +65,7 @@ impl Summary {
         if !self.missing.is_empty() {
             let is_real = |datum: Datum| !matches!(datum, Datum::Unlisted);
             let mut has =
-                |id: FieldId| Lookup::new(&fields[id], record, slots).any(scratch, is_real);
+                |id: FieldId| FieldLookup::new(&fields[id], record, slots).any(scratch, is_real);
             self.missing.retain(|&id| !has(id));
         }
     }
@@ -78,25 +84,27 @@ impl Summary {
         let warning = Diagnostic::new(format!("no record has the {noun} {}", names.join(", ")));
         let guess = match missing.iter().find_map(|field| field.advice()) {
             Some(advice) => format!("{advice}; "),
-            None => guess(&first.name, &self.first_keys),
+            None => suggest_key(&first.name, &self.first_keys),
         };
         let each = match &self.inner_records {
-            Some((key, _)) => format!("if the records are in '{key}', give --each {key}; "),
+            Some(InnerRecords { key, .. }) => {
+                format!("if the records are in '{key}', give --each {key}; ")
+            }
             None => String::new(),
         };
         let existing = match self.first_keys.is_empty() {
             true => "the first record is empty".to_owned(),
             false => format!(
                 "the first record has {}",
-                list(&self.first_keys, KEYS_SHOWN)
+                list_keys(&self.first_keys, KEYS_SHOWN)
             ),
         };
         Some(warning.warning().hint(guess + &each + &existing))
     }
 }
 
-/// A question that names the key nearest to `missing`, to start a hint; empty if none is near.
-pub(super) fn guess(missing: &[u8], keys: &[String]) -> String {
+/// The start of a hint, such as `did you mean 'State'? `; empty if no key is close to `missing`.
+pub(super) fn suggest_key(missing: &[u8], keys: &[String]) -> String {
     let keys = keys.iter().map(String::as_str);
     let guess = nearest(&String::from_utf8_lossy(missing), keys);
     guess.map_or(String::new(), |key| {
@@ -105,7 +113,7 @@ pub(super) fn guess(missing: &[u8], keys: &[String]) -> String {
 }
 
 /// At most `limit` of the `keys`, for a message.
-pub(super) fn list(keys: &[String], limit: usize) -> String {
+pub(super) fn list_keys(keys: &[String], limit: usize) -> String {
     let shown = Vec::from_iter(keys.iter().take(limit).map(quote)).join(", ");
     match keys.len() > limit {
         true => shown + " and more",

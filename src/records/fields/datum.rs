@@ -11,49 +11,50 @@ use crate::table::push_unquoted;
 pub(crate) enum Datum<'a> {
     Json(Value<'a>),
     /// A string in one of the text formats.
-    Text(&'a [u8], Style),
+    Text(&'a [u8], TextStyle),
     /// An empty cell, or `(null)`.
     Null,
-    /// The `.number` of this wrapped number. It is tested as the whole is, and printed by itself.
+    /// What `time_limit.number` finds in `{"set":true,"infinite":false,"number":30}`. It holds the
+    /// whole object, since tests need `set` and `infinite`, but only the number is printed.
     WrappedNumber(Value<'a>),
     /// How much of some resource a list has.
     Amount(&'a [u8]),
-    /// A resource that a list does not name. It counts as 0, but its name may be a slip.
+    /// A resource that a list does not name. It counts as 0, but its name may be misspelt.
     Unlisted,
 }
 
 /// How a string is written in a text format.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
+pub(crate) enum TextStyle {
     Verbatim,
     /// Its lines are trimmed, and joined by a space.
     JoinedBySpaces,
-    /// Its lines are joined with nothing between, less the tab that starts each later one.
+    /// Its lines are joined directly, after dropping the tab that starts each later one.
     JoinedAtTabs,
     /// Each quote in it is doubled.
     Quoted,
 }
 
-impl Style {
+impl TextStyle {
     /// The string that is `written` in this style.
     #[inline]
     pub fn decode<'a>(self, written: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
         match self {
-            Style::Verbatim => written,
+            TextStyle::Verbatim => written,
             _ => self.decode_into(written, scratch),
         }
     }
 
     fn decode_into<'a>(self, mut written: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
         scratch.clear();
-        if self == Style::Quoted {
+        if self == TextStyle::Quoted {
             push_unquoted(scratch, written);
             return scratch;
         }
         while let Some(end) = memchr2(b'\n', b'\r', written) {
             scratch.extend_from_slice(trim_end(&written[..end]));
             let next = written.len() - trim_start(&written[end..]).len();
-            if self == Style::JoinedBySpaces {
+            if self == TextStyle::JoinedBySpaces {
                 scratch.push(b' ');
                 written = &written[next..];
             } else {
@@ -65,12 +66,12 @@ impl Style {
         scratch
     }
 
-    /// This style, or the one that takes no work if `written` has only one line.
+    /// This style if `written` has several lines, and otherwise `Verbatim`, which is quicker.
     #[inline]
-    pub fn if_several_lines(self, written: &[u8]) -> Style {
+    pub fn if_several_lines(self, written: &[u8]) -> TextStyle {
         match memchr2(b'\n', b'\r', written) {
             Some(_) => self,
-            None => Style::Verbatim,
+            None => TextStyle::Verbatim,
         }
     }
 }
@@ -91,7 +92,7 @@ impl<'a> Datum<'a> {
         let text = match self {
             Datum::Json(value) if value.kind == Kind::Number => return Some(value.raw),
             Datum::Json(value) if value.kind == Kind::String => value.plain_text()?,
-            Datum::Text(text, Style::Verbatim) => text,
+            Datum::Text(text, TextStyle::Verbatim) => text,
             _ => return None,
         };
         text.iter().all(|&byte| byte != b',').then_some(text)

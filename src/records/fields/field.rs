@@ -5,25 +5,26 @@ use std::collections::BTreeMap;
 use bstr::ByteSlice;
 
 use super::keys::{KeyId, WantedKeys};
-use super::name::{after_resource_list, is_named, row_for, Traits};
+use super::name::{after_resource_list, is_named, row_for, FieldTraits};
 use super::path::Path;
 use crate::records::schedulers::{self as known, ItemRule};
 
 pub(crate) type FieldId = usize;
 
-/// A key that gives a field if the record has it, and none that is better.
+/// A key that may give a field. For the name `state` these are `state`, `jobstate` and `st`.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(super) struct CandidateKey {
     pub key: KeyId,
-    /// It does not count unless it is a string with more than digits.
+    /// The key is passed over unless its value is a string that is not all digits.
     pub must_be_text: bool,
     /// Its values are the codes of job states.
     pub has_codes: bool,
 }
 
-/// A name with a dot, which may lead into the value of the part before the dot.
+/// A name with a dot, such as `cfgtres.mem`: the keys that may give `cfgtres`, and the path `mem`
+/// inside that.
 pub(super) struct Route {
-    pub outer: Vec<Candidate>,
+    pub outer: Vec<CandidateKey>,
     pub path: Path,
 }
 
@@ -37,11 +38,11 @@ pub(super) enum Fallback {
 
 pub(crate) struct Field {
     pub name: Vec<u8>,
-    pub traits: Traits,
+    pub traits: FieldTraits,
     /// The best comes first.
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) candidates: Vec<CandidateKey>,
     pub(super) fallback: Fallback,
-    /// The key that holds more items for a state.
+    /// For a state, the key `state_flags`, which holds more of its items.
     pub(super) flags: Option<KeyId>,
 }
 
@@ -51,7 +52,8 @@ impl Field {
         row_for(known::ADVICE, &self.name)
     }
 
-    /// Each of these lists has the keys for one part of the field, of which a record's first counts.
+    /// All the keys that the field may be read from, as lists of candidates. From each list, only
+    /// the first key that a record has is read.
     pub fn key_choices(&self) -> Vec<Vec<KeyId>> {
         let routes = match &self.fallback {
             Fallback::None => &[],
@@ -60,7 +62,7 @@ impl Field {
         };
         let lists = [&self.candidates].into_iter();
         let lists = lists.chain(routes.iter().map(|route| &route.outer));
-        let keys = |list: &Vec<Candidate>| list.iter().map(|candidate| candidate.key).collect();
+        let keys = |list: &Vec<CandidateKey>| list.iter().map(|candidate| candidate.key).collect();
         lists.map(keys).collect()
     }
 }
@@ -81,11 +83,12 @@ impl Fields {
         }
     }
 
+    /// The id of the field called `name`, which is added if it is new.
     pub fn want(&mut self, name: &[u8]) -> FieldId {
         if let Some(&id) = self.ids.get(name) {
             return id;
         }
-        let traits = Traits::of(name);
+        let traits = FieldTraits::of(name);
         let has_flags = traits.item_rule == ItemRule::State && !name.contains(&b'.');
         let field = Field {
             name: name.to_vec(),
@@ -99,13 +102,13 @@ impl Fields {
         self.all.len() - 1
     }
 
-    fn candidates(&mut self, name: &[u8]) -> Vec<Candidate> {
+    fn candidates(&mut self, name: &[u8]) -> Vec<CandidateKey> {
         let stand_ins = row_for(known::STAND_INS, name).unwrap_or_default();
         let keys = [name].into_iter();
         let keys = keys.chain(stand_ins.iter().map(|key| key.as_bytes()));
-        let candidate = |(rank, key)| Candidate {
+        let candidate = |(index, key)| CandidateKey {
             key: self.keys.want(key),
-            must_be_text: rank > 0 && is_named(key, known::HOSTS_OR_COUNT),
+            must_be_text: index > 0 && is_named(key, known::HOSTS_OR_COUNT),
             has_codes: is_named(key, known::CODED_STATE),
         };
         keys.enumerate().map(candidate).collect()

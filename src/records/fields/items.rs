@@ -47,7 +47,7 @@ pub(super) fn any_item(
     };
     let resources = &mut scratch.resources;
     is_accepted
-        || (rule == ItemRule::Resources && resources.read(datum) && resources.any_item(accepts))
+        || (rule == ItemRule::Resources && resources.try_read(datum) && resources.any_item(accepts))
 }
 
 /// Whether `accepts` holds for any item of the state that these `parts` make up.
@@ -67,7 +67,8 @@ pub(super) fn any_state_item(
     is_accepted || items.any_implied(accepts)
 }
 
-/// The one item of a wrapped number, if it is one and is set.
+/// The item of a wrapped number: `UNLIMITED` or its number. `None` if it is unset, or if `object`
+/// is no wrapped number.
 fn unwrapped<'a>(object: Value<'a>, key: &mut Vec<u8>) -> Option<&'a [u8]> {
     let number = wrapped_number(object, key)?;
     let mut is =

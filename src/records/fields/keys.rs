@@ -1,4 +1,5 @@
-//! The keys that a filter wants, and a quick way to tell them from the many that it does not.
+//! The keys that a filter wants. A record has many others, and most of those are ruled out by a
+//! look at their last two bytes.
 
 use std::collections::BTreeMap;
 
@@ -7,12 +8,12 @@ use super::name::{likeness, simplified, Likeness};
 /// The number of a wanted key, and of its slot.
 pub(crate) type KeyId = usize;
 
-/// The bits of two bytes that [`bucket`] keeps. They are the same for a letter in either case.
-const BUCKET_BITS: u16 = 0x1f1f;
+/// The bits of two bytes that [`end_hash`] keeps. They are the same for a letter in either case.
+const HASH_BITS: u16 = 0x1f1f;
 
 /// A wanted key that a record has.
 #[derive(Clone, Copy)]
-pub(crate) struct Hit {
+pub(crate) struct KeyMatch {
     pub id: KeyId,
     pub likeness: Likeness,
 }
@@ -20,41 +21,43 @@ pub(crate) struct Hit {
 pub(crate) struct WantedKeys {
     keys: Vec<Vec<u8>>,
     ids: BTreeMap<Vec<u8>, KeyId>,
-    /// For each value of [`bucket`], the place of its group. The first group is empty, and most
-    /// keys of a record lead to it.
-    buckets: Box<[u16; BUCKET_BITS as usize + 1]>,
-    groups: Vec<Group>,
+    /// For each value of [`end_hash`], an index into `buckets`. Most keys of a record lead to index
+    /// 0, the empty bucket.
+    bucket_index: Box<[u16; HASH_BITS as usize + 1]>,
+    buckets: Vec<Bucket>,
 }
 
-/// The keys of interest that end in the same two bytes.
+/// The wanted and the watched keys that may end in the same two bytes.
 #[derive(Default)]
-struct Group {
+struct Bucket {
     wanted: Vec<KeyId>,
-    endings: Vec<Ending>,
+    endings: Vec<KeyEnding>,
 }
 
-/// The last bytes of a key, up to eight, to be compared with a text at one go.
-struct Ending {
+/// Up to eight bytes from the end of a key, as a word that is compared with a text in one step.
+struct KeyEnding {
     word: u64,
     mask: u64,
 }
 
-impl Ending {
+impl KeyEnding {
     fn new(key: &[u8]) -> Self {
-        // The last byte is the highest, and its bit for lower case does not count.
-        let add = |ending: Ending, byte: u8| Ending {
+        // The last byte of the key is the highest of the word. Masking out 0x20 ignores case.
+        let add = |ending: KeyEnding, byte: u8| KeyEnding {
             word: ending.word >> 8 | u64::from(byte & !0x20) << 56,
             mask: ending.mask >> 8 | u64::from(!0x20u8) << 56,
         };
-        (simplified(key).into_iter()).fold(Ending { word: 0, mask: 0 }, add)
+        (simplified(key).into_iter()).fold(KeyEnding { word: 0, mask: 0 }, add)
     }
 }
 
-impl Group {
+impl Bucket {
+    /// Whether a text with these last eight bytes may end in one of the keys.
     #[inline]
     fn may_end(&self, last_eight: &[u8; 8]) -> bool {
         let word = u64::from_le_bytes(*last_eight);
-        // Subtracting 1 from each byte sets the top bit of one that was 0, here that of a `_`.
+        // Underscores do not count in a key, so a text with one cannot be ruled out. The xor turns
+        // each `_` into 0, and subtracting 1 then sets its top bit.
         let others = word ^ u64::from_le_bytes([b'_'; 8]);
         let underscores = others.wrapping_sub(u64::from_le_bytes([1; 8])) & !others;
         underscores & u64::from_le_bytes([0x80; 8]) != 0
@@ -64,18 +67,18 @@ impl Group {
 
 /// A hash of the last two bytes of a key.
 #[inline]
-fn bucket(key: &[u8]) -> usize {
+fn end_hash(key: &[u8]) -> usize {
     let ending = match *key {
         [.., before, last] => [before, last],
         [only] => [b' ', only],
         [] => [b' ', b' '],
     };
-    usize::from(u16::from_le_bytes(ending) & BUCKET_BITS)
+    usize::from(u16::from_le_bytes(ending) & HASH_BITS)
 }
 
-/// The buckets of all the spellings of `key`. `job_id` may also end in `_d`, `d_` or `__`, and a
-/// key of one letter may have any white space before it.
-fn buckets_of_spellings(key: &[u8]) -> impl Iterator<Item = usize> {
+/// Each [`end_hash`] that a spelling of `key` can have. `job_id` may also end in `_d`, `d_` or
+/// `__`, and a key of one letter may have any white space before it.
+fn hashes_of_spellings(key: &[u8]) -> impl Iterator<Item = usize> {
     let key = simplified(key);
     let last = key.last().copied().unwrap_or(b' ');
     let before = match key[..] {
@@ -83,7 +86,7 @@ fn buckets_of_spellings(key: &[u8]) -> impl Iterator<Item = usize> {
         _ => b"_ \t\n\x0b\x0c\r".to_vec(),
     };
     let endings = before.into_iter().map(move |before| [before, last]);
-    (endings.chain([[last, b'_'], [b'_', b'_']])).map(|ending| bucket(&ending))
+    (endings.chain([[last, b'_'], [b'_', b'_']])).map(|ending| end_hash(&ending))
 }
 
 impl WantedKeys {
@@ -91,8 +94,8 @@ impl WantedKeys {
         WantedKeys {
             keys: Vec::new(),
             ids: BTreeMap::new(),
-            buckets: Box::new([0; BUCKET_BITS as usize + 1]),
-            groups: vec![Group::default()],
+            bucket_index: Box::new([0; HASH_BITS as usize + 1]),
+            buckets: vec![Bucket::default()],
         }
     }
 
@@ -103,50 +106,53 @@ impl WantedKeys {
         let id = self.keys.len();
         self.keys.push(key.to_vec());
         self.ids.insert(key.to_vec(), id);
-        for bucket in buckets_of_spellings(key) {
-            let group = self.group_of(bucket);
-            if group.wanted.last() != Some(&id) {
-                group.wanted.push(id);
-                group.endings.push(Ending::new(key));
+        for hash in hashes_of_spellings(key) {
+            let bucket = self.bucket_for(hash);
+            if bucket.wanted.last() != Some(&id) {
+                bucket.wanted.push(id);
+                bucket.endings.push(KeyEnding::new(key));
             }
         }
         id
     }
 
-    /// Makes [`WantedKeys::may_end`] hold for `key`, which gets no slot.
+    /// Makes [`WantedKeys::may_end`] true for `key`, without giving it a slot.
     pub fn watch_for(&mut self, key: &[u8]) {
-        self.group_of(bucket(key)).endings.push(Ending::new(key));
+        self.bucket_for(end_hash(key))
+            .endings
+            .push(KeyEnding::new(key));
     }
 
-    fn group_of(&mut self, bucket: usize) -> &mut Group {
-        if self.buckets[bucket] == 0 {
-            self.buckets[bucket] = self.groups.len() as u16;
-            self.groups.push(Group::default());
+    fn bucket_for(&mut self, hash: usize) -> &mut Bucket {
+        if self.bucket_index[hash] == 0 {
+            self.bucket_index[hash] = self.buckets.len() as u16;
+            self.buckets.push(Bucket::default());
         }
-        &mut self.groups[usize::from(self.buckets[bucket])]
+        &mut self.buckets[usize::from(self.bucket_index[hash])]
     }
 
     pub fn count(&self) -> usize {
         self.keys.len()
     }
 
-    /// False if `text` cannot end with a key of interest. It need not be known where that starts.
+    /// A quick test: if it is false, `text` does not end in a wanted or watched key. The caller
+    /// need not know where the last key of `text` starts.
     #[inline(always)]
     pub fn may_end(&self, text: &[u8]) -> bool {
         let Some(last_eight) = text.last_chunk::<8>() else {
             return true;
         };
-        let group = usize::from(self.buckets[bucket(last_eight)]);
-        group != 0 && self.groups[group].may_end(last_eight)
+        let bucket = usize::from(self.bucket_index[end_hash(last_eight)]);
+        bucket != 0 && self.buckets[bucket].may_end(last_eight)
     }
 
-    /// The wanted keys that a record's `key` answers to.
+    /// The wanted keys that are equal to `key`, but for case and underscores.
     #[inline]
-    pub fn hits<'a>(&'a self, key: &'a [u8]) -> impl Iterator<Item = Hit> + 'a {
-        let list = &self.groups[usize::from(self.buckets[bucket(key)])].wanted;
+    pub fn matches_for<'a>(&'a self, key: &'a [u8]) -> impl Iterator<Item = KeyMatch> + 'a {
+        let list = &self.buckets[usize::from(self.bucket_index[end_hash(key)])].wanted;
         list.iter().filter_map(move |&id| {
             let likeness = likeness(key, &self.keys[id])?;
-            Some(Hit { id, likeness })
+            Some(KeyMatch { id, likeness })
         })
     }
 }
@@ -174,7 +180,7 @@ mod tests {
             let (name, key) = (spell(), spell());
             let mut keys = WantedKeys::new();
             keys.want(&name);
-            assert_eq!(keys.hits(&key).count(), 1);
+            assert_eq!(keys.matches_for(&key).count(), 1);
             let blank = [b" \t\n"[rng.usize(..3)]];
             assert!(keys.may_end(&[b"Other=12", &blank[..], &key].concat()));
         }

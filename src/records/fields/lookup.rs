@@ -1,7 +1,7 @@
 //! What one record has for one field.
 
 use super::datum::Datum;
-use super::field::{Candidate, Fallback, Field, Route};
+use super::field::{CandidateKey, Fallback, Field, Route};
 use super::items::{any_item, any_state_item, ItemScratch};
 use super::path::PathScratch;
 use super::record::Record;
@@ -10,21 +10,22 @@ use crate::base::json::Kind;
 use crate::records::schedulers::ItemRule;
 
 /// A field, and a record whose keys have been noted in the slots.
-pub(crate) struct Lookup<'a> {
+pub(crate) struct FieldLookup<'a> {
     field: &'a Field,
     record: Record<'a>,
     slots: &'a Slots<'a>,
-    /// The value of the best key that the record has, if it has one. Most fields are found so.
+    /// The value of the best candidate key that the record has. Most fields are found this way, and
+    /// need no fallback.
     pub direct: Option<Datum<'a>>,
     /// That key holds the codes of job states.
     has_codes: bool,
 }
 
-impl<'a> Lookup<'a> {
+impl<'a> FieldLookup<'a> {
     #[inline(always)]
     pub fn new(field: &'a Field, record: Record<'a>, slots: &'a Slots<'a>) -> Self {
         let found = first_of(&field.candidates, record, slots);
-        Lookup {
+        FieldLookup {
             field,
             record,
             slots,
@@ -47,7 +48,8 @@ impl<'a> Lookup<'a> {
     pub fn any_item(
         &self,
         rule: ItemRule,
-        (paths, items): (&mut PathScratch, &mut ItemScratch),
+        paths: &mut PathScratch,
+        items: &mut ItemScratch,
         mut accepts: impl FnMut(&[u8]) -> bool,
     ) -> bool {
         self.any(paths, |datum| match rule {
@@ -102,10 +104,11 @@ impl<'a> Lookup<'a> {
 }
 
 impl Field {
-    /// The bytes that hold all of a record's state, undecoded, if one key has them. With them comes
-    /// a number that differs wherever the same bytes could be read otherwise.
+    /// The undecoded bytes of a record's state, for use as a cache key; `None` if the state is
+    /// spread over two keys. The number tells apart the ways in which the same bytes can be read:
+    /// by format, and with or without job codes.
     #[inline(always)]
-    pub fn whole_state<'a>(&self, record: Record<'a>, slots: &Slots) -> Option<(&'a [u8], u8)> {
+    pub fn undecoded_state<'a>(&self, record: Record<'a>, slots: &Slots) -> Option<(&'a [u8], u8)> {
         if self.flags.is_some_and(|key| slots.get(key).is_some()) {
             return None;
         }
@@ -121,10 +124,10 @@ impl Field {
 
 #[inline(always)]
 fn first_of<'a>(
-    candidates: &[Candidate],
+    candidates: &[CandidateKey],
     record: Record<'a>,
     slots: &Slots,
-) -> Option<(Datum<'a>, Candidate)> {
+) -> Option<(Datum<'a>, CandidateKey)> {
     for &candidate in candidates {
         if let Some(place) = slots.get(candidate.key) {
             let datum = record.datum(place);

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use crate::records::schedulers::{self as known, ItemRule, Unit};
 
-/// How well a key answers to a name, from the best to the worst.
+/// How closely a key matches a name, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Likeness {
     Equal,
@@ -12,14 +12,14 @@ pub(crate) enum Likeness {
     ButForUnderscores,
 }
 
-fn essentials(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> + '_ {
+fn significant_bytes(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> + '_ {
     let bytes = name.iter().filter(|&&byte| byte != b'_');
     bytes.map(u8::to_ascii_lowercase)
 }
 
 /// `name` as the tables of `schedulers` spell it: `timelimit` for `TIME_LIMIT`.
 pub(super) fn simplified(name: &[u8]) -> Vec<u8> {
-    essentials(name).collect()
+    significant_bytes(name).collect()
 }
 
 #[inline]
@@ -35,7 +35,8 @@ pub(super) fn likeness(key: &[u8], name: &[u8]) -> Option<Likeness> {
         ([a, ..], [b, ..]) => a.eq_ignore_ascii_case(b) || *a == b'_' || *b == b'_',
         _ => true,
     };
-    (may_start_alike && essentials(key).eq(essentials(name))).then_some(Likeness::ButForUnderscores)
+    (may_start_alike && significant_bytes(key).eq(significant_bytes(name)))
+        .then_some(Likeness::ButForUnderscores)
 }
 
 /// Whether `key` is the `known` name, in any spelling.
@@ -58,20 +59,21 @@ pub(super) fn after_resource_list(name: &[u8]) -> Option<&[u8]> {
 
 /// What `schedulers` says of the values of a field.
 #[derive(Clone, Copy)]
-pub(crate) struct Traits {
+pub(crate) struct FieldTraits {
     pub item_rule: ItemRule,
     pub unit: Option<Unit>,
-    /// A quantity with no sign before it also accepts the same amount, written in another way.
+    /// A quantity without `<` or `>` also accepts the same amount in other units: `1G` accepts
+    /// `1024M`.
     pub holds_quantities: bool,
     /// A lone `*` does not accept an empty item.
     pub empty_means_none: bool,
     /// The number that stands for no value.
     pub unset_number: Option<&'static [u8]>,
-    /// It is the count of any resource in a list, which is rarely what is meant.
+    /// The name is like `tres.count`, which finds the counts of all resources and is rarely meant.
     pub is_any_count: bool,
 }
 
-impl Traits {
+impl FieldTraits {
     pub fn of(name: &[u8]) -> Self {
         let name = simplified(name);
         let wrapper = name.strip_suffix(known::WRAPPED_NUMBER.as_bytes());
@@ -91,7 +93,7 @@ impl Traits {
         let member_unit = row_for(known::RESOURCE_UNITS, last).filter(|_| is_member);
         let unit = member_unit.or_else(|| row_that_lists(known::UNITS, whole));
         let mut quantity_words = known::QUANTITY_WORDS.iter();
-        Traits {
+        FieldTraits {
             item_rule,
             unit,
             holds_quantities: unit.is_some() || quantity_words.any(|it| name.contains_str(it)),

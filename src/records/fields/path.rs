@@ -36,7 +36,8 @@ impl From<bool> for Outcome {
 /// The part of a name after its first dot.
 pub(super) struct Path {
     name: Vec<u8>,
-    /// Once only so many bytes of the name are left, the way has led through a resource list.
+    /// How many bytes at the end of the name lie inside a resource list. That is 3 for
+    /// `job.tres.gpu`, and 0 if the path leads through no such list.
     length_in_list: usize,
 }
 
@@ -56,7 +57,7 @@ impl Path {
         scratch: &mut PathScratch,
         accepts: &mut dyn FnMut(Datum) -> bool,
     ) -> bool {
-        let mut search = Search {
+        let mut search = PathSearch {
             length_in_list: self.length_in_list,
             scratch,
             accepts,
@@ -65,13 +66,13 @@ impl Path {
     }
 }
 
-struct Search<'a> {
+struct PathSearch<'a> {
     length_in_list: usize,
     scratch: &'a mut PathScratch,
     accepts: &'a mut dyn FnMut(Datum) -> bool,
 }
 
-impl Search<'_> {
+impl PathSearch<'_> {
     fn descend(&mut self, outer: Datum, name: &[u8]) -> Outcome {
         let mut outcome = Outcome::NothingFound;
         if let Datum::Json(value) = outer {
@@ -113,7 +114,7 @@ impl Search<'_> {
         let PathScratch {
             resources, amount, ..
         } = self.scratch;
-        if !resources.read(list) {
+        if !resources.try_read(list) {
             return Outcome::NothingFound;
         }
         let is_common = || RESOURCE_COUNTS.iter().any(|it| is_named(name, it.resource));
@@ -141,7 +142,8 @@ pub(crate) fn any_within<'a>(
     })
 }
 
-/// The value of the key that is most like `name`, and of equals the first.
+/// The value of the key that is most like `name`; the first, if several are equally like it. `key`
+/// is scratch space.
 pub(crate) fn member<'a>(object: Value<'a>, name: &[u8], key: &mut Vec<u8>) -> Option<Value<'a>> {
     let mut best: Option<(Likeness, Value)> = None;
     for (written, value) in object.members() {

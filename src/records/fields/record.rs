@@ -1,6 +1,6 @@
 //! The text of a record, and the places of values in it.
 
-use super::datum::{Datum, Style};
+use super::datum::{Datum, TextStyle};
 use crate::base::json::Extent;
 use crate::base::text::{trim_end, trim_start, Span};
 use crate::records::schedulers::NULL;
@@ -8,10 +8,10 @@ use crate::table::quoted_content;
 
 /// Where a value is in its record. It is trimmed and decoded only if a test gets to it.
 #[derive(Clone, Copy)]
-pub(crate) enum Place {
+pub(crate) enum ValuePlace {
     Json(Extent),
     /// From the `=` of `Key=Value` to the next key.
-    Value {
+    KeyValue {
         start: usize,
         end: usize,
     },
@@ -27,7 +27,9 @@ pub(crate) enum Place {
     },
 }
 
-/// Which cells of a column a field has. It is null in the other rows.
+/// Which cells of a column belong to a field. `NODELIST(REASON)` is two fields: cells in
+/// parentheses are the reason, and the others are the nodelist. In the other rows the field is
+/// null.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum CellPart {
     All,
@@ -40,12 +42,12 @@ pub(crate) enum CellPart {
 pub(crate) enum CellRisk {
     None,
     /// It has cut them to the width of their column.
-    Cut,
+    Truncated,
     /// It has written `1.5` as `1,5`, or `128000` as `128,000`.
     CommaInNumber,
 }
 
-/// The text that [`Place`]s refer to.
+/// The text that [`ValuePlace`]s refer to.
 #[derive(Clone, Copy)]
 pub(crate) struct Record<'a> {
     pub bytes: &'a [u8],
@@ -63,15 +65,15 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// The bytes at `place`, and a number for the way in which they are to be read.
+    /// The bytes at `place`, and a number that is different for each way of decoding them.
     #[inline(always)]
-    pub(super) fn undecoded(self, place: Place) -> Option<(&'a [u8], u8)> {
+    pub(super) fn undecoded(self, place: ValuePlace) -> Option<(&'a [u8], u8)> {
         Some(match place {
-            Place::Json(extent) => (extent.within(self.bytes).raw, 0),
-            Place::Value { start, end } => (&self.bytes[start..end], 1),
-            Place::Attribute { start, end } => (&self.bytes[start..end], 2),
-            // Each risk goes with its own kind of table.
-            Place::Cell { column, .. } => (
+            ValuePlace::Json(extent) => (extent.within(self.bytes).raw, 0),
+            ValuePlace::KeyValue { start, end } => (&self.bytes[start..end], 1),
+            ValuePlace::Attribute { start, end } => (&self.bytes[start..end], 2),
+            // Aligned, quoted and other tables each have a different risk.
+            ValuePlace::Cell { column, .. } => (
                 &self.bytes[self.cells.get(column)?.clone()],
                 3 + self.risk as u8,
             ),
@@ -79,12 +81,12 @@ impl<'a> Record<'a> {
     }
 
     #[inline(always)]
-    pub fn datum(self, place: Place) -> Datum<'a> {
+    pub fn datum(self, place: ValuePlace) -> Datum<'a> {
         match place {
-            Place::Json(extent) => Datum::Json(extent.within(self.bytes)),
-            Place::Value { start, end } => value(&self.bytes[start..end]),
-            Place::Attribute { start, end } => attribute(&self.bytes[start..end]),
-            Place::Cell {
+            ValuePlace::Json(extent) => Datum::Json(extent.within(self.bytes)),
+            ValuePlace::KeyValue { start, end } => value(&self.bytes[start..end]),
+            ValuePlace::Attribute { start, end } => attribute(&self.bytes[start..end]),
+            ValuePlace::Cell {
                 column,
                 part,
                 may_be_quoted,
@@ -100,7 +102,7 @@ impl<'a> Record<'a> {
 fn value(written: &[u8]) -> Datum<'_> {
     match trim_end(written) {
         text if text == NULL.as_bytes() => Datum::Null,
-        text => Datum::Text(text, Style::JoinedBySpaces.if_several_lines(text)),
+        text => Datum::Text(text, TextStyle::JoinedBySpaces.if_several_lines(text)),
     }
 }
 
@@ -110,14 +112,15 @@ fn attribute(written: &[u8]) -> Datum<'_> {
         [b'"', content @ .., b'"'] => content,
         text => text,
     };
-    Datum::Text(text, Style::JoinedAtTabs.if_several_lines(text))
+    Datum::Text(text, TextStyle::JoinedAtTabs.if_several_lines(text))
 }
 
 #[inline(always)]
 fn cell(written: &[u8], part: CellPart, may_be_quoted: bool) -> Datum<'_> {
-    // A space, a quote and a parenthesis all come before `)` in ASCII.
+    // The quick case: the cell has no blank, quote or `(` at either end. All of those come before
+    // `)` in ASCII.
     match (written.first(), written.last(), part) {
-        (Some(b')'..), Some(b')'..), CellPart::All) => Datum::Text(written, Style::Verbatim),
+        (Some(b')'..), Some(b')'..), CellPart::All) => Datum::Text(written, TextStyle::Verbatim),
         _ => unusual_cell(written, part, may_be_quoted),
     }
 }
@@ -125,13 +128,13 @@ fn cell(written: &[u8], part: CellPart, may_be_quoted: bool) -> Datum<'_> {
 #[inline(never)]
 fn unusual_cell(written: &[u8], part: CellPart, may_be_quoted: bool) -> Datum<'_> {
     let (text, style) = match may_be_quoted.then(|| quoted_content(written)).flatten() {
-        Some(content) => (written[content].trim_ascii(), Style::Quoted),
-        None => (written.trim_ascii(), Style::Verbatim),
+        Some(content) => (written[content].trim_ascii(), TextStyle::Quoted),
+        None => (written.trim_ascii(), TextStyle::Verbatim),
     };
     let text = match (part, text) {
         _ if text == NULL.as_bytes() => b"",
-        (CellPart::InParentheses, [b'(', remark @ ..]) => {
-            remark.strip_suffix(b")").unwrap_or(remark)
+        (CellPart::InParentheses, [b'(', inside @ ..]) => {
+            inside.strip_suffix(b")").unwrap_or(inside)
         }
         (CellPart::InParentheses, _) | (CellPart::WithoutParentheses, [b'(', ..]) => b"",
         _ => text,

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! An entry has a *kind*, such as `gpu`, perhaps a *model*, such as `a100`, and an amount. The
-//! amount of a kind is that of its entries with no model, or if there are none, that of the others.
+//! amount of a kind is the sum of its entries that have no model. If there are none of those, it is
+//! the sum of the entries that have one.
 
 use bstr::ByteSlice;
 
@@ -16,11 +17,11 @@ use super::name::likeness;
 use crate::base::decimal;
 use crate::base::json::{Kind, Value};
 use crate::base::text::Span;
-use crate::records::quantity::{is_unset, parse_size, push_size, Billionths, Number};
+use crate::records::quantity::{is_unset, parse_size, push_size, Billionths, PlainNumber};
 use crate::records::schedulers::{GENERIC_RESOURCE, RESOURCE_COUNT};
 
-/// Its parts are in [`Resources::text`]. An empty amount is 1.
-struct Entry {
+/// An entry such as `gpu:a100:2`, as spans of [`Resources::text`]. An empty amount means 1.
+struct Resource {
     kind: Span,
     model: Span,
     amount: Span,
@@ -30,13 +31,13 @@ struct Entry {
 #[derive(Default)]
 pub(crate) struct Resources {
     text: Vec<u8>,
-    entries: Vec<Entry>,
+    entries: Vec<Resource>,
     decoded: Vec<u8>,
 }
 
 impl Resources {
-    /// Becomes the list in `datum`; false if that is no list.
-    pub fn read(&mut self, datum: Datum) -> bool {
+    /// Replaces the entries by those in `datum`. Fails if that is not a resource list.
+    pub fn try_read(&mut self, datum: Datum) -> bool {
         self.text.clear();
         self.entries.clear();
         match datum {
@@ -48,12 +49,12 @@ impl Resources {
                 true
             }
             Datum::Json(value) if value.kind == Kind::Object => false,
-            Datum::Json(value) => !value.any_leaf(|leaf| !self.add_json(leaf)),
+            Datum::Json(value) => !value.any_leaf(|leaf| !self.try_add_json(leaf)),
             Datum::WrappedNumber(_) | Datum::Amount(_) | Datum::Unlisted => false,
         }
     }
 
-    fn add_json(&mut self, leaf: Value) -> bool {
+    fn try_add_json(&mut self, leaf: Value) -> bool {
         match leaf.kind {
             Kind::Null | Kind::Array => true,
             Kind::String => {
@@ -114,11 +115,11 @@ impl Resources {
         if let Some([b':' | b'/', rest @ ..]) = entry.strip_prefix(GENERIC_RESOURCE.as_bytes()) {
             (start, entry) = (start + entry.len() - rest.len(), rest);
         }
-        // A remark such as `(S:0-1)` or `(IDX:0,2)`.
+        // Drop a note such as `(S:0-1)` or `(IDX:0,2)`.
         if entry.ends_with(b")") {
             entry = &entry[..entry.rfind_byte(b'(').unwrap_or(entry.len())];
         }
-        let is_amount = |text| Number::parse(text).is_some() || parse_size(text).is_some();
+        let is_amount = |text| PlainNumber::parse(text).is_some() || parse_size(text).is_some();
         let colon = || {
             entry
                 .rfind_byte(b':')
@@ -134,7 +135,7 @@ impl Resources {
     fn add(&mut self, name: Span, amount: Span) {
         let colon = self.text[name.clone()].find_byte(b':');
         let kind_end = colon.map_or(name.end, |colon| name.start + colon);
-        self.entries.push(Entry {
+        self.entries.push(Resource {
             kind: name.start..kind_end,
             model: name.end.min(kind_end + 1)..name.end,
             amount,
@@ -148,8 +149,8 @@ impl Resources {
         let of_kind = self.entries.iter().filter(|it| is_named(&it.kind, kind));
         let exact = of_kind.clone().filter(|it| is_named(&it.model, model));
         out.clear();
-        let is_listed = push_sum(&self.text, exact, out)
-            || (model.is_empty() && push_sum(&self.text, of_kind, out));
+        let is_listed = try_push_sum(&self.text, exact, out)
+            || (model.is_empty() && try_push_sum(&self.text, of_kind, out));
         is_listed.then_some(out)
     }
 
@@ -157,16 +158,16 @@ impl Resources {
     /// `gpu:2`, `gpu:a100` or `gpu:a100:2`.
     pub fn any_item(&mut self, accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
         let (text, item) = (&self.text[..], &mut self.decoded);
-        let kind = |entry: &Entry| &text[entry.kind.clone()];
-        let model = |entry: &Entry| &text[entry.model.clone()];
-        let mut accepts_member = |name: &[&[u8]], entries: &[Entry]| {
+        let kind = |entry: &Resource| &text[entry.kind.clone()];
+        let model = |entry: &Resource| &text[entry.model.clone()];
+        let mut accepts_member = |name: &[&[u8]], entries: &[Resource]| {
             item.clear();
             for part in name {
                 item.extend_from_slice(part);
                 item.push(b':');
             }
             let length = item.len();
-            push_sum(text, entries.iter(), item);
+            try_push_sum(text, entries.iter(), item);
             &item[length..] != b"0" && (accepts(&item[..length - 1]) || accepts(item))
         };
         // This puts the entries with no model first among those of their kind.
@@ -182,10 +183,11 @@ impl Resources {
     }
 }
 
-/// Appends the amount of a single entry as it is written, or the sum of several. False for none.
-fn push_sum<'a>(
+/// Appends the amount of a single entry as it is written, or the sum of several. Fails if there are
+/// no entries.
+fn try_push_sum<'a>(
     text: &[u8],
-    entries: impl Iterator<Item = &'a Entry> + Clone,
+    entries: impl Iterator<Item = &'a Resource> + Clone,
     out: &mut Vec<u8>,
 ) -> bool {
     let mut amounts = entries.map(|entry| match &text[entry.amount.clone()] {
@@ -200,7 +202,7 @@ fn push_sum<'a>(
         out.extend_from_slice(first);
         return true;
     }
-    let whole = |amount| Number::parse(amount)?.whole().map(i128::from);
+    let whole = |amount| PlainNumber::parse(amount)?.whole().map(i128::from);
     let size = |amount| parse_size(amount).or(whole(amount).filter(|&whole| whole == 0));
     let add_size = |sum: Billionths, amount| Some(sum.saturating_add(size(amount)?));
     if let Some(sum) = all.clone().map(whole).sum::<Option<i128>>() {

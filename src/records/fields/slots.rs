@@ -1,8 +1,8 @@
 //! The pass over a record, which notes where the value of each wanted key is.
 
-use super::keys::{Hit, KeyId, WantedKeys};
+use super::keys::{KeyId, KeyMatch, WantedKeys};
 use super::name::Likeness;
-use super::record::Place;
+use super::record::ValuePlace;
 use crate::base::json::{Extent, Flaw, KnownKey, Scanner, Value};
 
 /// The keys of this many members are remembered from one JSON object to the next.
@@ -10,7 +10,7 @@ const REMEMBERED: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Slot {
-    place: Place,
+    place: ValuePlace,
     likeness: Likeness,
 }
 
@@ -18,8 +18,9 @@ struct Slot {
 pub(crate) struct Slots<'f> {
     pub keys: &'f WantedKeys,
     slots: Vec<Option<Slot>>,
-    /// For each member of the last object, its key and the one slot, if any, that it fills.
-    last_keys: Vec<Option<(KnownKey, Option<Hit>)>>,
+    /// For each member of the previous JSON object: its key, and the slot that it fills, if any.
+    /// The next object most likely has the same keys in the same order.
+    last_keys: Vec<Option<(KnownKey, Option<KeyMatch>)>>,
     decoded_key: Vec<u8>,
 }
 
@@ -34,7 +35,7 @@ impl<'f> Slots<'f> {
     }
 
     #[inline]
-    pub fn get(&self, key: KeyId) -> Option<Place> {
+    pub fn get(&self, key: KeyId) -> Option<ValuePlace> {
         Some(self.slots[key]?.place)
     }
 
@@ -45,25 +46,26 @@ impl<'f> Slots<'f> {
 
     /// Takes note of the record's next key.
     #[inline]
-    pub fn note(&mut self, key: &[u8], place: Place) {
-        for hit in self.keys.hits(key) {
-            fill(&mut self.slots, hit, place);
+    pub fn note(&mut self, key: &[u8], place: ValuePlace) {
+        for key_match in self.keys.matches_for(key) {
+            fill(&mut self.slots, key_match, place);
         }
     }
 
-    /// Notes the members of the object at which `scanner` stands in `text`, and gives its end.
+    /// Fills the slots from the object that `scanner` is about to read in `text`, and returns its
+    /// end.
     pub fn note_object(&mut self, mut scanner: Scanner, text: &[u8]) -> Result<usize, Flaw> {
         self.clear();
         scanner.open_object()?;
         let mut index = 0;
         loop {
-            while let Some(Some((known, hit))) = self.last_keys.get(index) {
+            while let Some(Some((known, key_match))) = self.last_keys.get(index) {
                 if !scanner.take_key(known) {
                     break;
                 }
                 let extent = scanner.extent()?;
-                if let Some(hit) = *hit {
-                    fill(&mut self.slots, hit, Place::Json(extent));
+                if let Some(key_match) = *key_match {
+                    fill(&mut self.slots, key_match, ValuePlace::Json(extent));
                 }
                 index += 1;
             }
@@ -79,20 +81,20 @@ impl<'f> Slots<'f> {
 
     #[inline(never)]
     fn note_new_key(&mut self, index: usize, taken: &[u8], key: Value, value: Extent) {
-        let (mut last_hit, mut count) = (None, 0);
-        for hit in self.keys.hits(key.text(&mut self.decoded_key)) {
-            fill(&mut self.slots, hit, Place::Json(value));
-            (last_hit, count) = (Some(hit), count + 1);
+        let (mut last_match, mut count) = (None, 0);
+        for key_match in self.keys.matches_for(key.text(&mut self.decoded_key)) {
+            fill(&mut self.slots, key_match, ValuePlace::Json(value));
+            (last_match, count) = (Some(key_match), count + 1);
         }
         if let Some(last_key) = self.last_keys.get_mut(index).filter(|_| count <= 1) {
-            *last_key = KnownKey::new(taken).map(|known| (known, last_hit));
+            *last_key = KnownKey::new(taken).map(|known| (known, last_match));
         }
     }
 }
 
-/// The key that is most like the wanted one wins, and of equals the first.
+/// Fills a slot, unless an earlier key matched at least as well.
 #[inline]
-fn fill(slots: &mut [Option<Slot>], Hit { id, likeness }: Hit, place: Place) {
+fn fill(slots: &mut [Option<Slot>], KeyMatch { id, likeness }: KeyMatch, place: ValuePlace) {
     if slots[id].map_or(true, |slot| likeness < slot.likeness) {
         slots[id] = Some(Slot { place, likeness });
     }

@@ -4,7 +4,7 @@ use crate::records::schedulers::{
     BUSY_STATES, DRAIN, DRAINED, DRAINING, JOB_CODES, SHORT_STATES, STATE_MARKS,
 };
 
-fn is(word: &[u8], known: &str) -> bool {
+fn is_state(word: &[u8], known: &str) -> bool {
     word.eq_ignore_ascii_case(known.as_bytes())
 }
 
@@ -14,7 +14,8 @@ pub(super) struct StateItems {
     /// A word may be the code of a job's state, such as `PD`.
     has_codes: bool,
     has_drain_flag: bool,
-    says_how_far_drained: bool,
+    /// One of the words is `draining` or `drained`.
+    has_drain_state: bool,
     is_busy: bool,
 }
 
@@ -32,12 +33,11 @@ impl StateItems {
         accepts(text) || pieces.any(|piece| accepts(piece) || self.any_of_piece(piece, accepts))
     }
 
-    /// Whether `accepts` holds for what follows from all the strings together.
+    /// Whether `accepts` holds for a state that follows from all the strings together: `IDLE+DRAIN`
+    /// is `drained`, and `MIXED+DRAIN` is `draining`.
     pub fn any_implied(self, accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
         let implied = if self.is_busy { DRAINING } else { DRAINED };
-        self.has_drain_flag
-            && !self.says_how_far_drained
-            && any_spelling(implied.as_bytes(), accepts)
+        self.has_drain_flag && !self.has_drain_state && any_spelling(implied.as_bytes(), accepts)
     }
 
     fn any_of_piece(&mut self, piece: &[u8], accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
@@ -58,12 +58,12 @@ impl StateItems {
     fn any_of_word(&mut self, word: &[u8], accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
         let codes = if self.has_codes { JOB_CODES } else { &[] };
         let mut abbreviations = SHORT_STATES.iter().chain(codes);
-        let long = abbreviations.find(|(short, _)| is(word, short));
+        let long = abbreviations.find(|(short, _)| is_state(word, short));
         let long = long.map_or(word, |(_, long)| long.as_bytes());
-        let implies_drain = is(long, DRAINED) || is(long, DRAINING);
-        self.has_drain_flag |= is(long, DRAIN);
-        self.says_how_far_drained |= implies_drain;
-        self.is_busy |= BUSY_STATES.iter().any(|busy| is(long, busy));
+        let implies_drain = is_state(long, DRAINED) || is_state(long, DRAINING);
+        self.has_drain_flag |= is_state(long, DRAIN);
+        self.has_drain_state |= implies_drain;
+        self.is_busy |= BUSY_STATES.iter().any(|busy| is_state(long, busy));
         any_spelling(long, accepts) || (implies_drain && accepts(DRAIN.as_bytes()))
     }
 }
@@ -71,5 +71,6 @@ impl StateItems {
 /// Whether `accepts` holds for the `long` name of a state, its short name or its code.
 fn any_spelling(long: &[u8], accepts: &mut impl FnMut(&[u8]) -> bool) -> bool {
     let mut abbreviations = SHORT_STATES.iter().chain(JOB_CODES);
-    accepts(long) || abbreviations.any(|(short, it)| is(long, it) && accepts(short.as_bytes()))
+    accepts(long)
+        || abbreviations.any(|(short, it)| is_state(long, it) && accepts(short.as_bytes()))
 }

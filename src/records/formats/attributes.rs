@@ -2,37 +2,37 @@
 
 use memchr::memchr;
 
-use super::pairs::{next_filled_line, take_record, PairFormat};
+use super::pairs::{next_nonblank_line, take_record, PairFormat};
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::marks::find_pair;
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, is_white_space, line_end, next_line, trim_end, trim_start};
 use crate::base::text::{Span, Text};
-use crate::records::fields::Place;
+use crate::records::fields::ValuePlace;
 use crate::records::schedulers::{TITLE_FIELD, TITLE_PREFIXES};
-use crate::records::selector::{Origin, Selector, Stop};
+use crate::records::selector::{RecordOrigin, ScanStop, Selector};
 
-/// Takes the records in `input`, and says where one starts that more text might add to.
+/// Takes the whole records in `input`, and returns how many bytes it has used.
 pub(crate) fn scan(
     input: &Text,
     may_grow: bool,
     selector: &mut Selector,
     out: &mut Writer,
-) -> Result<usize, Stop> {
+) -> Result<usize, ScanStop> {
     let text = input.bytes;
-    let mut start = next_filled_line(text, 0);
+    let mut start = next_nonblank_line(text, 0);
     while !trim_start(&text[start..]).is_empty() {
         let end = match next_record(text, start) {
             Some(end) => end,
             None if may_grow => return Ok(start),
             None => text.len(),
         };
-        let origin = Origin {
+        let origin = RecordOrigin {
             input,
             offset: start,
         };
-        take_record::<Attributes>(&text[start..end], origin, selector, out)?;
+        take_record::<AttributeLines>(&text[start..end], origin, selector, out)?;
         start = end;
     }
     Ok(if may_grow { start } else { text.len() })
@@ -59,21 +59,21 @@ pub(crate) fn next_record(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-struct Attributes;
+struct AttributeLines;
 
-impl PairFormat for Attributes {
+impl PairFormat for AttributeLines {
     #[inline]
     fn each_field(
         record: &[u8],
         _: impl Fn(&[u8]) -> bool,
-        mut visit: impl FnMut(&[u8], Place),
+        mut visit: impl FnMut(&[u8], ValuePlace),
     ) -> Result<(), Fault> {
-        let mut lines = filled_lines(record).peekable();
+        let mut lines = nonblank_lines(record).peekable();
         let mut is_first = true;
         while let Some(line) = lines.next() {
             let text = &record[line.clone()];
-            let (key, value_start) = match sign_in(text) {
-                Some(sign) => (text[..sign].trim_ascii(), sign + 1),
+            let (key, value_start) = match find_equals(text) {
+                Some(equals) => (text[..equals].trim_ascii(), equals + 1),
                 None if is_first => (TITLE_FIELD.as_bytes(), title_prefix_length(text)),
                 None => {
                     let hint = "a line that goes on with a value has to start with a tab";
@@ -85,14 +85,14 @@ impl PairFormat for Attributes {
             while let Some(more) = lines.next_if(|more| record[more.start] == b'\t') {
                 end = more.end;
             }
-            visit(key, Place::Attribute { start, end });
+            visit(key, ValuePlace::Attribute { start, end });
             is_first = false;
         }
         Ok(())
     }
 
     fn print(record: &[u8], out: &mut Writer) -> Result<()> {
-        filled_lines(record).try_for_each(|line| {
+        nonblank_lines(record).try_for_each(|line| {
             out.write(&record[line])?;
             out.end_line()
         })
@@ -101,23 +101,23 @@ impl PairFormat for Attributes {
 
 /// The lines of `text` that are not blank.
 #[inline]
-fn filled_lines(text: &[u8]) -> impl Iterator<Item = Span> + '_ {
+fn nonblank_lines(text: &[u8]) -> impl Iterator<Item = Span> + '_ {
     let mut end = 0;
     std::iter::from_fn(move || {
-        let start = next_filled_line(text, end);
+        let start = next_nonblank_line(text, end);
         end = line_end(text, start);
         (!trim_end(&text[start..end]).is_empty()).then_some(start..end)
     })
 }
 
-/// Where the `=` of the first ` =` is.
+/// The offset of the first `=` that follows a space.
 #[inline]
-fn sign_in(line: &[u8]) -> Option<usize> {
-    let mut sign = 0;
+fn find_equals(line: &[u8]) -> Option<usize> {
+    let mut equals = 0;
     loop {
-        sign += 1 + memchr(b'=', line.get(sign + 1..)?)?;
-        if line[sign - 1] == b' ' {
-            return Some(sign);
+        equals += 1 + memchr(b'=', line.get(equals + 1..)?)?;
+        if line[equals - 1] == b' ' {
+            return Some(equals);
         }
     }
 }

@@ -1,15 +1,18 @@
-//! The values in `Key=Value` text that a user has typed, in which `Rack=12` starts no field.
+//! Values in `Key=Value` text that a user has typed. In `Comment=moved to Rack=12`, `Rack` is no
+//! key.
 
 use memchr::{memchr2, memmem};
 
 use crate::base::text::{is_line_end, is_white_space, line_end, trim_end, trim_start, Span};
 use crate::records::fields::stamp;
-use crate::records::schedulers::{JOB_NAME_KEY, STAMPED_KEY, WHOLE_LINE_KEYS};
+use crate::records::schedulers::{
+    FIRST_KEY_OF_NODE, JOB_NAME_KEY, KEYS_AFTER_JOB_NAME, STAMPED_KEY, WHOLE_LINE_KEYS,
+};
 
 /// Finds the free text of one record.
 pub(super) struct FreeText<'a> {
     record: &'a [u8],
-    /// Each of these is searched for once in a record, which keeps the time linear.
+    /// These two are cleared by the first search, so that a record takes linear time.
     may_have_job_name: bool,
     may_have_stamp: bool,
 }
@@ -20,7 +23,7 @@ impl<'a> FreeText<'a> {
         FreeText {
             record,
             may_have_job_name: true,
-            may_have_stamp: first_key == STAMPED_KEY.1.as_bytes(),
+            may_have_stamp: first_key == FIRST_KEY_OF_NODE.as_bytes(),
         }
     }
 
@@ -31,9 +34,9 @@ impl<'a> FreeText<'a> {
         let is = |known: &str| name == known.as_bytes();
         if WHOLE_LINE_KEYS.iter().any(|known| is(known)) && self.starts_one_of_several_lines(&key) {
             Some(line_end(self.record, key.end))
-        } else if is(JOB_NAME_KEY.0) && std::mem::take(&mut self.may_have_job_name) {
+        } else if is(JOB_NAME_KEY) && std::mem::take(&mut self.may_have_job_name) {
             self.job_name_end(key.end)
-        } else if is(STAMPED_KEY.0) && std::mem::take(&mut self.may_have_stamp) {
+        } else if is(STAMPED_KEY) && std::mem::take(&mut self.may_have_stamp) {
             let line = &self.record[key.end..line_end(self.record, key.end)];
             Some(key.end + stamp(line)?.end)
         } else {
@@ -55,7 +58,7 @@ impl<'a> FreeText<'a> {
             return Some(end);
         }
         let line = &self.record[start..end];
-        let mut candidates = memmem::find_iter(line, JOB_NAME_KEY.1[0]);
+        let mut candidates = memmem::find_iter(line, KEYS_AFTER_JOB_NAME[0]);
         let at = candidates
             .find(|&at| is_white_space(line[at - 1]) && starts_with_owner(&line[at..]))?;
         Some(start + at)
@@ -64,7 +67,7 @@ impl<'a> FreeText<'a> {
 
 /// Whether `text` starts like `UserId=ana(1001) GroupId=`.
 fn starts_with_owner(text: &[u8]) -> bool {
-    let [user, group] = JOB_NAME_KEY.1.map(str::as_bytes);
+    let [user, group] = KEYS_AFTER_JOB_NAME.map(str::as_bytes);
     text.strip_prefix(user).is_some_and(|value| {
         let length = value.iter().take_while(|&&it| !is_white_space(it)).count();
         value[length..]

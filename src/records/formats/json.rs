@@ -7,31 +7,31 @@ use crate::base::output::Writer;
 use crate::base::text::{Span, Text};
 use crate::base::wording::quote;
 use crate::query::JSON_DEPTH_LIMIT;
-use crate::records::fields::{any_within, member, Place, Record};
+use crate::records::fields::{any_within, member, Record, ValuePlace};
 use crate::records::print::print_compact;
 use crate::records::schedulers::TITLE_FIELD;
-use crate::records::selector::{Origin, Selector, Stop};
+use crate::records::selector::{RecordOrigin, ScanStop, Selector};
 
 /// What may come next, between two records.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Expecting {
     /// No array is open.
-    Value,
+    TopLevel,
     FirstElement,
     Element,
     Comma,
 }
 
-/// Takes the whole records in `input`, and says where an unfinished one starts.
+/// Takes the whole records in `input`, and returns how many bytes it has used.
 #[inline(never)]
 pub(crate) fn scan(
     input: &Text,
     next: &mut Expecting,
     selector: &mut Selector,
     out: &mut Writer,
-) -> Result<usize, Stop> {
+) -> Result<usize, ScanStop> {
     use Expecting::*;
-    let mut scan = Scan {
+    let mut scan = JsonRecords {
         input,
         selector,
         out,
@@ -39,18 +39,18 @@ pub(crate) fn scan(
     let mut at = 0;
     while let Some(&byte) = input.bytes.get(at) {
         *next = match (*next, byte) {
-            (Value | FirstElement | Element, b'{') => {
-                let is_element = *next != Value;
+            (TopLevel | FirstElement | Element, b'{') => {
+                let is_element = *next != TopLevel;
                 at = match scan.take_object(scan.scanner_at(at, is_element.into())) {
-                    Err(Stop::BadJson(flaw)) if flaw.is_unfinished() => return Ok(at),
+                    Err(ScanStop::BadJson(flaw)) if flaw.is_unfinished() => return Ok(at),
                     end => end?,
                 };
-                *next = if is_element { Comma } else { Value };
+                *next = if is_element { Comma } else { TopLevel };
                 continue;
             }
             (same, _) if json::is_space(byte) => same,
-            (Value, b'[') => FirstElement,
-            (FirstElement | Comma, b']') => Value,
+            (TopLevel, b'[') => FirstElement,
+            (FirstElement | Comma, b']') => TopLevel,
             (Comma, b',') => Element,
             (Comma, _) => return Err(Fault::at(at, "invalid JSON: expected ',' or ']'").into()),
             _ => return Err(not_a_record(at..at + 1)),
@@ -60,17 +60,17 @@ pub(crate) fn scan(
     Ok(at)
 }
 
-fn not_a_record(span: Span) -> Stop {
+fn not_a_record(span: Span) -> ScanStop {
     Fault::new(span, "expected a record, which in JSON is an object").into()
 }
 
-struct Scan<'a, 'f, 'w> {
+struct JsonRecords<'a, 'f, 'w> {
     input: &'a Text<'a>,
     selector: &'a mut Selector<'f>,
     out: &'a mut Writer<'w>,
 }
 
-impl<'a> Scan<'a, '_, '_> {
+impl<'a> JsonRecords<'a, '_, '_> {
     #[inline]
     fn scanner_at(&self, offset: usize, depth: u16) -> Scanner<'a> {
         Scanner::new(self.input.bytes, JSON_DEPTH_LIMIT).starting_at(offset, depth)
@@ -78,7 +78,7 @@ impl<'a> Scan<'a, '_, '_> {
 
     /// Takes the object at which `scanner` stands, and gives its end.
     #[inline]
-    fn take_object(&mut self, mut scanner: Scanner) -> Result<usize, Stop> {
+    fn take_object(&mut self, mut scanner: Scanner) -> Result<usize, ScanStop> {
         let Some(name) = &self.selector.filter.each else {
             return self.take_record(scanner);
         };
@@ -92,7 +92,7 @@ impl<'a> Scan<'a, '_, '_> {
 
     /// Takes the `records` that `--each` has found under `name`.
     #[inline(never)]
-    fn take_each(&mut self, records: Value, name: &[u8]) -> Result<(), Stop> {
+    fn take_each(&mut self, records: Value, name: &[u8]) -> Result<(), ScanStop> {
         match records.kind {
             Kind::Array => self.take_elements(records),
             Kind::Object => self.take_members(records),
@@ -104,7 +104,7 @@ impl<'a> Scan<'a, '_, '_> {
         }
     }
 
-    fn take_elements(&mut self, array: Value) -> Result<(), Stop> {
+    fn take_elements(&mut self, array: Value) -> Result<(), ScanStop> {
         let mut scanner = self.scanner_at(array.offset, 0);
         scanner.open_array()?;
         while scanner.has_element()? {
@@ -117,8 +117,9 @@ impl<'a> Scan<'a, '_, '_> {
         Ok(())
     }
 
-    /// Takes the records of PBS, each of which has its name for its key.
-    fn take_members(&mut self, object: Value) -> Result<(), Stop> {
+    /// Takes records as PBS prints them, `{"n1":{...},"n2":{...}}`. Each gets its key as a member
+    /// `name`, unless it has one.
+    fn take_members(&mut self, object: Value) -> Result<(), ScanStop> {
         let mut named = Vec::new();
         for (key, record) in object.members() {
             if record.kind != Kind::Object {
@@ -136,14 +137,14 @@ impl<'a> Scan<'a, '_, '_> {
             named.extend_from_slice(key.raw);
             named.extend(record.members().next().map(|_| b','));
             named.extend_from_slice(&record.raw[1..]);
-            self.take_made_record(&named, key.offset)?;
+            self.take_built_record(&named, key.offset)?;
         }
         Ok(())
     }
 
-    /// Takes one record, or if it is a resource set, that of each of its ranks. Gives its end.
+    /// Takes one record, and returns its end. A Flux resource set gives a record for each rank.
     #[inline(always)]
-    fn take_record(&mut self, scanner: Scanner) -> Result<usize, Stop> {
+    fn take_record(&mut self, scanner: Scanner) -> Result<usize, ScanStop> {
         let (text, start) = (self.input.bytes, scanner.offset());
         let Selector {
             filter,
@@ -152,35 +153,39 @@ impl<'a> Scan<'a, '_, '_> {
             ..
         } = self.selector;
         let end = slots.note_object(scanner, text)?;
-        if let Some(Place::Json(execution)) = slots.get(filter.execution) {
+        if let Some(ValuePlace::Json(execution)) = slots.get(filter.execution) {
             let execution = execution.within(text);
             if let Some(r_lite) = member(execution, b"R_lite", &mut scratch.paths.key) {
                 let set = ResourceSet::parse(execution, r_lite, &mut scratch.hosts)?;
-                set.each_rank(|record| self.take_made_record(record, start))?;
+                set.each_rank(|record| self.take_built_record(record, start))?;
                 return Ok(end);
             }
         }
         self.select(text, start..end, start).map(|()| end)
     }
 
-    /// Takes a `record` that we have written for what is at `offset` in the input.
+    /// Takes a `record` that is not in the input, but that we have built. Messages about it point
+    /// to `offset`.
     #[inline(never)]
-    fn take_made_record(&mut self, record: &[u8], offset: usize) -> Result<(), Stop> {
+    fn take_built_record(&mut self, record: &[u8], offset: usize) -> Result<(), ScanStop> {
         let scanner = Scanner::new(record, JSON_DEPTH_LIMIT);
         let end = self.selector.slots.note_object(scanner, record)?;
         self.select(record, 0..end, offset)
     }
 
     #[inline(always)]
-    fn select(&mut self, text: &[u8], object: Span, offset: usize) -> Result<(), Stop> {
+    fn select(&mut self, text: &[u8], object: Span, offset: usize) -> Result<(), ScanStop> {
         let object = &text[object];
         if !self.selector.summary.has_records {
             self.note_first_record(Value::parse(object, JSON_DEPTH_LIMIT)?);
         }
         let (record, input) = (Record::without_cells(text), self.input);
-        (self.selector).select(record, Origin { input, offset }, self.out, |_, out| {
-            print_compact(object, out)
-        })
+        (self.selector).select(
+            record,
+            RecordOrigin { input, offset },
+            self.out,
+            |_, out| print_compact(object, out),
+        )
     }
 
     /// Takes note of the very first record, for the hint about missing fields.

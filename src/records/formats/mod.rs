@@ -1,6 +1,8 @@
 //! The formats of records, with a file for each.
 //!
-//! Each has a `scan`, which takes the whole records in a text and says how much of it that was.
+//! Each has a function `scan`, which passes the whole records in a text to the selector and returns
+//! how many bytes it has used. With `may_grow`, more input may follow, so a last record that could
+//! still go on is left for the next call.
 
 pub(super) mod attributes;
 mod free_text;
@@ -12,7 +14,7 @@ pub(super) mod rows;
 
 pub(super) use self::pairs::{is_key_byte, leading_key};
 
-pub(crate) enum Format {
+pub(crate) enum InputFormat {
     /// There is nothing but blank lines, or a line such as `No jobs in the system`.
     Empty,
     Json,
@@ -20,5 +22,5 @@ pub(crate) enum Format {
     KeyValue,
     /// `key = value`, as from `pbsnodes -a`.
     Attributes,
-    Table(rows::Table),
+    Table(rows::TableFormat),
 }

@@ -4,16 +4,16 @@ use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::{is_line_end, trim_start};
-use crate::records::fields::{Place, Record};
-use crate::records::selector::{Origin, Selector, Stop, Whole};
+use crate::records::fields::{Record, ValuePlace};
+use crate::records::selector::{PrintAs, RecordOrigin, ScanStop, Selector};
 
 pub(super) trait PairFormat {
-    /// Calls `visit` with each key of `record` and the place of its value. It may leave out a key
-    /// unless `may_matter` holds for the text that ends with it.
+    /// Calls `visit` with each key of `record` and the place of its value. `may_matter` is a quick
+    /// test on a text that ends with a key. If it is false, that key may be skipped.
     fn each_field(
         record: &[u8],
         may_matter: impl Fn(&[u8]) -> bool,
-        visit: impl FnMut(&[u8], Place),
+        visit: impl FnMut(&[u8], ValuePlace),
     ) -> Result<(), Fault>;
 
     /// Prints `record` as it is written, but for its last line end.
@@ -22,10 +22,10 @@ pub(super) trait PairFormat {
 
 pub(super) fn take_record<F: PairFormat>(
     bytes: &[u8],
-    origin: Origin,
+    origin: RecordOrigin,
     selector: &mut Selector,
     out: &mut Writer,
-) -> Result<(), Stop> {
+) -> Result<(), ScanStop> {
     let Selector { slots, summary, .. } = selector;
     let keys = slots.keys;
     slots.clear();
@@ -39,9 +39,9 @@ pub(super) fn take_record<F: PairFormat>(
         F::each_field(bytes, |_| true, |key, _| summary.note_first_key(key))?;
     }
     let record = Record::without_cells(bytes);
-    selector.select(record, origin, out, |whole, out| match whole {
-        Whole::AsWritten => F::print(bytes, out),
-        Whole::AsObject(object) => {
+    selector.select(record, origin, out, |form, out| match form {
+        PrintAs::Written => F::print(bytes, out),
+        PrintAs::Object(object) => {
             object.clear();
             // The record has been found valid.
             let _ = F::each_field(bytes, |_| true, |key, place| object.add(key, place));
@@ -51,9 +51,9 @@ pub(super) fn take_record<F: PairFormat>(
     })
 }
 
-/// The start of the first line from `at` on that is not blank, or else of the last line.
+/// The start of the first non-blank line at or after `at`, or else of the last line.
 #[inline]
-pub(super) fn next_filled_line(text: &[u8], at: usize) -> usize {
+pub(super) fn next_nonblank_line(text: &[u8], at: usize) -> usize {
     let content = text.len() - trim_start(&text[at..]).len();
     let last_line_end = text[at..content].iter().rposition(|&it| is_line_end(it));
     last_line_end.map_or(at, |end| at + end + 1)
@@ -74,7 +74,7 @@ pub(crate) fn is_key_byte(byte: u8) -> bool {
     TABLE[usize::from(byte)]
 }
 
-/// The key at the start of `text` and the rest, if there is a key. One starts with a letter.
+/// Splits `text` into the key that it starts with and the rest. A key starts with a letter.
 #[inline]
 pub(crate) fn leading_key(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let length = text.iter().take_while(|&&byte| is_key_byte(byte)).count();

@@ -18,7 +18,7 @@ struct RankRun {
     source: Span,
 }
 
-/// From `rank` on, the property with this index is there, or is no longer.
+/// The property with this index is gained or lost at `rank`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct PropertyChange {
     rank: u64,
@@ -28,8 +28,8 @@ struct PropertyChange {
 
 /// A checked R. Its ranks are kept as runs, and are only walked to be tested.
 pub(super) struct ResourceSet {
-    /// In ascending order, as are the changes.
-    blocks: Vec<RankRun>,
+    /// In ascending order of rank, as are `changes`.
+    rank_runs: Vec<RankRun>,
     hosts: HostSequence,
     /// The names, as JSON strings.
     properties: Vec<Vec<u8>>,
@@ -38,7 +38,7 @@ pub(super) struct ResourceSet {
 
 impl ResourceSet {
     pub fn parse(execution: Value, r_lite: Value, parser: &mut HostParser) -> Result<Self, Fault> {
-        let blocks = blocks(r_lite)?;
+        let rank_runs = rank_runs(r_lite)?;
         let nodelist = required(execution, "nodelist", Kind::Array)?;
         let mut hosts = HostSequence::default();
         for list in nodelist.elements() {
@@ -46,7 +46,10 @@ impl ResourceSet {
             let parsed = hosts.add(list.text(&mut Vec::new()), parser);
             parsed.map_err(|fault| fault.shifted(list.offset + 1))?;
         }
-        let (named, ranks) = (hosts.count(), size(blocks.iter().map(|block| block.ranks)));
+        let (named, ranks) = (
+            hosts.count(),
+            id_count(rank_runs.iter().map(|run| run.ranks)),
+        );
         if named != ranks {
             let message =
                 format!("invalid R: the number of hosts is {named}, but that of ranks is {ranks}");
@@ -56,7 +59,7 @@ impl ResourceSet {
             return Err(Fault::new(nodelist.span(), "more than 2^64-1 hosts"));
         }
         let mut set = ResourceSet {
-            blocks,
+            rank_runs,
             hosts,
             properties: Vec::new(),
             changes: Vec::new(),
@@ -72,7 +75,7 @@ impl ResourceSet {
             let mut name = Vec::new();
             json::push_string(&mut name, key.text(&mut Vec::new()));
             self.properties.push(name);
-            for run in runs(expect(ranks, "a property's ranks", Kind::String)?)? {
+            for run in parse_idset(expect(ranks, "a property's ranks", Kind::String)?)? {
                 let change = |rank, is_gain| PropertyChange {
                     rank,
                     property,
@@ -89,15 +92,14 @@ impl ResourceSet {
 
     /// Calls `take` with the record of each rank, in JSON.
     pub fn each_rank<E>(&self, mut take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-        let blocks = self.blocks.iter();
-        let mut ranks = blocks.flat_map(|block| {
-            (block.ranks.first..=block.ranks.last).map(move |rank| (rank, block))
-        });
+        let rank_runs = self.rank_runs.iter();
+        let mut ranks = rank_runs
+            .flat_map(|run| (run.ranks.first..=run.ranks.last).map(move |rank| (rank, run)));
         let mut changes = self.changes.iter().peekable();
         let mut current = BTreeSet::new();
         let mut record = Vec::new();
         self.hosts.try_for_each(|host| {
-            let Some((rank, block)) = ranks.next() else {
+            let Some((rank, run)) = ranks.next() else {
                 return Ok(());
             };
             while let Some(change) = changes.next_if(|change| change.rank <= rank) {
@@ -108,7 +110,7 @@ impl ResourceSet {
             }
             let properties = current.iter().map(|&index| &self.properties[index][..]);
             record.clear();
-            push_record(&mut record, rank, host, properties, block);
+            push_record(&mut record, rank, host, properties, run);
             take(&record)
         })
     }
@@ -119,7 +121,7 @@ fn push_record<'a>(
     rank: u64,
     host: &[u8],
     properties: impl Iterator<Item = &'a [u8]>,
-    block: &RankRun,
+    run: &RankRun,
 ) {
     out.extend_from_slice(br#"{"rank":"#);
     decimal::push(out, rank);
@@ -133,31 +135,31 @@ fn push_record<'a>(
         out.extend_from_slice(name);
     }
     out.extend_from_slice(br#"],"ncores":"#);
-    decimal::push(out, block.cores);
+    decimal::push(out, run.cores);
     out.extend_from_slice(br#","ngpus":"#);
-    decimal::push(out, block.gpus);
+    decimal::push(out, run.gpus);
     out.push(b'}');
 }
 
-fn blocks(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
-    let mut blocks = Vec::new();
+fn rank_runs(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
+    let mut rank_runs = Vec::new();
     for entry in expect(r_lite, "R_lite", Kind::Array)?.elements() {
         let entry = expect(entry, "an element of R_lite", Kind::Object)?;
         let rank = required(entry, "rank", Kind::String)?;
         let children = required(entry, "children", Kind::Object)?;
-        let cores = size(runs(required(children, "core", Kind::String)?)?);
-        let gpus = optional(children, "gpu", Kind::String)?.map(runs);
-        let gpus = size(gpus.transpose()?.unwrap_or_default());
-        let block = |ranks| RankRun {
+        let cores = id_count(parse_idset(required(children, "core", Kind::String)?)?);
+        let gpus = optional(children, "gpu", Kind::String)?.map(parse_idset);
+        let gpus = id_count(gpus.transpose()?.unwrap_or_default());
+        let run = |ranks| RankRun {
             ranks,
             cores,
             gpus,
             source: rank.span(),
         };
-        blocks.extend(runs(rank)?.into_iter().map(block));
+        rank_runs.extend(parse_idset(rank)?.into_iter().map(run));
     }
-    blocks.sort_by_key(|block| block.ranks.first);
-    match blocks
+    rank_runs.sort_by_key(|run| run.ranks.first);
+    match rank_runs
         .windows(2)
         .find(|pair| pair[1].ranks.first <= pair[0].ranks.last)
     {
@@ -165,18 +167,18 @@ fn blocks(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
             source.clone(),
             format!("invalid R: rank {} is given twice", ranks.first),
         )),
-        _ => Ok(blocks),
+        _ => Ok(rank_runs),
     }
 }
 
-fn runs(string: Value) -> Result<Vec<Run>, Fault> {
+fn parse_idset(string: Value) -> Result<Vec<Run>, Fault> {
     match Idset::parse(string.text(&mut Vec::new())) {
         Ok(idset) => Ok(idset.runs().collect()),
-        Err(slip) => Err(Fault::from(slip).shifted(string.offset + 1)),
+        Err(error) => Err(Fault::from(error).shifted(string.offset + 1)),
     }
 }
 
-fn size(runs: impl IntoIterator<Item = Run>) -> u128 {
+fn id_count(runs: impl IntoIterator<Item = Run>) -> u128 {
     runs.into_iter()
         .map(|run| u128::from(run.last - run.first) + 1)
         .sum()

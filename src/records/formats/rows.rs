@@ -5,25 +5,25 @@ use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::{line_end, next_line, trim_end, Span, Text};
 use crate::base::wording::quote;
-use crate::records::fields::{CellPart, CellRisk, Place, Record, Slots};
-use crate::records::filter::{Filter, Output};
-use crate::records::matcher::{Topic, CUT_CELL_HINT};
-use crate::records::schedulers::{HARMLESS_CUT, SHARED_COLUMN};
-use crate::records::selector::{Origin, Selector, Stop, Whole};
-use crate::records::summary::{guess, list};
+use crate::records::fields::{CellPart, CellRisk, Record, Slots, ValuePlace};
+use crate::records::filter::{Printing, RecordFilter};
+use crate::records::matcher::{WarningTopic, TRUNCATION_HINT};
+use crate::records::schedulers::{HARMLESS_TRUNCATION, SHARED_COLUMN};
+use crate::records::selector::{PrintAs, RecordOrigin, ScanStop, Selector};
+use crate::records::summary::{list_keys, suggest_key};
 use crate::table::{date_line, Cells, Heading, RowShape, Separator};
 
 /// How many columns a message lists.
 const COLUMNS_SHOWN: usize = 40;
 
 /// What the first lines of a table say of its rows.
-pub(crate) struct Table {
+pub(crate) struct TableFormat {
     heading: Heading,
     /// The heading and any dashes under it, as they are written.
     top_lines: Vec<Vec<u8>>,
-    /// For each byte, whether a line that is not a row may start with it.
+    /// For each byte, whether a line that is no row may start with it. See [`TableFormat::is_row`].
     may_start_other_line: Box<[bool; 256]>,
-    keys: Vec<(Vec<u8>, Place)>,
+    keys: Vec<(Vec<u8>, ValuePlace)>,
     risk: CellRisk,
     /// The needed columns, if their cells may have been cut short.
     columns_at_risk: Vec<usize>,
@@ -31,25 +31,29 @@ pub(crate) struct Table {
 
 /// What changes as the rows of a table are read.
 #[derive(Default)]
-pub(crate) struct Progress {
+pub(crate) struct RowState {
     cells: Cells,
-    /// The heading has yet to be printed, before the first row that is.
+    /// The heading has not been printed yet. It goes before the first matching row.
     pub owes_heading: bool,
 }
 
-impl Progress {
-    pub fn new(filter: &Filter) -> Self {
-        Progress {
+impl RowState {
+    pub fn new(filter: &RecordFilter) -> Self {
+        RowState {
             cells: Cells::default(),
-            owes_heading: matches!(filter.output, Output::AsWritten),
+            owes_heading: matches!(filter.output, Printing::AsWritten),
         }
     }
 }
 
-impl Table {
-    /// Reads the heading `line`. It is refused if `filter` needs fields and it has none of them,
+impl TableFormat {
+    /// Reads the heading `line`. Fails if `filter` needs fields and the line has none of them,
     /// since then it is most likely no heading at all.
-    pub(crate) fn new(line: &[u8], dashes: Option<&[u8]>, filter: &Filter) -> Result<Self, Fault> {
+    pub(crate) fn new(
+        line: &[u8],
+        dashes: Option<&[u8]>,
+        filter: &RecordFilter,
+    ) -> Result<Self, Fault> {
         let separator = Separator::detect(line);
         let mut heading = Heading::parse(line, separator)?;
         if let Some(dashes) = dashes {
@@ -71,13 +75,13 @@ impl Table {
                 || separator.is_some_and(|it| it.byte == byte)
                 || [line].iter().chain(&dashes).any(|top| top[0] == byte)
         });
-        Ok(Table {
+        Ok(TableFormat {
             may_start_other_line: Box::new(may_start_other_line),
             heading,
             top_lines: [line].into_iter().chain(dashes).map(Vec::from).collect(),
             keys,
             risk: match separator {
-                None => CellRisk::Cut,
+                None => CellRisk::Truncated,
                 Some(separator) if separator.allows_quotes() => CellRisk::CommaInNumber,
                 Some(_) => CellRisk::None,
             },
@@ -90,31 +94,31 @@ impl Table {
     pub(crate) fn scan(
         &self,
         input: &Text,
-        progress: &mut Progress,
+        state: &mut RowState,
         selector: &mut Selector,
         out: &mut Writer,
-    ) -> Result<usize, Stop> {
-        self.prepare(selector);
+    ) -> Result<usize, ScanStop> {
+        self.note_keys(selector);
         let (text, mut offset) = (input.bytes, 0);
         while offset < text.len() {
             let end = line_end(text, offset);
             let line = &text[offset..end];
             if self.is_row(line) {
-                self.take_row(line, Origin { input, offset }, progress, selector, out)?;
+                self.take_row(line, RecordOrigin { input, offset }, state, selector, out)?;
             }
             offset = next_line(text, end);
         }
         Ok(text.len())
     }
 
-    /// The keys are the same in every row, so they are noted once for many.
-    fn prepare(&self, selector: &mut Selector) {
+    /// Fills the slots. All rows have the same keys, so this is not done for each.
+    fn note_keys(&self, selector: &mut Selector) {
         selector.slots.clear();
         selector.object.clear();
         for (key, place) in &self.keys {
             selector.slots.note(key, *place);
         }
-        if matches!(selector.filter.output, Output::Json) {
+        if matches!(selector.filter.output, Printing::Json) {
             for (key, place) in &self.keys {
                 selector.object.add(key, *place);
             }
@@ -122,11 +126,11 @@ impl Table {
         }
     }
 
-    /// A blank line is no row, nor is `,,,`, which is how a spreadsheet saves a blank line. Nor
-    /// are the lines at the top when they come again, as from `squeue -i` or joined files.
+    /// Whether `line` is a row. A blank line is not, nor is `,,,`, a spreadsheet's blank line. Nor
+    /// is a date line or a repeated heading, as from `squeue -i` or from joined files.
     #[inline]
     fn is_row(&self, line: &[u8]) -> bool {
-        // A row mostly differs from all of these in its first byte.
+        // The first byte is usually enough to tell.
         line.first()
             .is_some_and(|&first| !self.may_start_other_line[usize::from(first)])
             || self.differs_from_other_lines(line)
@@ -145,25 +149,25 @@ impl Table {
     fn take_row(
         &self,
         row: &[u8],
-        origin: Origin,
-        progress: &mut Progress,
+        origin: RecordOrigin,
+        state: &mut RowState,
         selector: &mut Selector,
         out: &mut Writer,
-    ) -> Result<(), Stop> {
-        let shape = self.heading.cut(row, &mut progress.cells);
+    ) -> Result<(), ScanStop> {
+        let shape = self.heading.cut(row, &mut state.cells);
         let shape = shape.map_err(|fault| fault.shifted(origin.offset))?;
-        let cells = &progress.cells.spans;
+        let cells = &state.cells.spans;
         if shape != RowShape::Regular {
             let fault = || self.uneven_row(row, shape, cells).shifted(origin.offset);
             if shape == RowShape::TooLong && self.heading.separator().is_some() {
                 return Err(fault().into());
             }
-            selector.warn(Topic::UnevenRow, *origin.input, out, fault)?;
+            selector.warn(WarningTopic::UnevenRow, *origin.input, out, fault)?;
         }
-        if let Some(cell) = self.cut_cell(row, cells) {
+        if let Some(cell) = self.truncated_cell(row, cells) {
             let message = || format!("{} has been cut short", quote(&row[cell.clone()]));
-            let fault = || Fault::new(cell.clone(), message()).hint(CUT_CELL_HINT);
-            selector.warn(Topic::CutCell, *origin.input, out, || {
+            let fault = || Fault::new(cell.clone(), message()).hint(TRUNCATION_HINT);
+            selector.warn(WarningTopic::TruncatedCell, *origin.input, out, || {
                 fault().shifted(origin.offset)
             })?;
         }
@@ -175,10 +179,10 @@ impl Table {
             cells,
             risk: self.risk,
         };
-        selector.select(record, origin, out, |whole, out| match whole {
-            Whole::AsObject(object) => object.print(record, out),
-            Whole::AsWritten => {
-                if std::mem::take(&mut progress.owes_heading) {
+        selector.select(record, origin, out, |form, out| match form {
+            PrintAs::Object(object) => object.print(record, out),
+            PrintAs::Written => {
+                if std::mem::take(&mut state.owes_heading) {
                     self.print_top_lines(out)?;
                 }
                 out.write(row)
@@ -194,15 +198,17 @@ impl Table {
         })
     }
 
-    /// A needed cell that shows it has been cut short. `sacct`, which prints dashes, ends one with a
-    /// `+`. Other programs leave no mark, but may cut a hostlist inside its brackets.
+    /// The first needed cell that has visibly been truncated. `sacct`, which we know by its line of
+    /// dashes, ends such a cell with `+`. Other programs leave no mark, but may stop inside the
+    /// brackets of a hostlist.
     #[inline]
-    fn cut_cell<'c>(&self, row: &[u8], cells: &'c [Span]) -> Option<&'c Span> {
+    fn truncated_cell<'c>(&self, row: &[u8], cells: &'c [Span]) -> Option<&'c Span> {
         self.columns_at_risk.iter().find_map(|&column| {
             let span = cells.get(column)?;
             let cell = &row[span.clone()];
             let has_dashes = self.top_lines.len() > 1;
-            let has_mark = has_dashes && cell.ends_with(b"+") && cell != HARMLESS_CUT.as_bytes();
+            let has_mark =
+                has_dashes && cell.ends_with(b"+") && cell != HARMLESS_TRUNCATION.as_bytes();
             let is_open = cell.iter().rfind(|byte| b"[]".contains(byte)) == Some(&b'[');
             let is_free_text = self.heading.columns()[column].is_free_text;
             (has_mark || (is_open && !is_free_text)).then_some(span)
@@ -239,12 +245,12 @@ impl Table {
 }
 
 /// The key of each column, and where its value is in a row.
-fn keys(heading: &Heading) -> Vec<(Vec<u8>, Place)> {
+fn keys(heading: &Heading) -> Vec<(Vec<u8>, ValuePlace)> {
     let may_be_quoted = heading.separator().is_some_and(Separator::allows_quotes);
     let mut keys = Vec::new();
     for (index, column) in heading.columns().iter().enumerate() {
         let mut add = |key: &[u8], part| {
-            let place = Place::Cell {
+            let place = ValuePlace::Cell {
                 column: index,
                 part,
                 may_be_quoted,
@@ -265,30 +271,38 @@ fn keys(heading: &Heading) -> Vec<(Vec<u8>, Place)> {
     keys
 }
 
-fn needed_columns(keys: &[(Vec<u8>, Place)], filter: &Filter) -> Vec<usize> {
+fn needed_columns(keys: &[(Vec<u8>, ValuePlace)], filter: &RecordFilter) -> Vec<usize> {
     let mut slots = Slots::new(&filter.fields.keys);
     keys.iter().for_each(|(key, place)| slots.note(key, *place));
     let choices = filter.fields.all.iter().flat_map(|it| it.key_choices());
     let places = choices.filter_map(|keys| keys.iter().find_map(|&key| slots.get(key)));
     let column = |place| match place {
-        Place::Cell { column, .. } => Some(column),
+        ValuePlace::Cell { column, .. } => Some(column),
         _ => None,
     };
     places.filter_map(column).collect()
 }
 
-fn no_needed_column(line: &[u8], keys: &[(Vec<u8>, Place)], filter: &Filter) -> Fault {
+fn no_needed_column(line: &[u8], keys: &[(Vec<u8>, ValuePlace)], filter: &RecordFilter) -> Fault {
     let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
     let needed = Vec::from_iter(filter.fields.all.iter().map(|field| text(&field.name)));
     let columns = Vec::from_iter(keys.iter().map(|(key, _)| text(key)));
     let message = format!(
         "taken as the heading of a table, this line has no column for {}",
-        list(&needed, COLUMNS_SHOWN)
+        list_keys(&needed, COLUMNS_SHOWN)
     );
-    let advice = match filter.matcher.slips.iter().find(|slip| !slip.needs_units) {
-        Some(slip) => format!("{}; ", slip.hint),
-        None => guess(needed[0].as_bytes(), &columns),
+    let advice = match filter
+        .matcher
+        .mistakes
+        .iter()
+        .find(|mistake| !mistake.needs_units)
+    {
+        Some(mistake) => format!("{}; ", mistake.hint),
+        None => suggest_key(needed[0].as_bytes(), &columns),
     };
-    let hint = format!("{advice}the columns are {}", list(&columns, COLUMNS_SHOWN));
+    let hint = format!(
+        "{advice}the columns are {}",
+        list_keys(&columns, COLUMNS_SHOWN)
+    );
     Fault::new(0..line.len(), message).hint(hint)
 }

@@ -1,4 +1,4 @@
-//! The comma-separated parts of a term's value, against one item of a field.
+//! Tests one item of a field against the alternatives of a term, such as `idle,mix*` or `<4,64+`.
 
 use std::cmp::Ordering;
 use std::ops;
@@ -7,15 +7,16 @@ use super::patterns::Patterns;
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 use crate::range::Range;
-use crate::records::fields::Traits;
+use crate::records::fields::FieldTraits;
 use crate::records::hosts::{may_be_several_hosts, HostParser, WantedHosts};
-use crate::records::quantity::{whole_day, Billionths, Number, Order, Quantity};
+use crate::records::quantity::{whole_day, Billionths, Order, PlainNumber, Quantity};
 use crate::records::schedulers::ItemRule;
 
 /// `<Q`, `<=Q`, `>Q`, `>=Q` or `Q+`.
 pub(super) struct Comparison {
-    /// The whole of it, and its `Q`, as they are written.
+    /// As it is written, such as `>=100G`.
     pub text: Vec<u8>,
+    /// Its `Q` as it is written, such as `100G`.
     pub bound_text: Vec<u8>,
     pub bound: Quantity,
     side: Ordering,
@@ -60,30 +61,30 @@ pub(super) fn has_sign(text: &[u8]) -> bool {
 /// What has been seen of the items of a field while they were tested.
 #[derive(Default)]
 pub(super) struct ItemsSeen {
-    /// One of them had no value, or could be compared by every comparison.
+    /// Some item could be compared with the bound of every comparison, or was unset like `N/A`.
     pub has_comparable: bool,
     pub has_size_or_duration: bool,
 }
 
-/// The alternatives, sorted by the ways in which they can accept an item. One may have several:
+/// The alternatives of a term, sorted by how they can accept an item. One may be in several lists:
 /// `64` is a pattern and a number, and `64+` is a pattern and a comparison.
 pub(super) struct Alternatives {
-    traits: Traits,
+    traits: FieldTraits,
     patterns: Patterns,
     /// There is a `*` by itself that is to accept any item but an empty one.
     accepts_any_text: bool,
     hosts: Option<WantedHosts>,
-    /// One of them is more than a plain name.
+    /// Some alternative may be several hosts, as `n[1-4]` is.
     has_hostlist: bool,
-    /// One of them has a `*` or `?`, which has to see the hosts of a folded list one by one.
+    /// Some alternative has `*` or `?`, so an item such as `n[1-4]` has to be tried host by host.
     has_wildcard: bool,
-    /// An item has to be read as a quantity, since one of the lists below is not empty.
-    reads_quantities: bool,
+    /// Items are also read as quantities. This must be set if any list below is not empty.
+    pub reads_quantities: bool,
     pub comparisons: Vec<Comparison>,
     /// In ascending order.
-    numbers: Vec<Number>,
+    numbers: Vec<PlainNumber>,
     ranges: Vec<Range>,
-    /// Those that accept the same amount, however it is written.
+    /// Quantities that accept an equal amount in any unit, as `1G` accepts `1024M`.
     amounts: Vec<Quantity>,
     days: Vec<ops::Range<Billionths>>,
 }
@@ -93,15 +94,15 @@ impl Alternatives {
     pub fn new(
         texts: &[&[u8]],
         comparisons: Vec<Comparison>,
-        traits: Traits,
+        traits: FieldTraits,
         hosts: Option<WantedHosts>,
     ) -> Self {
         let all = || texts.iter().copied();
         let is_any_text = |text: &&[u8]| traits.empty_means_none && *text == b"*";
         let patterns: Vec<_> = all().filter(|text| !is_any_text(text)).collect();
-        let mut numbers: Vec<_> = all().filter_map(Number::parse).collect();
+        let mut numbers: Vec<_> = all().filter_map(PlainNumber::parse).collect();
         numbers.sort_by(|a, b| a.rounded().total_cmp(&b.rounded()));
-        // The comparison does all that the range `64+` would.
+        // `64+` is left out, since as a comparison it already accepts all that the range would.
         let ranges = all().filter(|text| !text.ends_with(b"+") || text.contains(&b':'));
         let ranges: Vec<_> = ranges.filter_map(Range::parse_from_zero).collect();
         let amounts = all().filter(|_| traits.holds_quantities);
@@ -114,12 +115,11 @@ impl Alternatives {
             hosts,
             has_wildcard: all().any(|text| text.iter().any(|byte| b"*?".contains(byte))),
             has_hostlist: all().any(may_be_several_hosts),
-            reads_quantities: comparisons.len()
-                + numbers.len()
-                + ranges.len()
-                + amounts.len()
-                + days.len()
-                > 0,
+            reads_quantities: !(comparisons.is_empty()
+                && numbers.is_empty()
+                && ranges.is_empty()
+                && amounts.is_empty()
+                && days.is_empty()),
             comparisons,
             numbers,
             ranges,
@@ -128,23 +128,13 @@ impl Alternatives {
         }
     }
 
-    #[inline]
-    pub fn reads_quantities(&self) -> bool {
-        self.reads_quantities
-    }
-
-    /// Makes [`ItemsSeen`] tell of sizes and durations, even if no alternative has a use for them.
-    pub fn watch_for_units(&mut self) {
-        self.reads_quantities = true;
-    }
-
     #[inline(always)]
     pub fn accept(&self, item: &[u8], seen: &mut ItemsSeen, parser: &mut HostParser) -> bool {
         self.patterns.match_any(item)
             || (self.accepts_any_text && !item.is_empty())
             || (self.reads_quantities && self.accept_quantity(item, seen))
             || (self.hosts.as_ref()).is_some_and(|hosts| {
-                // One name against plain names has been settled by the patterns.
+                // A single host against single hosts has already been tried as a pattern.
                 let is_list = || may_be_several_hosts(item);
                 ((self.has_hostlist || is_list()) && hosts.are_in(item, parser))
                     || (self.has_wildcard
@@ -188,7 +178,7 @@ impl Alternatives {
     }
 
     #[inline]
-    fn accept_number(&self, item: Number) -> bool {
+    fn accept_number(&self, item: PlainNumber) -> bool {
         // Large integers that differ may round to the same double.
         let first = (self.numbers).partition_point(|it| it.rounded() < item.rounded());
         let mut close =

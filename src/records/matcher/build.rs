@@ -1,9 +1,9 @@
 //! Turns a constraint into a condition, and checks its values on the way.
 
 use super::alternatives::{has_sign, Alternatives, Comparison};
-use super::condition::{Condition, Term, Test};
+use super::condition::{Condition, PreparedTerm, Test};
 use super::field_test::FieldTest;
-use super::slips::{Slip, Written};
+use super::mistakes::{LikelyMistake, WrittenAlternative};
 use crate::base::diag::Fault;
 use crate::base::wording::{escape, quote};
 use crate::query::{Form, Node};
@@ -12,36 +12,36 @@ use crate::records::fields::{FieldId, Fields};
 use crate::records::hosts::{split_outside_brackets, Dialect, HostParser, WantedHosts};
 use crate::records::schedulers::{ItemRule, HOSTLIST_FIELD, PROPERTIES_FIELD, RANKS_FIELD};
 
-pub(crate) struct Matcher {
+pub(crate) struct RecordMatcher {
     pub condition: Condition,
     /// At most one for each term.
-    pub slips: Vec<Slip>,
+    pub mistakes: Vec<LikelyMistake>,
     /// A warning that is due whatever the input, at its place in the query.
     pub warning: Option<Fault>,
 }
 
 /// Prepares `constraint`, which was read from `query`, and adds the fields that it needs to
-/// `fields`. Otherwise it gives a fault for each value that cannot be used.
+/// `fields`. Fails with one fault for each value that cannot be used.
 pub(crate) fn build(
     constraint: Node,
     query: &[u8],
     dialect: Dialect,
     fields: &mut Fields,
-) -> Result<Matcher, Vec<Fault>> {
+) -> Result<RecordMatcher, Vec<Fault>> {
     let mut builder = Builder {
         query,
         parser: HostParser::new(dialect),
         fields,
         test_count: 0,
-        slips: Vec::new(),
+        mistakes: Vec::new(),
         warning: None,
         faults: Vec::new(),
     };
     let condition = builder.constraint(constraint);
     match builder.faults.is_empty() {
-        true => Ok(Matcher {
+        true => Ok(RecordMatcher {
             condition,
-            slips: builder.slips,
+            mistakes: builder.mistakes,
             warning: builder.warning,
         }),
         false => Err(builder.faults),
@@ -53,7 +53,7 @@ struct Builder<'a> {
     parser: HostParser,
     fields: &'a mut Fields,
     test_count: usize,
-    slips: Vec<Slip>,
+    mistakes: Vec<LikelyMistake>,
     warning: Option<Fault>,
     faults: Vec<Fault>,
 }
@@ -83,13 +83,13 @@ impl Builder<'_> {
         }
     }
 
-    fn term(&mut self, field: FieldId, test: Test, slip: Option<Slip>) -> Term {
-        let place = slip.is_some().then_some(self.slips.len());
-        self.slips.extend(slip);
-        Term {
+    fn term(&mut self, field: FieldId, test: Test, mistake: Option<LikelyMistake>) -> PreparedTerm {
+        let mistake_index = mistake.is_some().then_some(self.mistakes.len());
+        self.mistakes.extend(mistake);
+        PreparedTerm {
             field,
             test,
-            slip: place,
+            mistake: mistake_index,
             cache_number: None,
         }
     }
@@ -104,17 +104,17 @@ impl Builder<'_> {
             }
             self.refuse(value, fault);
         }
-        let written = Written {
+        let written = WrittenAlternative {
             operator: self.written_operator(term),
             item_rule: ItemRule::Plain,
             text,
             span: value.source(),
         };
-        let slip = Slip::find(&written).filter(|_| written.operator.is_none());
+        let mistake = LikelyMistake::find(&written).filter(|_| written.operator.is_none());
         let negated = text.strip_prefix(b"^");
         let field = self.fields.want(PROPERTIES_FIELD.as_bytes());
         let test = Test::Property(negated.unwrap_or(text).to_vec());
-        let condition = Condition::Term(self.term(field, test, slip));
+        let condition = Condition::Term(self.term(field, test, mistake));
         match negated {
             Some(_) => Condition::Not(Box::new(condition)),
             None => condition,
@@ -138,7 +138,7 @@ impl Builder<'_> {
         for value in term.children() {
             match Idset::parse(value.text()) {
                 Ok(ids) => runs.extend(ids.runs()),
-                Err(slip) => self.refuse(value, slip.into()),
+                Err(error) => self.refuse(value, error.into()),
             }
         }
         runs.sort_unstable_by_key(|run| run.first);
@@ -166,11 +166,13 @@ impl Builder<'_> {
             rule => rule,
         };
         let mut hosts = (item_rule == ItemRule::Hosts).then(WantedHosts::default);
-        let (mut texts, mut comparisons, mut slips) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut texts, mut comparisons, mut mistakes) = (Vec::new(), Vec::new(), Vec::new());
         for written in alternatives(term, self.written_operator(term), item_rule) {
             match Comparison::parse(written.text) {
-                Ok(None) => slips
-                    .extend(Slip::find(&written).or_else(|| Slip::after_bar(&written, self.query))),
+                Ok(None) => {
+                    let after_bar = || LikelyMistake::after_bar(&written, self.query);
+                    mistakes.extend(LikelyMistake::find(&written).or_else(after_bar));
+                }
                 Ok(Some(comparison)) => comparisons.push(comparison),
                 Err(fault) => self.faults.push(fault.shifted(written.span.start)),
             }
@@ -180,23 +182,26 @@ impl Builder<'_> {
             texts.push(written.text);
             let added = (hosts.as_mut()).map(|it| it.add(written.text, &mut self.parser));
             if let (Some(Err(fault)), true) = (added, written.text.contains(&b'[')) {
-                slips.push(Slip::bad_hostlist(&written, &fault));
+                mistakes.push(LikelyMistake::bad_hostlist(&written, &fault));
             }
         }
         hosts.iter_mut().for_each(WantedHosts::seal);
-        let slip = slips.into_iter().min_by_key(|slip| slip.needs_units);
+        let mistake = mistakes
+            .into_iter()
+            .min_by_key(|mistake| mistake.needs_units);
         let mut alternatives = Alternatives::new(&texts, comparisons, traits, hosts);
-        if slip.as_ref().is_some_and(|slip| slip.needs_units) {
-            alternatives.watch_for_units();
-        }
-        // An answer from the cache would not add to a history, or draw a warning.
-        let has_no_effects = slip.is_none() && !alternatives.reads_quantities();
+        // Only reading the items as quantities tells whether they have units.
+        alternatives.reads_quantities |=
+            mistake.as_ref().is_some_and(|mistake| mistake.needs_units);
+        // Only a test without side effects is cached: one that adds to no history, and draws no
+        // warning.
+        let has_no_effects = mistake.is_none() && !alternatives.reads_quantities;
         self.test_count += 1;
         let test = FieldTest::new(field, item_rule, &texts, alternatives);
-        Condition::Term(Term {
+        Condition::Term(PreparedTerm {
             cache_number: (item_rule == ItemRule::State && has_no_effects)
                 .then_some(self.test_count),
-            ..self.term(field, Test::Field(Box::new(test)), slip)
+            ..self.term(field, Test::Field(Box::new(test)), mistake)
         })
     }
 
@@ -217,7 +222,7 @@ fn alternatives<'a>(
     term: Node<'a>,
     operator: Option<&'a [u8]>,
     item_rule: ItemRule,
-) -> Vec<Written<'a>> {
+) -> Vec<WrittenAlternative<'a>> {
     let mut alternatives = Vec::new();
     for value in term.children() {
         let texts: Vec<&[u8]> = match item_rule {
@@ -226,7 +231,7 @@ fn alternatives<'a>(
         };
         let mut start = value.source().start;
         for text in texts {
-            alternatives.push(Written {
+            alternatives.push(WrittenAlternative {
                 operator,
                 item_rule,
                 text,

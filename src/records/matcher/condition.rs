@@ -1,27 +1,28 @@
 //! A constraint, prepared for testing records.
 
 use super::alternatives::ItemsSeen;
-use super::field_test::{FieldTest, Subject};
-use super::remark::Warned;
-use super::scratch::Scratch;
+use super::field_test::{FieldTest, TestedField};
+use super::remark::GivenWarnings;
+use super::scratch::MatchScratch;
 use super::state_cache::StateKey;
 use crate::range::{Idset, Run};
-use crate::records::fields::{Field, FieldId, Lookup, Record, Slots};
+use crate::records::fields::{Field, FieldId, FieldLookup, Record, Slots};
 use crate::records::hosts::WantedHosts;
 
 pub(crate) enum Condition {
     All(Vec<Condition>),
     Any(Vec<Condition>),
     Not(Box<Condition>),
-    Term(Term),
+    Term(PreparedTerm),
 }
 
-pub(crate) struct Term {
+/// A term of the query, such as `state:idle`.
+pub(crate) struct PreparedTerm {
     pub(super) field: FieldId,
     pub(super) test: Test,
-    /// Its place among the matcher's slips, if it looks like one.
-    pub(super) slip: Option<usize>,
-    /// A number of its own, if it tests a state and its answers may be remembered.
+    /// An index into the matcher's list of likely mistakes, if the term looks like one.
+    pub(super) mistake: Option<usize>,
+    /// Identifies the term in the state cache, if it tests a state and may be cached.
     pub(super) cache_number: Option<usize>,
 }
 
@@ -36,34 +37,34 @@ pub(super) enum Test {
 }
 
 /// A record whose keys have been noted, and what is needed to test it.
-pub(crate) struct Trial<'a> {
+pub(crate) struct TestInput<'a> {
     pub record: Record<'a>,
     pub slots: &'a Slots<'a>,
     pub fields: &'a [Field],
-    pub warned: &'a Warned,
+    pub warned: &'a GivenWarnings,
 }
 
 impl Condition {
     /// Terms are tested from the left, and only until the answer is known.
     #[inline(always)]
-    pub fn holds(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+    pub fn holds(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
         match self {
-            Condition::Term(term) => term.passes(trial, scratch),
-            _ => self.group_holds(trial, scratch),
+            Condition::Term(term) => term.passes(input, scratch),
+            _ => self.compound_holds(input, scratch),
         }
     }
 
     #[inline(never)]
-    fn group_holds(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
+    fn compound_holds(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
         // A plain loop, since a closure would be one more call for each part.
         let (parts, deciding_answer) = match self {
             Condition::All(parts) => (parts, false),
             Condition::Any(parts) => (parts, true),
-            Condition::Not(part) => return !part.holds(trial, scratch),
-            Condition::Term(term) => return term.passes(trial, scratch),
+            Condition::Not(part) => return !part.holds(input, scratch),
+            Condition::Term(term) => return term.passes(input, scratch),
         };
         for part in parts {
-            if part.holds(trial, scratch) == deciding_answer {
+            if part.holds(input, scratch) == deciding_answer {
                 return deciding_answer;
             }
         }
@@ -71,45 +72,46 @@ impl Condition {
     }
 }
 
-impl Term {
+impl PreparedTerm {
     #[inline(always)]
-    fn passes(&self, trial: &Trial, scratch: &mut Scratch) -> bool {
-        let key = self.state_key(trial);
+    fn passes(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
+        let key = self.state_key(input);
         match key.and_then(|key| scratch.states.get(key)) {
             Some(passes) => passes,
-            None => self.test(trial, key, scratch),
+            None => self.test(input, key, scratch),
         }
     }
 
-    /// The key to the answer, if that depends on nothing but one short state.
+    /// The key to the state cache, if the answer depends only on one short state.
     #[inline(always)]
-    fn state_key(&self, trial: &Trial) -> Option<StateKey> {
+    fn state_key(&self, input: &TestInput) -> Option<StateKey> {
         let number = self.cache_number?;
-        let (state, variant) = trial.fields[self.field].whole_state(trial.record, trial.slots)?;
+        let (state, variant) =
+            input.fields[self.field].undecoded_state(input.record, input.slots)?;
         StateKey::new(number, variant, state)
     }
 
     #[inline(never)]
-    fn test(&self, trial: &Trial, key: Option<StateKey>, scratch: &mut Scratch) -> bool {
-        let field = &trial.fields[self.field];
-        let subject = Subject {
+    fn test(&self, input: &TestInput, key: Option<StateKey>, scratch: &mut MatchScratch) -> bool {
+        let field = &input.fields[self.field];
+        let tested = TestedField {
             field,
-            lookup: Lookup::new(field, trial.record, trial.slots),
-            risk: trial.record.risk,
-            warned: trial.warned,
+            lookup: FieldLookup::new(field, input.record, input.slots),
+            risk: input.record.risk,
+            warned: input.warned,
         };
         let mut seen = ItemsSeen::default();
-        let Scratch {
+        let MatchScratch {
             paths,
             items,
             hosts,
             ..
         } = scratch;
-        let lookup = &subject.lookup;
+        let lookup = &tested.lookup;
         let passes = match &self.test {
-            Test::Field(test) => test.passes(&subject, &mut seen, scratch),
+            Test::Field(test) => test.passes(&tested, &mut seen, scratch),
             Test::Property(name) => {
-                lookup.any_item(field.traits.item_rule, (paths, items), |item| item == name)
+                lookup.any_item(field.traits.item_rule, paths, items, |item| item == name)
             }
             Test::Hosts(wanted) => lookup.any(paths, |datum| {
                 datum.any_whole(&mut items.text, |list| wanted.are_in(list, hosts))
@@ -118,8 +120,8 @@ impl Term {
                 datum.any_whole(&mut items.text, |ids| has_id_among(ids, wanted))
             }),
         };
-        if let Some(slip) = self.slip {
-            let history = &mut scratch.histories[slip];
+        if let Some(mistake) = self.mistake {
+            let history = &mut scratch.histories[mistake];
             history.has_passed |= passes;
             history.met_size_or_duration |= seen.has_size_or_duration;
         }

@@ -1,32 +1,33 @@
 //! The test of any field: whether one of the alternatives accepts one of its items.
 
 use super::alternatives::{Alternatives, Comparison, ItemsSeen};
-use super::doubt::{explain, has_comma_in_number, is_strict, Obstacle};
+use super::incomparable::{explain, has_comma_in_number, is_strict, Obstacle};
 use super::patterns::compare_ignoring_case;
-use super::remark::{Remark, Topic, Warned, CUT_CELL_HINT};
-use super::scratch::Scratch;
+use super::remark::{GivenWarnings, Remark, WarningTopic, TRUNCATION_HINT};
+use super::scratch::MatchScratch;
 use crate::base::wording::quote;
-use crate::records::fields::{is_opaque_object, CellRisk, Datum, Field, FieldId, Lookup};
+use crate::records::fields::{is_opaque_object, CellRisk, Datum, Field, FieldId, FieldLookup};
 use crate::records::quantity::Order;
 use crate::records::schedulers::ItemRule;
 
 /// The narrowest column that `squeue` and `sinfo` cut names to.
-const SHORTEST_CUT_CELL: usize = 8;
+const SHORTEST_TRUNCATED_CELL: usize = 8;
 
 pub(super) struct FieldTest {
     field: FieldId,
     item_rule: ItemRule,
     alternatives: Alternatives,
-    /// The alternatives that are long enough to have been cut, in order but for case.
+    /// The alternatives that are longer than a truncated cell can be at its shortest, sorted
+    /// without regard to case.
     long_texts: Vec<Vec<u8>>,
 }
 
-/// A field in a record, and where to say what is wrong with it.
-pub(super) struct Subject<'a> {
+/// The field of one record that is being tested.
+pub(super) struct TestedField<'a> {
     pub field: &'a Field,
-    pub lookup: Lookup<'a>,
+    pub lookup: FieldLookup<'a>,
     pub risk: CellRisk,
-    pub warned: &'a Warned,
+    pub warned: &'a GivenWarnings,
 }
 
 impl FieldTest {
@@ -36,7 +37,9 @@ impl FieldTest {
         texts: &[&[u8]],
         alternatives: Alternatives,
     ) -> Self {
-        let long_texts = texts.iter().filter(|text| text.len() > SHORTEST_CUT_CELL);
+        let long_texts = texts
+            .iter()
+            .filter(|text| text.len() > SHORTEST_TRUNCATED_CELL);
         let mut long_texts: Vec<_> = long_texts.map(|text| text.to_vec()).collect();
         long_texts.sort_by(|a, b| compare_ignoring_case(a, b));
         FieldTest {
@@ -49,60 +52,80 @@ impl FieldTest {
 
     /// Any remark is added to those in `scratch`.
     #[inline]
-    pub fn passes(&self, subject: &Subject, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
-        let passes = self.try_items(subject, seen, scratch);
-        if subject.risk != CellRisk::None {
-            scratch.remarks.extend(self.remark_on_cell(subject, passes));
+    pub fn passes(
+        &self,
+        tested: &TestedField,
+        seen: &mut ItemsSeen,
+        scratch: &mut MatchScratch,
+    ) -> bool {
+        let passes = self.try_items(tested, seen, scratch);
+        if tested.risk != CellRisk::None {
+            scratch.remarks.extend(self.remark_on_cell(tested, passes));
         }
         passes
     }
 
     #[inline(always)]
-    fn try_items(&self, subject: &Subject, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
+    fn try_items(
+        &self,
+        tested: &TestedField,
+        seen: &mut ItemsSeen,
+        scratch: &mut MatchScratch,
+    ) -> bool {
         let has_no_more_items = matches!(self.item_rule, ItemRule::Plain | ItemRule::Hosts);
-        let only_item = subject.lookup.direct.filter(|_| has_no_more_items);
+        let only_item = tested.lookup.direct.filter(|_| has_no_more_items);
         let passes = match only_item.and_then(Datum::single_text) {
             Some(item) => self.alternatives.accept(item, seen, &mut scratch.hosts),
-            None => self.try_each_item(&subject.lookup, seen, scratch),
+            None => self.try_each_item(&tested.lookup, seen, scratch),
         };
         if !passes && !seen.has_comparable && !self.alternatives.comparisons.is_empty() {
-            let remark = self.remark_on_comparisons(subject, scratch);
+            let remark = self.remark_on_comparisons(tested, scratch);
             scratch.remarks.extend(remark);
         }
         passes
     }
 
     #[inline(never)]
-    fn try_each_item(&self, lookup: &Lookup, seen: &mut ItemsSeen, scratch: &mut Scratch) -> bool {
-        let storage = (&mut scratch.paths, &mut scratch.items);
-        lookup.any_item(self.item_rule, storage, |item| {
+    fn try_each_item(
+        &self,
+        lookup: &FieldLookup,
+        seen: &mut ItemsSeen,
+        scratch: &mut MatchScratch,
+    ) -> bool {
+        let (paths, items) = (&mut scratch.paths, &mut scratch.items);
+        lookup.any_item(self.item_rule, paths, items, |item| {
             self.alternatives.accept(item, seen, &mut scratch.hosts)
         })
     }
 
-    /// Tells of a comparison that could not be made; of one that is an error, if there is any.
+    /// A message about a comparison that could not be made. An error is preferred to a warning.
     #[inline(never)]
-    fn remark_on_comparisons(&self, subject: &Subject, scratch: &mut Scratch) -> Option<Remark> {
+    fn remark_on_comparisons(
+        &self,
+        tested: &TestedField,
+        scratch: &mut MatchScratch,
+    ) -> Option<Remark> {
         let all = self.alternatives.comparisons.iter();
-        let may_warn = !subject.warned.of(Topic::Comparison(self.field));
+        let may_warn = !tested.warned.has(WarningTopic::Comparison(self.field));
         let lenient = all.clone().filter(|it| may_warn && !is_strict(it));
         let mut comparisons = all.filter(|it| is_strict(it)).chain(lenient);
         comparisons.find_map(|comparison| {
-            let obstacle = self.obstacle(comparison, subject, scratch)?;
-            Some(explain((self.field, subject.field), comparison, obstacle))
+            let obstacle = self.obstacle(comparison, tested, scratch)?;
+            Some(explain(self.field, tested.field, comparison, obstacle))
         })
     }
 
-    /// What the field holds, if it holds something and `comparison` can be made with none of it.
+    /// A value of the field that `comparison` cannot be made with. `None` if the field is empty, or
+    /// if it also has an item that can be compared.
     fn obstacle(
         &self,
         comparison: &Comparison,
-        Subject { field, lookup, .. }: &Subject,
-        scratch: &mut Scratch,
+        TestedField { field, lookup, .. }: &TestedField,
+        scratch: &mut MatchScratch,
     ) -> Option<Obstacle> {
         let mut obstacle = None;
-        let storage = (&mut scratch.paths, &mut scratch.items);
-        let has_comparable = lookup.any_item(self.item_rule, storage, |item| {
+        let (paths, items) = (&mut scratch.paths, &mut scratch.items);
+        let has_comparable = lookup.any_item(self.item_rule, paths, items, |item| {
             let quantity = self.alternatives.quantity_of(item);
             let order = quantity.map(|it| it.compare(comparison.bound, field.traits.unit));
             let is_comparable = order.is_some_and(|order| order != Order::Incomparable);
@@ -123,23 +146,29 @@ impl FieldTest {
         obstacle
     }
 
-    /// Tells of a cell that the program which printed the table may have spoilt.
+    /// A warning about a cell that may have been truncated, or may be a number with a comma.
     #[inline(never)]
-    fn remark_on_cell(&self, subject: &Subject, passes: bool) -> Option<Remark> {
-        let cell = subject.lookup.direct?.written();
-        let (topic, what, hint) = match subject.risk {
-            CellRisk::Cut if !passes && self.starts_an_alternative(cell) => {
-                (Topic::CutCell, "may have been cut short", CUT_CELL_HINT)
-            }
+    fn remark_on_cell(&self, tested: &TestedField, passes: bool) -> Option<Remark> {
+        let cell = tested.lookup.direct?.written();
+        let (topic, what, hint) = match tested.risk {
+            CellRisk::Truncated if !passes && self.starts_an_alternative(cell) => (
+                WarningTopic::TruncatedCell,
+                "may have been cut short",
+                TRUNCATION_HINT,
+            ),
             CellRisk::CommaInNumber
-                if self.alternatives.reads_quantities() && has_comma_in_number(cell) =>
+                if self.alternatives.reads_quantities && has_comma_in_number(cell) =>
             {
                 let hint = "save numbers with a decimal point, and nothing between thousands";
-                (Topic::CommaInNumber, "is read as a list of numbers", hint)
+                (
+                    WarningTopic::CommaInNumber,
+                    "is read as a list of numbers",
+                    hint,
+                )
             }
             _ => return None,
         };
-        (!subject.warned.of(topic)).then(|| Remark {
+        (!tested.warned.has(topic)).then(|| Remark {
             topic: Some(topic),
             field: self.field,
             message: format!("{} {what}", quote(cell)),
@@ -147,13 +176,17 @@ impl FieldTest {
         })
     }
 
+    /// Whether `cell` is the start of a longer alternative, as `alexandr` is of `alexandra`.
     fn starts_an_alternative(&self, cell: &[u8]) -> bool {
+        if cell.len() < SHORTEST_TRUNCATED_CELL {
+            return false;
+        }
         let is_no_later = |text: &Vec<u8>| compare_ignoring_case(text, cell).is_le();
-        cell.len() >= SHORTEST_CUT_CELL
-            && (self
-                .long_texts
-                .get(self.long_texts.partition_point(is_no_later)))
-            .and_then(|text| text.get(..cell.len()))
-            .is_some_and(|start| start.eq_ignore_ascii_case(cell))
+        let next = self.long_texts.partition_point(is_no_later);
+        let start = self
+            .long_texts
+            .get(next)
+            .and_then(|text| text.get(..cell.len()));
+        start.is_some_and(|start| start.eq_ignore_ascii_case(cell))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-/// So many plain words are tried in turn. More are looked up.
+/// Up to this many patterns are tried in turn. With more, the plain words are found by binary
+/// search.
 const FEW: usize = 8;
 
 pub(super) struct Patterns {

@@ -1,18 +1,18 @@
-//! What there may be to say about a record, and the rule that each warning is given once.
+//! Errors and warnings about the values in a record. Each warning is given only once.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::records::fields::FieldId;
 
-pub(crate) const CUT_CELL_HINT: &str =
+pub(crate) const TRUNCATION_HINT: &str =
     "give the column more room, or print the table with a separator, as sacct -P does";
 
 /// What a warning is about.
 #[derive(Clone, Copy)]
-pub(crate) enum Topic {
+pub(crate) enum WarningTopic {
     /// A row has more or fewer cells than there are columns.
     UnevenRow,
-    CutCell,
+    TruncatedCell,
     /// A number seems to have a decimal comma, or commas between its thousands.
     CommaInNumber,
     /// A comparison on this field met a value that it cannot be made with.
@@ -21,32 +21,33 @@ pub(crate) enum Topic {
 
 /// The topics that have had their warning.
 ///
-/// Threads share it. One that works ahead cannot print, and leaves a record that needs a warning
-/// to be done in its turn. So a topic is always marked by the first record that raises it.
-pub(crate) struct Warned(Vec<AtomicBool>);
+/// All threads share it. A thread that works ahead cannot print, so it leaves any record that needs
+/// a warning to be done again in input order. The warning is therefore always about the first such
+/// record.
+pub(crate) struct GivenWarnings(Vec<AtomicBool>);
 
-impl Warned {
+impl GivenWarnings {
     pub fn new(field_count: usize) -> Self {
-        let flags = 0..Self::index(Topic::Comparison(field_count));
-        Warned(flags.map(|_| AtomicBool::new(false)).collect())
+        let flags = 0..Self::index(WarningTopic::Comparison(field_count));
+        GivenWarnings(flags.map(|_| AtomicBool::new(false)).collect())
     }
 
     #[inline]
-    fn index(topic: Topic) -> usize {
+    fn index(topic: WarningTopic) -> usize {
         match topic {
-            Topic::UnevenRow => 0,
-            Topic::CutCell => 1,
-            Topic::CommaInNumber => 2,
-            Topic::Comparison(field) => 3 + field,
+            WarningTopic::UnevenRow => 0,
+            WarningTopic::TruncatedCell => 1,
+            WarningTopic::CommaInNumber => 2,
+            WarningTopic::Comparison(field) => 3 + field,
         }
     }
 
     #[inline]
-    pub fn of(&self, topic: Topic) -> bool {
+    pub fn has(&self, topic: WarningTopic) -> bool {
         self.0[Self::index(topic)].load(Ordering::Relaxed)
     }
 
-    pub fn mark(&self, topic: Topic) {
+    pub fn mark(&self, topic: WarningTopic) {
         self.0[Self::index(topic)].store(true, Ordering::Relaxed);
     }
 }
@@ -54,7 +55,7 @@ impl Warned {
 /// A message about the value of a field.
 pub(crate) struct Remark {
     /// `None` for an error.
-    pub topic: Option<Topic>,
+    pub topic: Option<WarningTopic>,
     pub field: FieldId,
     pub message: String,
     pub hint: String,

@@ -1,4 +1,4 @@
-//! Remembers how a term fared on each state.
+//! Remembers whether a term passed for each state that it has met.
 //!
 //! A state has many items, but an input has few different states. Without this, the filtering of
 //! `sacct -P` by state takes several times as long.
@@ -10,7 +10,7 @@ const ENTRIES: usize = 256;
 /// A term, and a short state exactly as a record has it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct StateKey {
-    /// Three words that overlap as far as need be, and so cover up to 24 bytes.
+    /// The start, middle and end of the state. They may overlap, and cover up to 24 bytes.
     words: [u64; 3],
     term_and_length: u64,
 }

@@ -28,7 +28,7 @@ pub(crate) fn parse_size(text: &[u8]) -> Option<Billionths> {
     let (number, unit) = leading_number(text)?;
     let power = match unit {
         [b'B' | b'b'] => 0,
-        // That is minutes.
+        // A lone `m` means minutes.
         [b'm'] => return None,
         [letter] | [letter, b'i' | b'I' | b'B' | b'b'] | [letter, b'i' | b'I', b'B' | b'b'] => {
             let letter = letter.to_ascii_uppercase();
@@ -86,8 +86,8 @@ fn parse_clock(text: &[u8]) -> Option<Billionths> {
         Some(rest) => leading_whole(rest).map(|(hours, rest)| (Some(first), hours, rest))?,
         None => (None, first, rest),
     };
-    let (second, rest) = sixtieths(rest)?;
-    let (seconds, rest) = match (sixtieths(rest), days) {
+    let (second, rest) = minutes_or_seconds(rest)?;
+    let (seconds, rest) = match (minutes_or_seconds(rest), days) {
         (Some((third, rest)), _) => {
             let whole_minutes = days.unwrap_or(0) * DAY + first * HOUR + second * MINUTE;
             (whole_minutes + third, rest)
@@ -103,7 +103,7 @@ fn parse_clock(text: &[u8]) -> Option<Billionths> {
 pub(super) fn parse_days_and_hours(text: &[u8]) -> Option<Billionths> {
     let (days, rest) = text.split_once_str("-")?;
     let (hours, rest) = leading_whole(rest)?;
-    let (minutes, rest) = sixtieths(rest).unwrap_or((0, rest));
+    let (minutes, rest) = minutes_or_seconds(rest).unwrap_or((0, rest));
     let seconds = i128::from(decimal::parse(days)?) * DAY + hours * HOUR + minutes * MINUTE;
     rest.is_empty().then_some(seconds * ONE)
 }
@@ -114,9 +114,9 @@ fn leading_whole(text: &[u8]) -> Option<(i128, &[u8])> {
     Some((decimal::parse(digits)?.into(), rest))
 }
 
-/// A colon and two digits from `00` to `59`, and the rest.
+/// The minutes or seconds, `:00` to `:59`, that `text` starts with, and the rest.
 #[inline]
-pub(super) fn sixtieths(text: &[u8]) -> Option<(i128, &[u8])> {
+pub(super) fn minutes_or_seconds(text: &[u8]) -> Option<(i128, &[u8])> {
     match *text {
         [b':', tens @ b'0'..=b'5', ones @ b'0'..=b'9', ref rest @ ..] => {
             Some((i128::from(10 * (tens - b'0') + (ones - b'0')), rest))

@@ -5,25 +5,25 @@ use std::cmp::Ordering;
 use crate::base::{decimal, json};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Number {
+pub(crate) enum PlainNumber {
     /// Written without a point or an exponent, and within 64 bits, signed or not.
     Integer(i128),
     Float(f64),
 }
 
-impl Number {
+impl PlainNumber {
     /// The value of `text`, if that is a number in JSON's syntax.
     #[inline(always)]
-    pub fn parse(text: &[u8]) -> Option<Number> {
+    pub fn parse(text: &[u8]) -> Option<PlainNumber> {
         match (decimal::leading(text, 0), text) {
             ((whole, length @ ..=19), [b'1'..=b'9', ..]) if length == text.len() => {
-                Some(Number::Integer(whole.into()))
+                Some(PlainNumber::Integer(whole.into()))
             }
-            _ => Number::parse_any(text),
+            _ => PlainNumber::parse_any(text),
         }
     }
 
-    fn parse_any(text: &[u8]) -> Option<Number> {
+    fn parse_any(text: &[u8]) -> Option<PlainNumber> {
         if !json::is_number(text) {
             return None;
         }
@@ -32,19 +32,19 @@ impl Number {
             digits => decimal::parse(digits).map(i128::from),
         };
         match integer.filter(|&integer| integer >= i64::MIN.into()) {
-            Some(integer) => Some(Number::Integer(integer)),
+            Some(integer) => Some(PlainNumber::Integer(integer)),
             None => std::str::from_utf8(text)
                 .ok()?
                 .parse()
                 .ok()
-                .map(Number::Float),
+                .map(PlainNumber::Float),
         }
     }
 
     #[inline]
-    pub fn compare(self, other: Number) -> Option<Ordering> {
+    pub fn compare(self, other: PlainNumber) -> Option<Ordering> {
         match (self, other) {
-            (Number::Integer(left), Number::Integer(right)) => Some(left.cmp(&right)),
+            (PlainNumber::Integer(left), PlainNumber::Integer(right)) => Some(left.cmp(&right)),
             _ => self.rounded().partial_cmp(&other.rounded()),
         }
     }
@@ -53,8 +53,8 @@ impl Number {
     #[inline]
     pub fn whole(self) -> Option<u64> {
         match self {
-            Number::Integer(integer) => integer.try_into().ok(),
-            Number::Float(float) => {
+            PlainNumber::Integer(integer) => integer.try_into().ok(),
+            PlainNumber::Float(float) => {
                 let is_whole = float.fract() == 0.0 && (0.0..u64::MAX as f64).contains(&float);
                 is_whole.then_some(float as u64)
             }
@@ -63,8 +63,8 @@ impl Number {
 
     pub fn rounded(self) -> f64 {
         match self {
-            Number::Integer(integer) => integer as f64,
-            Number::Float(float) => float,
+            PlainNumber::Integer(integer) => integer as f64,
+            PlainNumber::Float(float) => float,
         }
     }
 }

@@ -7,11 +7,11 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 
-use super::amount::{leading_decimals, parse_duration, sixtieths, Billionths};
+use super::amount::{leading_decimals, minutes_or_seconds, parse_duration, Billionths};
 use crate::base::decimal;
 use crate::table::date_line;
 
-/// Loading it takes longer than a small job, so that waits until a time needs it.
+/// Loading the zone takes longer than a whole small run, so it is loaded on first use.
 fn local_zone() -> &'static TimeZone {
     static ZONE: OnceLock<TimeZone> = OnceLock::new();
     ZONE.get_or_init(TimeZone::system)
@@ -70,8 +70,8 @@ fn parse_iso(text: &[u8]) -> Option<Billionths> {
         [b'T' | b' ', rest @ ..] => rest.split_at_checked(2)?,
         _ => return None,
     };
-    let (minute, rest) = sixtieths(rest)?;
-    let (second, (fraction, zone)) = match sixtieths(rest) {
+    let (minute, rest) = minutes_or_seconds(rest)?;
+    let (second, (fraction, zone)) = match minutes_or_seconds(rest) {
         Some((second, rest)) => (second, leading_decimals(rest)),
         None => (0, (0, rest)),
     };

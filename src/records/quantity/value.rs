@@ -3,16 +3,17 @@
 use std::cmp::Ordering;
 
 use super::amount::{parse_days_and_hours, parse_duration, parse_size, Billionths, MINUTE, ONE};
-use super::number::Number;
+use super::number::PlainNumber;
 use super::time;
 use crate::records::schedulers::{Unit, INFINITE, UNSET};
 
-/// A smaller plain number, such as 2026, is not meant as seconds since 1970. This is in 1973.
+/// The least plain number that is taken as seconds since 1970, a time in 1973. A smaller one, such
+/// as 2026, is surely meant as something else.
 const EARLIEST_TIME: f64 = 100_000_000.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Quantity {
-    Plain(Number),
+    Plain(PlainNumber),
     Size(Billionths),
     Duration(Billionths),
     Time(Billionths),
@@ -21,7 +22,7 @@ pub(crate) enum Quantity {
     Unset,
 }
 
-/// How an item stands to a quantity in the query.
+/// How an item compares with a quantity in the query.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
     Known(Ordering),
@@ -42,7 +43,7 @@ pub(crate) fn is_unset(text: &[u8]) -> bool {
 impl Quantity {
     pub fn parse_in_query(text: &[u8]) -> Option<Quantity> {
         let duration = || parse_duration(text).or_else(|| parse_days_and_hours(text));
-        (Number::parse(text).map(Quantity::Plain))
+        (PlainNumber::parse(text).map(Quantity::Plain))
             .or_else(|| parse_size(text).map(Quantity::Size))
             .or_else(|| duration().map(Quantity::Duration))
             .or_else(|| time::parse_in_query(text).map(Quantity::Time))
@@ -51,7 +52,7 @@ impl Quantity {
 
     #[inline(always)]
     pub fn parse_item(text: &[u8]) -> Option<Quantity> {
-        match Number::parse(text) {
+        match PlainNumber::parse(text) {
             Some(number) => Some(Quantity::Plain(number)),
             None => Quantity::parse_other_item(text),
         }
@@ -59,9 +60,11 @@ impl Quantity {
 
     fn parse_other_item(text: &[u8]) -> Option<Quantity> {
         match text {
-            // `sinfo` marks a number that is the least of several, and `sacct` a size that is for
-            // each node or each CPU.
-            [b'0'..=b'9', .., b'+'] => Number::parse(&text[..text.len() - 1]).map(Quantity::Plain),
+            // `sinfo` prints `250+` for the least of several numbers. `sacct` prints `4Gn` for a
+            // size per node, and `4Gc` for one per CPU.
+            [b'0'..=b'9', .., b'+'] => {
+                PlainNumber::parse(&text[..text.len() - 1]).map(Quantity::Plain)
+            }
             [b'0', b'n' | b'c' | b'?'] => Some(Quantity::Size(0)),
             [b'0'..=b'9', .., b'n' | b'c' | b'?'] => {
                 parse_size(&text[..text.len() - 1]).map(Quantity::Size)
@@ -106,7 +109,7 @@ impl Quantity {
     }
 
     /// What the plain `number` amounts to as a quantity of this kind.
-    fn convert(self, number: Number, unit: Option<Unit>) -> Option<Billionths> {
+    fn convert(self, number: PlainNumber, unit: Option<Unit>) -> Option<Billionths> {
         let factor = match (self, unit) {
             _ if number.rounded() == 0.0 => 1,
             (Quantity::Size(_), Some(Unit::Mebibytes)) => 1 << 20,
@@ -116,8 +119,8 @@ impl Quantity {
             _ => return None,
         };
         let billionths = match number {
-            Number::Integer(integer) => integer * ONE,
-            Number::Float(float) => {
+            PlainNumber::Integer(integer) => integer * ONE,
+            PlainNumber::Float(float) => {
                 // In two parts, since a product as large as a time would lose digits.
                 let fraction = (float.fract() * ONE as f64).round() as i128;
                 (float as i128).saturating_mul(ONE).saturating_add(fraction)

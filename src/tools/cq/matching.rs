@@ -1,8 +1,9 @@
 //! `cq -m`: runs a filter over its inputs, on the parallel driver.
 //!
-//! A piece of input may start or end inside a record, so a draft guesses: it takes the lines from
-//! the first to the last that looks like the start of one. The commit takes what lies round them,
-//! and uses the draft only if the guess turns out right.
+//! Threads work ahead on pieces of the input, and a piece may start or end inside a record. So a
+//! draft guesses: it takes the records between the first and the last line that look like the start
+//! of one. The commit, which runs in input order, takes the text before and after those. It uses
+//! the draft only if the guess was right.
 
 use std::ffi::OsStr;
 use std::ops::ControlFlow;
@@ -15,12 +16,12 @@ use crate::base::input::Reader;
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Position, Span, Text};
-use crate::records::{detect, Filter, Format, RecordStream, Selector};
+use crate::records::{detect, InputFormat, RecordFilter, RecordStream, Selector};
 use crate::tools::context::{Context, STDIN};
 use crate::tools::parallel::{self, Drafter};
 
 pub(super) fn run(
-    mut filter: Filter,
+    mut filter: RecordFilter,
     query: Text,
     args: &Args<Key>,
     context: &mut Context,
@@ -40,9 +41,11 @@ pub(super) fn run(
         if selector.has_enough() {
             break;
         }
-        let mut reader = context.open(path).map_err(|error| explain(error, path))?;
+        let mut reader = context
+            .open(path)
+            .map_err(|error| hint_if_meant_as_option(error, path))?;
         let format = detect(&mut reader, &filter, &mut context.out)?;
-        if may_warn_of_each && !matches!(format, Format::Json | Format::Empty) {
+        if may_warn_of_each && !matches!(format, InputFormat::Json | InputFormat::Empty) {
             let message = "--each has no effect here, since the input is not JSON";
             let warning = Diagnostic::about(reader.source(), message).warning();
             context.out.report(&warning)?;
@@ -59,7 +62,7 @@ pub(super) fn run(
 }
 
 /// A missing file whose name starts with `-` was probably meant as something else.
-fn explain(error: Error, path: &OsStr) -> Error {
+fn hint_if_meant_as_option(error: Error, path: &OsStr) -> Error {
     match error {
         Error::Message(message) if path.as_encoded_bytes().starts_with(b"-") => message
             .hint("with -m the query is one argument, in quotes; and write -j 2, not -j2")
@@ -68,7 +71,7 @@ fn explain(error: Error, path: &OsStr) -> Error {
     }
 }
 
-fn configure(filter: &mut Filter, args: &Args<Key>) -> Result<()> {
+fn configure(filter: &mut RecordFilter, args: &Args<Key>) -> Result<()> {
     let names = |list| Value::bytes(list).split(|&byte| byte == b',');
     let has_empty_name = |list: &_| names(*list).any(<[u8]>::is_empty);
     if let Some(list) = args.all(Key::Print).find(has_empty_name) {
@@ -82,7 +85,7 @@ fn configure(filter: &mut Filter, args: &Args<Key>) -> Result<()> {
         filter.print_json();
     }
     if let Some(member) = args.last(Key::Each) {
-        filter.look_inside(member.bytes());
+        filter.take_records_from(member.bytes());
     }
     Ok(())
 }
@@ -104,8 +107,8 @@ fn conclude(selector: &Selector, query: Text, args: &Args<Key>, out: &mut Writer
 
 /// The filtering of one input.
 struct Job<'f> {
-    format: &'f Format,
-    filter: &'f Filter,
+    format: &'f InputFormat,
+    filter: &'f RecordFilter,
     limit: u64,
 }
 
@@ -152,7 +155,7 @@ impl Job<'_> {
     ) -> Result<()> {
         let mut stream = RecordStream::new(self.format, self.filter);
         if stream.takes_parts_of_lines() {
-            // Anywhere but inside a character, which would upset the counting of columns.
+            // Split anywhere but inside a UTF-8 character, which would upset the column numbers.
             reader
                 .split_long_lines(|line| line.iter().rposition(|b| b & 0xc0 != 0x80).unwrap_or(0));
         }
@@ -186,7 +189,7 @@ fn commit(
     if stream.feed(head, false, selector, out)?.is_break() {
         return Ok(ControlFlow::Break(()));
     }
-    if stream.would_agree(drafted.matches()) && selector.try_to_add(drafted) {
+    if stream.can_use_middle(drafted.matches()) && selector.try_to_add(drafted) {
         out.write(output.buffer())?;
         (rest.bytes, rest.start) = (&piece.bytes[span.end..], *end);
     }

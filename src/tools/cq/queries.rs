@@ -12,7 +12,7 @@ use crate::base::text::{trim_end, Text};
 use crate::base::wording::quote;
 use crate::hostlist::Dialect;
 use crate::query::{self, Constraint, Syntax, Warning, WarningKind};
-use crate::records::Filter;
+use crate::records::RecordFilter;
 use crate::tools::context::{Context, STDIN};
 
 /// What is made of each query.
@@ -98,9 +98,14 @@ impl Compiler {
     }
 
     /// Prepares `query` for matching.
-    pub fn filter(&mut self, query: Text, dialect: Dialect, out: &mut Writer) -> Result<Filter> {
+    pub fn filter(
+        &mut self,
+        query: Text,
+        dialect: Dialect,
+        out: &mut Writer,
+    ) -> Result<RecordFilter> {
         self.read(query, out)?;
-        let filter = Filter::new(self.constraint.root(), query.bytes, dialect);
+        let filter = RecordFilter::new(self.constraint.root(), query.bytes, dialect);
         let filter = filter.map_err(|mut faults| faults.swap_remove(0).within(query))?;
         if let Some(warning) = filter.warning() {
             out.report(&warning.within(query).warning())?;
@@ -145,7 +150,7 @@ impl Compiler {
             }
             Goal::Check(dialect) => {
                 let mut placer = Placer::new(query);
-                for fault in Filter::new(root, query.bytes, dialect)
+                for fault in RecordFilter::new(root, query.bytes, dialect)
                     .err()
                     .unwrap_or_default()
                 {

@@ -1,16 +1,16 @@
-//! Why a comparison could not be made, in words.
+//! The messages for a comparison that could not be made, such as `>100G` with the value `2:30:00`.
 //!
-//! Under `not`, a comparison that failed in silence would select every record.
+//! Such a comparison must not just fail in silence: under `not` it would select every record.
 
 use super::alternatives::{has_sign, Comparison};
-use super::remark::{Remark, Topic};
+use super::remark::{Remark, WarningTopic};
 use crate::base::wording::{escape, quote};
 use crate::records::fields::{Field, FieldId};
 use crate::records::quantity::Quantity;
 use crate::records::schedulers::Unit;
 
-/// Whether it ends the run if `comparison` cannot be made. For the forms that could always be
-/// written, `>64` and `64+`, it is only a warning, so that no script stops working.
+/// Whether it is an error if `comparison` cannot be made, as it is for `>100G`. For `>64`, `64+`
+/// and `100G+` it is only a warning, so that existing scripts keep working.
 pub(super) fn is_strict(comparison: &Comparison) -> bool {
     has_sign(&comparison.text) && !matches!(comparison.bound, Quantity::Plain(_))
 }
@@ -22,14 +22,15 @@ pub(super) enum Obstacle {
 }
 
 pub(super) fn explain(
-    (id, field): (FieldId, &Field),
+    id: FieldId,
+    field: &Field,
     comparison: &Comparison,
     obstacle: Obstacle,
 ) -> Remark {
     let (Obstacle::Object(value) | Obstacle::Item(value, _)) = &obstacle;
     let (name, bound) = (quote(&field.name), quote(&comparison.bound_text));
     Remark {
-        topic: (!is_strict(comparison)).then_some(Topic::Comparison(id)),
+        topic: (!is_strict(comparison)).then_some(WarningTopic::Comparison(id)),
         field: id,
         message: format!(
             "{name} is {}, which cannot be compared with {bound}",
@@ -73,15 +74,15 @@ fn hint(field: &Field, comparison: &Comparison, obstacle: &Obstacle) -> String {
 
 /// Whether `text` looks like `1,5` or `128,000`, as a spreadsheet may save a number.
 pub(super) fn has_comma_in_number(text: &[u8]) -> bool {
-    let mut groups = text.split(|&byte| byte == b',');
-    let is_digits = |group: &[u8]| group.iter().all(|&it| it.is_ascii_digit() || it == b'.');
-    let first = groups.next().unwrap_or_default();
-    let is_grouped = groups
+    let mut parts = text.split(|&byte| byte == b',');
+    let is_digits = |part: &[u8]| part.iter().all(|&it| it.is_ascii_digit() || it == b'.');
+    let first = parts.next().unwrap_or_default();
+    let has_thousands = parts
         .clone()
         .all(|it| it.len() == 3 || it.get(3) == Some(&b'.'));
     first.len() < text.len()
         && !first.is_empty()
         && is_digits(first.strip_prefix(b"-").unwrap_or(first))
-        && groups.clone().all(is_digits)
-        && (is_grouped || groups.count() == 1)
+        && parts.clone().all(is_digits)
+        && (has_thousands || parts.count() == 1)
 }

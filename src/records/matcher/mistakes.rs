@@ -14,7 +14,7 @@ use crate::records::quantity::Quantity;
 use crate::records::schedulers::{ItemRule, GENERIC_RESOURCE};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SlipKind {
+pub(crate) enum MistakeKind {
     /// `state:!down`, `cpus>4`.
     Sign,
     /// `gres:gpu:4+`.
@@ -27,9 +27,9 @@ pub(crate) enum SlipKind {
     Joined,
 }
 
-pub(crate) struct Slip {
-    pub kind: SlipKind,
-    /// It is a slip only if the field turns out to hold sizes or durations.
+pub(crate) struct LikelyMistake {
+    pub kind: MistakeKind,
+    /// It is a mistake only if the field turns out to hold sizes or durations, as with `mem:10-20`.
     pub needs_units: bool,
     span: Span,
     message: String,
@@ -37,7 +37,7 @@ pub(crate) struct Slip {
 }
 
 /// One alternative of a term.
-pub(super) struct Written<'a> {
+pub(super) struct WrittenAlternative<'a> {
     /// The term's operator, unless it has been left out.
     pub operator: Option<&'a [u8]>,
     pub item_rule: ItemRule,
@@ -46,27 +46,27 @@ pub(super) struct Written<'a> {
     pub span: Span,
 }
 
-impl Slip {
-    /// The slip that `alternative`, which does not start with `<` or `>`, may be.
-    pub(super) fn find(alternative: &Written) -> Option<Slip> {
-        let Written { text, .. } = *alternative;
+impl LikelyMistake {
+    /// The mistake that `alternative` may be. It must not start with `<` or `>`.
+    pub(super) fn find(alternative: &WrittenAlternative) -> Option<LikelyMistake> {
+        let WrittenAlternative { text, .. } = *alternative;
         let field = alternative.operator.unwrap_or(b"FIELD");
         let is_list = alternative.item_rule == ItemRule::Resources;
         let is_state = alternative.item_rule == ItemRule::State;
         let is_sign = |&byte: &u8| byte == b'<' || byte == b'>' || (byte == b'=' && !is_list);
         let mut needs_units = false;
         let (kind, hint) = if matches!(text, [b'!' | b'=', ..]) || text.iter().any(is_sign) {
-            (SlipKind::Sign, sign_hint(alternative))
+            (MistakeKind::Sign, sign_hint(alternative))
         } else if let Some((member, count)) = open_count(text).filter(|_| is_list) {
             let term = [field, b".", &member_name(member), b":", count].concat();
-            (SlipKind::OpenCount, format!("write {}", quote(term)))
+            (MistakeKind::OpenCount, format!("write {}", quote(term)))
         } else if let Some((left, right)) = text
             .split_once_str("+")
             .filter(|(left, right)| is_state && !left.is_empty() && !right.is_empty())
         {
             let terms = [field, b":", left, b" ", field, b":", right].concat();
             (
-                SlipKind::Joined,
+                MistakeKind::Joined,
                 format!("for both states, write {}", quote(terms)),
             )
         } else {
@@ -82,33 +82,36 @@ impl Slip {
                 "a range holds only plain numbers; write {}{units}",
                 quote(terms)
             );
-            (SlipKind::Interval, hint)
+            (MistakeKind::Interval, hint)
         };
-        Some(Slip {
+        Some(LikelyMistake {
             needs_units,
-            ..Slip::new(kind, alternative, hint)
+            ..LikelyMistake::new(kind, alternative, hint)
         })
     }
 
-    /// An alternative with brackets, on a field of hosts, that `fault` keeps from being a hostlist.
-    pub(super) fn bad_hostlist(alternative: &Written, fault: &Fault) -> Slip {
+    /// For an alternative such as `n[4-1]` in a field of hosts. `fault` says why it is no hostlist.
+    pub(super) fn bad_hostlist(alternative: &WrittenAlternative, fault: &Fault) -> LikelyMistake {
         let hint = format!("it is not a hostlist: {}", fault.message());
-        Slip::new(SlipKind::Hostlist, alternative, hint)
+        LikelyMistake::new(MistakeKind::Hostlist, alternative, hint)
     }
 
-    /// A bare word that follows `FIELD:VALUE|` in `query`, and so is no further value of that field.
-    pub(super) fn after_bar(alternative: &Written, query: &[u8]) -> Option<Slip> {
+    /// For `pending` in `state:running|pending`, which is a term of its own and not a second state.
+    pub(super) fn after_bar(
+        alternative: &WrittenAlternative,
+        query: &[u8],
+    ) -> Option<LikelyMistake> {
         let before = query.get(..alternative.span.start)?.strip_suffix(b"|")?;
         let term = before.rsplit(|byte| b" \t()&|".contains(byte)).next()?;
         (alternative.operator.is_none() && term.contains(&b':')).then(|| {
             let term = quote([term, b",", alternative.text].concat());
             let hint = format!("a '|' starts a new term; for another value, write {term}");
-            Slip::new(SlipKind::Joined, alternative, hint)
+            LikelyMistake::new(MistakeKind::Joined, alternative, hint)
         })
     }
 
-    fn new(kind: SlipKind, alternative: &Written, hint: String) -> Slip {
-        Slip {
+    fn new(kind: MistakeKind, alternative: &WrittenAlternative, hint: String) -> LikelyMistake {
+        LikelyMistake {
             kind,
             needs_units: false,
             span: alternative.span.clone(),
@@ -124,8 +127,8 @@ impl Slip {
     }
 }
 
-/// How `state:!down`, `cpus>4` or `cfgtres:gres/gpu>=4` is spelt.
-fn sign_hint(alternative: &Written) -> String {
+/// A hint with the right way to write `state:!down`, `cpus>4` or `cfgtres:gres/gpu>=4`.
+fn sign_hint(alternative: &WrittenAlternative) -> String {
     let text = alternative.text;
     let at = text.find_byteset(b"!<>=").unwrap_or(0);
     let (before, rest) = text.split_at(at);
