@@ -5,10 +5,10 @@
 //! ```
 
 use super::lex::{next_token, Token};
-use super::syntax::Syntax;
+use super::syntax::QuerySyntax;
 use super::term;
 use super::tree::{Constraint, Form, NodeId};
-use super::warning::{Warning, WarningKind};
+use super::warning::{QueryWarning, WarningKind};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{quote, LATIN_1_HINT};
@@ -19,9 +19,9 @@ pub(super) const NESTING_LIMIT: usize = 128;
 /// Adds the nodes of `query` to `tree`, and gives their root.
 pub(super) fn read(
     query: &[u8],
-    syntax: &Syntax,
+    syntax: &QuerySyntax,
     tree: &mut Constraint,
-    warn: &mut dyn FnMut(Warning),
+    warn: &mut dyn FnMut(QueryWarning),
 ) -> Result<NodeId, Fault> {
     if let Err(error) = std::str::from_utf8(query) {
         let fault = Fault::at(error.valid_up_to(), "the query is not UTF-8");
@@ -51,9 +51,9 @@ pub(super) fn read(
 
 struct Parser<'a> {
     query: &'a [u8],
-    syntax: &'a Syntax,
+    syntax: &'a QuerySyntax,
     tree: &'a mut Constraint,
-    warn: &'a mut dyn FnMut(Warning),
+    warn: &'a mut dyn FnMut(QueryWarning),
     /// The next token, and its place.
     token: Token,
     span: Span,
@@ -63,7 +63,8 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn advance(&mut self) -> Result<(), Fault> {
         (self.token, self.span) = next_token(self.query, self.span.end)?;
-        if let Some(warning) = Warning::about_token(self.query, self.token, self.span.clone()) {
+        if let Some(warning) = QueryWarning::about_token(self.query, self.token, self.span.clone())
+        {
             (self.warn)(warning);
         }
         Ok(())
@@ -79,6 +80,7 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    /// `follows_or` is for the warning about `a|b c`, which Flux reads as `(a|b) c`.
     fn all(&mut self, follows_or: bool) -> Result<NodeId, Fault> {
         let mut follows_not = self.token == Token::Not;
         let mut left = self.one()?;
@@ -92,7 +94,7 @@ impl Parser<'_> {
             }
             follows_not = self.token == Token::Not;
             let right = self.one()?;
-            match self.combines(left, right) {
+            match self.can_combine(left, right) {
                 true => self.tree.append_children(left, right),
                 false => left = self.join(Form::And, left, right),
             }
@@ -158,6 +160,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Joins two nodes by `form`. If `left` already has that form, `right` is appended to it.
     fn join(&mut self, form: Form, mut left: NodeId, right: NodeId) -> NodeId {
         if self.tree.node(left).form() != form {
             left = self.tree.wrap(form, left);
@@ -166,7 +169,8 @@ impl Parser<'_> {
         left
     }
 
-    fn combines(&self, left: NodeId, right: NodeId) -> bool {
+    /// Whether `left` and `right` are terms with the same `--combine` operator.
+    fn can_combine(&self, left: NodeId, right: NodeId) -> bool {
         let (left, right) = (self.tree.node(left), self.tree.node(right));
         (left.form(), right.form()) == (Form::Term, Form::Term)
             && left.text() == right.text()
@@ -175,7 +179,7 @@ impl Parser<'_> {
 
     fn warn_of_grouping(&mut self) {
         if self.syntax.is_for_flux {
-            (self.warn)(Warning {
+            (self.warn)(QueryWarning {
                 kind: WarningKind::Grouping,
                 span: self.span.clone(),
             });

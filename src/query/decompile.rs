@@ -2,16 +2,16 @@
 
 use super::compile::NESTING_LIMIT;
 use super::lex::{ends_word, is_capital_keyword, is_operator_byte, is_quote, keyword};
-use super::syntax::Syntax;
-use super::tree::{Form, Node};
+use super::syntax::QuerySyntax;
+use super::tree::{ConstraintNode, Form};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 
-impl Node<'_> {
-    /// Appends a query that means the same under `syntax`, or nothing if there is none.
+impl ConstraintNode<'_> {
+    /// Appends a query that means the same under `syntax`. After a fault, nothing is appended.
     pub fn push_query(
         self,
-        syntax: &Syntax,
+        syntax: &QuerySyntax,
         scratch: &mut Vec<u8>,
         out: &mut Vec<u8>,
     ) -> Result<(), Fault> {
@@ -36,18 +36,18 @@ enum Precedence {
 }
 
 struct QueryWriter<'a> {
-    syntax: &'a Syntax,
+    syntax: &'a QuerySyntax,
     operand: &'a mut Vec<u8>,
     out: &'a mut Vec<u8>,
     depth: usize,
 }
 
-fn unspellable(node: Node, what: &str) -> Fault {
+fn unspellable(node: ConstraintNode, what: &str) -> Fault {
     Fault::new(node.source(), format!("no query can spell {what}"))
 }
 
 impl QueryWriter<'_> {
-    fn constraint(&mut self, node: Node, outer: Precedence) -> Result<(), Fault> {
+    fn constraint(&mut self, node: ConstraintNode, outer: Precedence) -> Result<(), Fault> {
         match node.form() {
             Form::Always => Err(unspellable(node, "{}")),
             _ if node.children().next().is_none() => Err(unspellable(node, "an empty array")),
@@ -73,10 +73,10 @@ impl QueryWriter<'_> {
     /// Writes the children of `node` with `write`, joined by the keyword of `inner`.
     fn list(
         &mut self,
-        node: Node,
+        node: ConstraintNode,
         inner: Precedence,
         outer: Precedence,
-        write: &dyn Fn(&mut Self, Node, Precedence) -> Result<(), Fault>,
+        write: &dyn Fn(&mut Self, ConstraintNode, Precedence) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         if let Some(child) = node.only_child() {
             return write(self, child, outer);
@@ -102,7 +102,7 @@ impl QueryWriter<'_> {
 
     fn nested(
         &mut self,
-        node: Node,
+        node: ConstraintNode,
         before: &[u8],
         after: &[u8],
         write: impl FnOnce(&mut Self) -> Result<(), Fault>,
@@ -124,13 +124,13 @@ impl QueryWriter<'_> {
     /// Writes one word: the operator of `term`, and these of its values.
     fn term<'n>(
         &mut self,
-        term: Node,
-        values: impl IntoIterator<Item = Node<'n>>,
+        term: ConstraintNode,
+        values: impl IntoIterator<Item = ConstraintNode<'n>>,
     ) -> Result<(), Fault> {
         self.join_values(term, values)?;
         let operator = term.text();
         let is_default = !operator.is_empty() && operator == self.syntax.default;
-        if !(is_default && stands_alone(self.operand)) {
+        if !(is_default && can_omit_operator(self.operand)) {
             if !self.reads_back(operator) {
                 let what = format!("the operator {}", quote(operator));
                 return Err(unspellable(term, &what).hint("it would not be read back as itself"));
@@ -144,8 +144,8 @@ impl QueryWriter<'_> {
 
     fn join_values<'n>(
         &mut self,
-        term: Node,
-        values: impl IntoIterator<Item = Node<'n>>,
+        term: ConstraintNode,
+        values: impl IntoIterator<Item = ConstraintNode<'n>>,
     ) -> Result<(), Fault> {
         let is_split = self.syntax.split.contains(term.text());
         self.operand.clear();
@@ -167,6 +167,7 @@ impl QueryWriter<'_> {
         Ok(())
     }
 
+    /// Whether `operator`, written before a colon, would be parsed as that same operator.
     fn reads_back(&self, operator: &[u8]) -> bool {
         let alias = self.syntax.aliases.get(operator);
         operator.first().is_some_and(|&first| first != b'-')
@@ -176,7 +177,8 @@ impl QueryWriter<'_> {
     }
 }
 
-fn is_bare(operand: &[u8]) -> bool {
+/// Whether `operand` can be written without quotes.
+fn can_omit_quotes(operand: &[u8]) -> bool {
     operand.last().is_some_and(|&last| last != b':')
         && !operand
             .iter()
@@ -184,8 +186,8 @@ fn is_bare(operand: &[u8]) -> bool {
 }
 
 /// Whether `operand` is safe to write with no operator before it.
-fn stands_alone(operand: &[u8]) -> bool {
-    is_bare(operand)
+fn can_omit_operator(operand: &[u8]) -> bool {
+    can_omit_quotes(operand)
         && (operand[0].is_ascii_alphanumeric() || operand[0] == b'^')
         && !operand.contains(&b':')
         && keyword(operand).is_none()
@@ -193,7 +195,7 @@ fn stands_alone(operand: &[u8]) -> bool {
 }
 
 fn push_operand(out: &mut Vec<u8>, operand: &[u8]) {
-    if is_bare(operand) {
+    if can_omit_quotes(operand) {
         return out.extend_from_slice(operand);
     }
     let prefers_double = operand.contains(&b'\'') && !operand.contains(&b'"');

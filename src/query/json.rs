@@ -1,6 +1,6 @@
 //! Constraints in JSON (Flux RFC 31), read and written.
 
-use super::tree::{Constraint, Form, Node, NodeId};
+use super::tree::{Constraint, ConstraintNode, Form, NodeId};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Kind, Scanner, Value};
 use crate::base::text::trim_start;
@@ -87,7 +87,7 @@ fn mismatch(found: Value, rule: &str) -> Fault {
     Fault::new(found.span(), format!("{rule}, not {}", found.kind.name()))
 }
 
-impl Node<'_> {
+impl ConstraintNode<'_> {
     /// Appends the node as compact JSON, in which every value is a string.
     pub fn push_json(self, out: &mut Vec<u8>) {
         let operator: &[u8] = match self.form() {

@@ -53,7 +53,8 @@ pub(super) fn keyword(text: &[u8]) -> Option<(Token, usize)> {
     })
 }
 
-/// Whether `word` is a keyword in capitals, such as `OR`. That is an ordinary word.
+/// Whether `word` is `AND`, `OR` or `NOT`. These are ordinary words, but are likely meant as
+/// keywords.
 pub(super) fn is_capital_keyword(word: &[u8]) -> bool {
     matches!(word, b"AND" | b"OR" | b"NOT")
 }
@@ -94,7 +95,7 @@ pub(super) struct WordByte {
     pub is_quoted: bool,
 }
 
-/// The content of the `word` in `query`.
+/// The bytes of the `word` in `query`, without the quotes that enclose parts of it.
 pub(super) fn word_bytes(query: &[u8], word: Span) -> impl Iterator<Item = WordByte> + Clone + '_ {
     let mut open_quote = None;
     word.filter_map(move |at| {

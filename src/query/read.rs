@@ -1,20 +1,20 @@
 //! Reads a constraint in whichever form it is written.
 
-use super::syntax::Syntax;
+use super::syntax::QuerySyntax;
 use super::tree::Constraint;
-use super::warning::Warning;
+use super::warning::QueryWarning;
 use super::{compile, json};
 use crate::base::diag::Fault;
 use crate::base::text::trim_end;
 
 impl Constraint {
-    /// Replaces this constraint by the one that `query` stands for. Whatever looks like a slip is
-    /// passed to `warn`.
+    /// Replaces this constraint by the one that `query` stands for. Likely mistakes are passed to
+    /// `warn`.
     pub fn read(
         &mut self,
         query: &[u8],
-        syntax: &Syntax,
-        warn: &mut dyn FnMut(Warning),
+        syntax: &QuerySyntax,
+        warn: &mut dyn FnMut(QueryWarning),
     ) -> Result<(), Fault> {
         self.clear();
         let query = trim_end(query);

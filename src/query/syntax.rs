@@ -11,7 +11,7 @@ pub(crate) fn is_connective(name: &[u8]) -> bool {
 }
 
 #[derive(Default)]
-pub(crate) struct Syntax {
+pub(crate) struct QuerySyntax {
     /// The operator of a term that has none; empty if such a term is an error.
     pub default: Vec<u8>,
     pub aliases: BTreeMap<Vec<u8>, Vec<u8>>,
@@ -23,12 +23,12 @@ pub(crate) struct Syntax {
     pub is_for_flux: bool,
 }
 
-impl Syntax {
+impl QuerySyntax {
     /// The settings of the examples in the RFC.
     pub fn plain() -> Self {
-        Syntax {
+        QuerySyntax {
             default: "name".into(),
-            ..Syntax::default()
+            ..QuerySyntax::default()
         }
     }
 
@@ -39,7 +39,7 @@ impl Syntax {
             ("hosts", "hostlist"),
             ("rank", "ranks"),
         ];
-        Syntax {
+        QuerySyntax {
             default: "properties".into(),
             aliases: aliases.map(|(from, to)| (from.into(), to.into())).into(),
             split: ["properties".into()].into(),

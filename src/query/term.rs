@@ -1,7 +1,7 @@
 //! Turns a word of a query into a term: an operator and its values.
 
 use super::lex::{is_operator_byte, is_quote, word_bytes, WordByte};
-use super::syntax::{is_connective, Syntax};
+use super::syntax::{is_connective, QuerySyntax};
 use super::tree::{Constraint, Form, NodeId};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
@@ -11,7 +11,7 @@ use crate::base::wording::{describe, quote};
 pub(super) fn add(
     query: &[u8],
     word: Span,
-    syntax: &Syntax,
+    syntax: &QuerySyntax,
     tree: &mut Constraint,
 ) -> Result<NodeId, Fault> {
     let colon = word_bytes(query, word.clone()).find(|it| it.byte == b':');
@@ -41,10 +41,11 @@ pub(super) fn add(
     Ok(term)
 }
 
-/// Adds a value. An empty one has no place of its own in the query, and gets `otherwise`.
+/// Adds a value. An empty one has no bytes in the query, so messages about it point to
+/// `fallback_offset`.
 fn add_value(
     content: impl Iterator<Item = WordByte>,
-    otherwise: usize,
+    fallback_offset: usize,
     tree: &mut Constraint,
 ) -> NodeId {
     let mut source: Option<Span> = None;
@@ -53,13 +54,17 @@ fn add_value(
         byte
     });
     let text = tree.store(|texts| texts.extend(bytes));
-    tree.add(Form::Value, text, source.unwrap_or(otherwise..otherwise))
+    tree.add(
+        Form::Value,
+        text,
+        source.unwrap_or(fallback_offset..fallback_offset),
+    )
 }
 
 fn default_operator(
     query: &[u8],
     word: Span,
-    syntax: &Syntax,
+    syntax: &QuerySyntax,
     tree: &mut Constraint,
 ) -> Result<Span, Fault> {
     if syntax.default.is_empty() {
@@ -72,7 +77,7 @@ fn default_operator(
 fn written_operator(
     query: &[u8],
     written: Span,
-    syntax: &Syntax,
+    syntax: &QuerySyntax,
     tree: &mut Constraint,
 ) -> Result<Span, Fault> {
     const HINT: &str =

@@ -3,8 +3,8 @@
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 
-/// A node takes about forty times as much memory as a short term takes in the query, so the limit
-/// on the length of a query would not keep the tree small enough.
+/// A node takes about forty times the memory of a short term in the query, so the limit on the
+/// length of a query is not enough to bound the tree.
 const NODE_LIMIT: usize = 8_000_000;
 
 /// A node's place in its [`Constraint`].
@@ -33,7 +33,7 @@ impl Form {
     }
 }
 
-struct Entry {
+struct StoredNode {
     form: Form,
     text: Span,
     source: Span,
@@ -44,26 +44,26 @@ struct Entry {
 
 #[derive(Default)]
 pub(crate) struct Constraint {
-    entries: Vec<Entry>,
+    nodes: Vec<StoredNode>,
     texts: Vec<u8>,
     root: NodeId,
 }
 
 impl Constraint {
     /// The whole constraint, once one has been read.
-    pub fn root(&self) -> Node<'_> {
+    pub fn root(&self) -> ConstraintNode<'_> {
         self.node(self.root)
     }
 
-    pub(super) fn node(&self, id: NodeId) -> Node<'_> {
-        Node {
+    pub(super) fn node(&self, id: NodeId) -> ConstraintNode<'_> {
+        ConstraintNode {
             tree: self,
-            entry: &self.entries[id],
+            node_data: &self.nodes[id],
         }
     }
 
     pub(super) fn clear(&mut self) {
-        self.entries.clear();
+        self.nodes.clear();
         self.texts.clear();
     }
 
@@ -84,19 +84,19 @@ impl Constraint {
 
     /// Adds a node with a stored `text`, which was written at `source` in the query.
     pub(super) fn add(&mut self, form: Form, text: Span, source: Span) -> NodeId {
-        self.entries.push(Entry {
+        self.nodes.push(StoredNode {
             form,
             text,
             source,
             children: None,
             next_sibling: None,
         });
-        self.entries.len() - 1
+        self.nodes.len() - 1
     }
 
-    /// Refuses a constraint that has grown too large by the time it gets to `offset`.
+    /// Fails, with a fault at `offset`, if there are too many nodes.
     pub(super) fn check_size(&self, offset: usize) -> Result<(), Fault> {
-        match self.entries.len() > NODE_LIMIT {
+        match self.nodes.len() > NODE_LIMIT {
             true => Err(Fault::at(
                 offset,
                 format!("too large: more than {NODE_LIMIT} operators and values"),
@@ -105,9 +105,9 @@ impl Constraint {
         }
     }
 
-    /// Adds a connective over `child`.
+    /// Adds an `and`, `or` or `not` node whose only child is `child`.
     pub(super) fn wrap(&mut self, form: Form, child: NodeId) -> NodeId {
-        let parent = self.add(form, 0..0, self.entries[child].source.clone());
+        let parent = self.add(form, 0..0, self.nodes[child].source.clone());
         self.append(parent, child);
         parent
     }
@@ -118,50 +118,51 @@ impl Constraint {
 
     /// Moves the children of `donor` to the end of those of `parent`.
     pub(super) fn append_children(&mut self, parent: NodeId, donor: NodeId) {
-        if let Some(chain) = self.entries[donor].children.take() {
+        if let Some(chain) = self.nodes[donor].children.take() {
             self.link(parent, chain);
         }
     }
 
     fn link(&mut self, parent: NodeId, (mut first, last): (NodeId, NodeId)) {
-        if let Some((old_first, old_last)) = self.entries[parent].children {
-            self.entries[old_last].next_sibling = Some(first);
+        if let Some((old_first, old_last)) = self.nodes[parent].children {
+            self.nodes[old_last].next_sibling = Some(first);
             first = old_first;
         }
-        self.entries[parent].children = Some((first, last));
+        self.nodes[parent].children = Some((first, last));
     }
 }
 
 /// A part of a constraint.
 #[derive(Clone, Copy)]
-pub(crate) struct Node<'a> {
+pub(crate) struct ConstraintNode<'a> {
     tree: &'a Constraint,
-    entry: &'a Entry,
+    node_data: &'a StoredNode,
 }
 
-impl<'a> Node<'a> {
+impl<'a> ConstraintNode<'a> {
     pub fn form(self) -> Form {
-        self.entry.form
+        self.node_data.form
     }
 
     /// The operator of a term, or the text of a value.
     pub fn text(self) -> &'a [u8] {
-        self.tree.stored(self.entry.text.clone())
+        self.tree.stored(self.node_data.text.clone())
     }
 
-    /// Where the node was written. A value that has no quotes or escapes inside is exactly there.
+    /// Where the node is in the query. For a value without quotes or escapes inside it, offsets
+    /// into [`ConstraintNode::text`] can be added to the start of this.
     pub fn source(self) -> Span {
-        self.entry.source.clone()
+        self.node_data.source.clone()
     }
 
-    pub fn children(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn children(self) -> impl Iterator<Item = ConstraintNode<'a>> {
         let node = move |id| self.tree.node(id);
-        let first = self.entry.children.map(|(first, _)| node(first));
-        std::iter::successors(first, move |child| child.entry.next_sibling.map(node))
+        let first = self.node_data.children.map(|(first, _)| node(first));
+        std::iter::successors(first, move |child| child.node_data.next_sibling.map(node))
     }
 
-    pub(super) fn only_child(self) -> Option<Node<'a>> {
-        let (first, last) = self.entry.children?;
+    pub(super) fn only_child(self) -> Option<ConstraintNode<'a>> {
+        let (first, last) = self.node_data.children?;
         (first == last).then(|| self.tree.node(first))
     }
 }

@@ -7,23 +7,23 @@ use crate::base::wording::{escape, lookalike, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WarningKind {
-    /// A keyword that looks like a part of a word, or a word that looks like a keyword.
+    /// `not-ready`, which starts with the keyword `not`, or `OR`, which is no keyword.
     Keyword,
-    /// An unwritten AND that binds more loosely in Flux.
+    /// An unwritten AND that binds more loosely in Flux, as in `a|b c`.
     Grouping,
     /// A typographic dash, quote or space outside quotes.
     Pasted,
 }
 
-/// A warning before it is put into words. Only the first of each kind ever is.
-pub(crate) struct Warning {
+/// A warning without its message, which is worked out only for the first of each kind.
+pub(crate) struct QueryWarning {
     pub kind: WarningKind,
     pub(super) span: Span,
 }
 
-impl Warning {
-    /// What is doubtful about one token by itself.
-    pub(super) fn about_token(query: &[u8], token: Token, span: Span) -> Option<Warning> {
+impl QueryWarning {
+    /// The warning, if any, that one token draws by itself.
+    pub(super) fn about_token(query: &[u8], token: Token, span: Span) -> Option<QueryWarning> {
         let text = &query[span.clone()];
         let is_doubtful_keyword = match token {
             Token::Word => is_capital_keyword(text),
@@ -33,15 +33,15 @@ impl Warning {
             _ => false,
         };
         if is_doubtful_keyword {
-            return Some(Warning {
+            return Some(QueryWarning {
                 kind: WarningKind::Keyword,
                 span,
             });
         }
-        // These are the bytes that start a character of several.
+        // In UTF-8, a character of several bytes starts with 0xc0 or above.
         let mut bare = word_bytes(query, span).filter(|it| it.byte >= 0xc0 && !it.is_quoted);
         let at = bare.find(|it| lookalike(&query[it.at..]).is_some())?.at;
-        Some(Warning {
+        Some(QueryWarning {
             kind: WarningKind::Pasted,
             span: at..at + 1,
         })
@@ -65,7 +65,7 @@ impl Warning {
                 "Flux would group this query differently".to_owned(),
                 "write & before this, or add parentheses".to_owned(),
             ),
-            // The message names the character in its hint.
+            // Placing the fault adds a hint that names the character.
             WarningKind::Pasted => {
                 return Fault::new(self.span, "this is taken as a part of a word")
             }

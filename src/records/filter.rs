@@ -5,7 +5,7 @@ use super::hosts::Dialect;
 use super::matcher::{self, GivenWarnings, RecordMatcher};
 use super::schedulers::{JOB_NAME_KEY, MANY_LINE_KEYS, STAMPED_KEY, WHOLE_LINE_KEYS};
 use crate::base::diag::Fault;
-use crate::query::Node;
+use crate::query::ConstraintNode;
 
 /// A query, and what to do with the records that satisfy it.
 pub(crate) struct RecordFilter {
@@ -32,7 +32,7 @@ impl RecordFilter {
     /// Makes a filter that prints whole records. `constraint` was read from `query`. Fails with one
     /// fault for each value that cannot be used, at offsets into `query`.
     pub fn new(
-        constraint: Node,
+        constraint: ConstraintNode,
         query: &[u8],
         dialect: Dialect,
     ) -> Result<RecordFilter, Vec<Fault>> {

@@ -6,7 +6,7 @@ use super::field_test::FieldTest;
 use super::mistakes::{LikelyMistake, WrittenAlternative};
 use crate::base::diag::Fault;
 use crate::base::wording::{escape, quote};
-use crate::query::{Form, Node};
+use crate::query::{ConstraintNode, Form};
 use crate::range::Idset;
 use crate::records::fields::{FieldId, Fields};
 use crate::records::hosts::{split_outside_brackets, Dialect, HostParser, WantedHosts};
@@ -23,7 +23,7 @@ pub(crate) struct RecordMatcher {
 /// Prepares `constraint`, which was read from `query`, and adds the fields that it needs to
 /// `fields`. Fails with one fault for each value that cannot be used.
 pub(crate) fn build(
-    constraint: Node,
+    constraint: ConstraintNode,
     query: &[u8],
     dialect: Dialect,
     fields: &mut Fields,
@@ -66,7 +66,7 @@ fn all(mut parts: Vec<Condition>) -> Condition {
 }
 
 impl Builder<'_> {
-    fn constraint(&mut self, node: Node) -> Condition {
+    fn constraint(&mut self, node: ConstraintNode) -> Condition {
         let is_empty = node.children().next().is_none();
         let mut parts = || node.children().map(|it| self.constraint(it)).collect();
         match (node.form(), node.text()) {
@@ -94,7 +94,7 @@ impl Builder<'_> {
         }
     }
 
-    fn property(&mut self, term: Node, value: Node) -> Condition {
+    fn property(&mut self, term: ConstraintNode, value: ConstraintNode) -> Condition {
         let text = value.text();
         if let Some(at) = text.iter().position(|byte| b"!&'\"`|()".contains(byte)) {
             let message = format!("a property cannot hold {}", quote(&text[at..=at]));
@@ -121,7 +121,7 @@ impl Builder<'_> {
         }
     }
 
-    fn hostlist(&mut self, term: Node) -> Condition {
+    fn hostlist(&mut self, term: ConstraintNode) -> Condition {
         let mut hosts = WantedHosts::default();
         for value in term.children() {
             if let Err(fault) = hosts.add(value.text(), &mut self.parser) {
@@ -133,7 +133,7 @@ impl Builder<'_> {
         Condition::Term(self.term(field, Test::Hosts(hosts), None))
     }
 
-    fn ranks(&mut self, term: Node) -> Condition {
+    fn ranks(&mut self, term: ConstraintNode) -> Condition {
         let mut runs = Vec::new();
         for value in term.children() {
             match Idset::parse(value.text()) {
@@ -153,7 +153,7 @@ impl Builder<'_> {
         Condition::Term(self.term(field, Test::Ranks(runs), None))
     }
 
-    fn field_test(&mut self, term: Node) -> Condition {
+    fn field_test(&mut self, term: ConstraintNode) -> Condition {
         let field = self.fields.want(term.text());
         let traits = self.fields.all[field].traits;
         if traits.is_any_count && self.warning.is_none() {
@@ -206,20 +206,20 @@ impl Builder<'_> {
     }
 
     /// The operator of `term`, unless it is the default one and has been left out.
-    fn written_operator<'n>(&self, term: Node<'n>) -> Option<&'n [u8]> {
+    fn written_operator<'n>(&self, term: ConstraintNode<'n>) -> Option<&'n [u8]> {
         let first_value = term.children().next()?.source().start;
         let before = self.query.get(term.source().start..first_value)?;
         before.contains(&b':').then_some(term.text())
     }
 
-    fn refuse(&mut self, value: Node, fault: Fault) {
+    fn refuse(&mut self, value: ConstraintNode, fault: Fault) {
         self.faults.push(fault.shifted(value.source().start));
     }
 }
 
 /// The parts between the commas in the values of `term`.
 fn alternatives<'a>(
-    term: Node<'a>,
+    term: ConstraintNode<'a>,
     operator: Option<&'a [u8]>,
     item_rule: ItemRule,
 ) -> Vec<WrittenAlternative<'a>> {
@@ -243,7 +243,7 @@ fn alternatives<'a>(
     alternatives
 }
 
-fn any_count_warning(term: Node) -> Fault {
+fn any_count_warning(term: ConstraintNode) -> Fault {
     let name = escape(term.text());
     let list = name.rsplit_once('.').unwrap_or_default().0;
     let message = format!("{} is the count of any resource", quote(&name));

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use crate::base::error::Result;
 use crate::base::opts::{Args, Command, Offer, Opt, Value};
-use crate::query::{is_connective, Syntax};
+use crate::query::{is_connective, QuerySyntax};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Key {
@@ -178,10 +178,10 @@ pub(super) fn check_usage(args: &Args<Key>) -> Result<()> {
     args.forbid(Key::Count, &[Key::Print])
 }
 
-pub(super) fn syntax(args: &Args<Key>) -> Result<Syntax> {
+pub(super) fn syntax(args: &Args<Key>) -> Result<QuerySyntax> {
     let mut syntax = match args.has(Key::Preset) {
-        true => Syntax::requires(),
-        false => Syntax::plain(),
+        true => QuerySyntax::requires(),
+        false => QuerySyntax::plain(),
     };
     for (key, value) in args.iter() {
         let whole = || operator(value.bytes(), value);

@@ -11,7 +11,7 @@ use crate::base::output::Writer;
 use crate::base::text::{trim_end, Text};
 use crate::base::wording::quote;
 use crate::hostlist::Dialect;
-use crate::query::{self, Constraint, Syntax, Warning, WarningKind};
+use crate::query::{self, Constraint, QuerySyntax, QueryWarning, WarningKind};
 use crate::records::RecordFilter;
 use crate::tools::context::{Context, STDIN};
 
@@ -81,14 +81,14 @@ fn warn_of_file(args: &Args<Key>, out: &mut Writer) -> Result<()> {
 
 /// Reads one query after another into the same storage.
 pub(super) struct Compiler {
-    syntax: Syntax,
+    syntax: QuerySyntax,
     constraint: Constraint,
     warned: Vec<WarningKind>,
     scratch: Vec<u8>,
 }
 
 impl Compiler {
-    pub fn new(syntax: Syntax) -> Self {
+    pub fn new(syntax: QuerySyntax) -> Self {
         Compiler {
             syntax,
             constraint: Constraint::default(),
@@ -115,14 +115,14 @@ impl Compiler {
 
     fn read(&mut self, query: Text, out: &mut Writer) -> Result<()> {
         let mut warnings = Vec::new();
-        let result = self
-            .constraint
-            .read(query.bytes, &self.syntax, &mut |warning: Warning| {
-                if !self.warned.contains(&warning.kind) {
-                    self.warned.push(warning.kind);
-                    warnings.push(warning);
-                }
-            });
+        let result =
+            self.constraint
+                .read(query.bytes, &self.syntax, &mut |warning: QueryWarning| {
+                    if !self.warned.contains(&warning.kind) {
+                        self.warned.push(warning.kind);
+                        warnings.push(warning);
+                    }
+                });
         for warning in warnings {
             out.report(&warning.explain(query.bytes).within(query).warning())?;
         }
