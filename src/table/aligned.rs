@@ -24,8 +24,8 @@ pub(super) fn words(line: &[u8]) -> impl Iterator<Item = Span> + '_ {
     })
 }
 
-/// Gives each of the ascending `spans` of `line` its place in characters too.
-pub(super) fn measure<'a>(
+/// Adds its position in characters to each of the `spans` of `line`, which must ascend.
+pub(super) fn with_character_spans<'a>(
     line: &'a [u8],
     spans: impl Iterator<Item = Span> + 'a,
 ) -> impl Iterator<Item = Word> + 'a {
@@ -45,9 +45,9 @@ pub(super) fn measure<'a>(
     })
 }
 
-/// The words of `row`, with a remark such as `(Nodes are down)` as one.
-fn words_and_remarks(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
-    let remark_end = |start: usize| {
+/// The words of `row`. A note in parentheses, such as `(Nodes are down)`, counts as one word.
+fn words_and_notes(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
+    let note_end = |start: usize| {
         let inside = row[start..].strip_prefix(b"(")?;
         let end = start + 2 + memchr2(b'(', b')', inside)?;
         let ends_word = row.get(end).map_or(true, |&byte| is_blank(byte));
@@ -56,7 +56,7 @@ fn words_and_remarks(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
     let mut words = words(row);
     std::iter::from_fn(move || {
         let mut word = words.next()?;
-        let end = remark_end(word.start).unwrap_or(word.end);
+        let end = note_end(word.start).unwrap_or(word.end);
         while word.end < end {
             word.end = words.next()?.end;
         }
@@ -64,10 +64,10 @@ fn words_and_remarks(row: &[u8]) -> impl Iterator<Item = Span> + '_ {
     })
 }
 
-/// Cuts `row` by the runs of `dashes` under the heading. False if a word is not within one.
-/// Bytes are counted, not characters, because that is how Slurm pads a cell.
+/// Cuts `row` by the runs of `dashes` under the heading. Fails if some word is not within a run.
+/// This counts bytes, not characters, because that is how Slurm pads a cell.
 #[inline(never)]
-pub(super) fn cut_by_dashes(row: &[u8], dashes: &[Span], cells: &mut Vec<Span>) -> bool {
+pub(super) fn try_cut_by_dashes(row: &[u8], dashes: &[Span], cells: &mut Vec<Span>) -> bool {
     cells.clear();
     let mut column = 0;
     words(row).all(|word| {
@@ -95,44 +95,50 @@ fn extend_cell(cells: &mut Vec<Span>, column: usize, part: Span) {
     }
 }
 
-/// Cuts the rows of a table whose dashes do not settle them.
-pub(super) struct Cutter<'a> {
+/// Cuts aligned rows for which there are no dashes, or which do not fit the dashes.
+pub(super) struct AlignedCutter<'a> {
     pub columns: &'a [Column],
     /// The free-text column, if there is exactly one.
-    pub only_free: Option<usize>,
+    pub sole_free_text: Option<usize>,
     /// A tab has no known width, so nothing can be said to stand under a title.
     pub heading_has_tab: bool,
 }
 
-impl Cutter<'_> {
-    /// Counting is trusted where it comes out right, since a table typed by hand may line up by
-    /// chance. But free text can hide an empty cell, so there the positions decide.
+impl AlignedCutter<'_> {
+    /// If a row has one word for each column, we trust that, since a table typed by hand may line
+    /// up by chance. Otherwise we go by the positions of the words. We do so for free text too: a
+    /// job name of two words and an empty cell would add up to the right count.
     #[inline(never)]
     pub fn cut(&self, row: &[u8], cells: &mut Cells) -> RowShape {
         let row = row.trim_ascii_end();
         cells.words.clear();
-        cells.words.extend(measure(row, words_and_remarks(row)));
+        cells
+            .words
+            .extend(with_character_spans(row, words_and_notes(row)));
         let shape = self.cut_by_counting(&cells.words, &mut cells.spans);
         let has_free_text = || self.columns.iter().any(|column| column.is_free_text);
         if (shape != RowShape::Regular || has_free_text())
-            && self.cut_by_position(row, &cells.words, &mut cells.fitted)
-            && (shape != RowShape::Regular || self.free_text_differs(&cells.spans, &cells.fitted))
+            && self.try_cut_by_position(row, &cells.words, &mut cells.by_position)
+            && (shape != RowShape::Regular
+                || self.free_text_differs(&cells.spans, &cells.by_position))
         {
-            std::mem::swap(&mut cells.spans, &mut cells.fitted);
+            std::mem::swap(&mut cells.spans, &mut cells.by_position);
             return RowShape::Regular;
         }
         shape
     }
 
-    fn free_text_differs(&self, counted: &[Span], fitted: &[Span]) -> bool {
+    fn free_text_differs(&self, counted: &[Span], by_position: &[Span]) -> bool {
         let mut cells = self.columns.iter().zip(counted).enumerate();
-        cells.any(|(index, (column, cell))| column.is_free_text && fitted.get(index) != Some(cell))
+        cells.any(|(index, (column, cell))| {
+            column.is_free_text && by_position.get(index) != Some(cell)
+        })
     }
 
     /// Gives each column a word. Any excess goes to the free-text column, or else to the last.
     fn cut_by_counting(&self, words: &[Word], cells: &mut Vec<Span>) -> RowShape {
         let excess = words.len().saturating_sub(self.columns.len());
-        let wide_column = self.only_free.unwrap_or(self.columns.len() - 1);
+        let wide_column = self.sole_free_text.unwrap_or(self.columns.len() - 1);
         cells.clear();
         for (index, word) in words.iter().enumerate() {
             let column = index - index.saturating_sub(wide_column).min(excess);
@@ -140,21 +146,21 @@ impl Cutter<'_> {
         }
         if words.len() < self.columns.len() {
             RowShape::TooShort
-        } else if excess > 0 && self.only_free.is_none() {
+        } else if excess > 0 && self.sole_free_text.is_none() {
             RowShape::TooLong
         } else {
             RowShape::Regular
         }
     }
 
-    /// Gives each word to the title that it stands under, or to a neighbour. False if the row does
-    /// not look lined up with the heading.
-    fn cut_by_position(&self, row: &[u8], words: &[Word], cells: &mut Vec<Span>) -> bool {
+    /// Gives each word to the title that it stands under. A word between two titles goes to one of
+    /// them. Fails if the row does not look lined up with the heading.
+    fn try_cut_by_position(&self, row: &[u8], words: &[Word], cells: &mut Vec<Span>) -> bool {
         if self.heading_has_tab || row.contains(&b'\t') || !has_two_spaces(row) {
             return false;
         }
         cells.clear();
-        let mut close_cell = |column: usize, words: &[Word]| {
+        let mut try_close_cell = |column: usize, words: &[Word]| {
             let (first, last) = (&words[0], &words[words.len() - 1]);
             let bytes = first.bytes.start..last.bytes.end;
             let title = &self.columns[column].characters;
@@ -179,20 +185,21 @@ impl Cutter<'_> {
                 continue;
             }
             if let Some((open_column, last_under)) = open.filter(|&(open, _)| open != column) {
-                let next_word = last_under + self.division(&words[last_under..=index], column);
-                if !close_cell(open_column, &words[first_word..next_word]) {
+                let next_word =
+                    last_under + self.words_in_left_cell(&words[last_under..=index], column);
+                if !try_close_cell(open_column, &words[first_word..next_word]) {
                     return false;
                 }
                 first_word = next_word;
             }
             open = Some((column, index));
         }
-        open.is_some_and(|(column, _)| close_cell(column, &words[first_word..]))
+        open.is_some_and(|(column, _)| try_close_cell(column, &words[first_word..]))
     }
 
-    /// How many of `words` belong to the cell before `next_column`. The first of them does, and
-    /// the last does not. They part at the widest gap, and a tie favours free text.
-    fn division(&self, words: &[Word], next_column: usize) -> usize {
+    /// How many of `words` belong to the cell before `next_column`. The first word does, and the
+    /// last does not. They are divided at the widest gap; in a tie, a free-text column gets more.
+    fn words_in_left_cell(&self, words: &[Word], next_column: usize) -> usize {
         let gap_before = |&index: &usize| words[index].bytes.start - words[index - 1].bytes.end;
         // Of equal gaps, `max_by_key` takes the one that it meets last.
         let widest = match self.columns[next_column].is_free_text {

@@ -1,4 +1,4 @@
-//! A row that has been cut.
+//! The result of cutting a row into cells.
 
 use crate::base::text::Span;
 
@@ -24,6 +24,6 @@ pub(crate) struct Cells {
     /// One for each column, but the empty cells at the end may be left out.
     pub spans: Vec<Span>,
     pub(super) words: Vec<Word>,
-    /// The cells as they are by position, to be weighed against those by counting.
-    pub(super) fitted: Vec<Span>,
+    /// The cells by the positions of the words, to compare with those found by counting words.
+    pub(super) by_position: Vec<Span>,
 }

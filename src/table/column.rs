@@ -13,8 +13,9 @@ const FREE_TEXT: [&str; 6] = [
     "Features",
     "SubmitLine",
 ];
-/// A column that is free text only beside another: `NAME` is a job's name if there is a `JOBID`.
-const FREE_TEXT_BESIDE: (&str, &str) = ("Name", "JobID");
+/// `NAME` is free text only in a table of jobs, which we know by its `JOBID`.
+const FREE_TEXT_OF_JOBS: &str = "Name";
+const JOB_ID: &str = "JobID";
 
 #[derive(Default)]
 pub(crate) struct Column {
@@ -42,10 +43,9 @@ pub(super) fn column_name(title: &[u8]) -> &[u8] {
 }
 
 pub(super) fn mark_free_text(columns: &mut [Column]) {
-    let (doubtful, companion) = FREE_TEXT_BESIDE;
-    let has_companion = columns.iter().any(|column| column.is_named(companion));
+    let is_of_jobs = columns.iter().any(|column| column.is_named(JOB_ID));
     for column in columns {
         column.is_free_text = FREE_TEXT.iter().any(|name| column.is_named(name))
-            || (has_companion && column.is_named(doubtful));
+            || (is_of_jobs && column.is_named(FREE_TEXT_OF_JOBS));
     }
 }

@@ -18,9 +18,9 @@ pub(crate) struct Field {
     pub content: Span,
 }
 
-/// Why the field may be looked for in the wrong place.
+/// Why the field that was found in a row may be the wrong one.
 #[derive(Clone, Copy)]
-pub(crate) enum Doubt {
+pub(crate) enum RowDoubt {
     /// An aligned row has too few or too many words.
     Uneven(RowShape),
     /// A separated row goes on past the last column, from this offset.
@@ -29,11 +29,11 @@ pub(crate) enum Doubt {
     OpenQuote(usize),
 }
 
-impl Doubt {
+impl RowDoubt {
     #[cold]
     pub fn explain(self, row: &[u8]) -> Fault {
         let (span, message, hint) = match self {
-            Doubt::Uneven(shape) => (
+            RowDoubt::Uneven(shape) => (
                 0..row.len(),
                 match shape {
                     RowShape::TooShort => "this row has fewer words than the heading",
@@ -41,12 +41,12 @@ impl Doubt {
                 },
                 "print the table with a separator, and give that to --sep",
             ),
-            Doubt::TooManyCells(offset) => (
+            RowDoubt::TooManyCells(offset) => (
                 offset..row.len(),
                 "this row has more fields than the heading",
                 "an earlier field may hold a separator; print the table with one that none has",
             ),
-            Doubt::OpenQuote(offset) => {
+            RowDoubt::OpenQuote(offset) => {
                 let message =
                     "a quoted field seems to go on, but the next line is read as a new row";
                 return Fault::at(offset, message).hint("remove the line break from the field");
@@ -59,7 +59,7 @@ impl Doubt {
 /// What a row has in the place of the field.
 pub(crate) struct Found {
     pub field: Option<Field>,
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<RowDoubt>,
 }
 
 pub(crate) struct FieldFinder {
@@ -92,7 +92,7 @@ impl FieldFinder {
             heading.underline(line, dashes);
         }
         let is_wanted = |title: &[u8]| column_name(title).eq_ignore_ascii_case(column_name(name));
-        // Dashes may have made one title of `Exec Host`, in which `host` is still to be found.
+        // `Exec Host` is one title if one run of dashes is under it, but `host` should find it too.
         let has_wanted_word = |Column { title, .. }: &Column| {
             separator.is_none() && words(title).any(|word| is_wanted(&title[word]))
         };
@@ -107,8 +107,8 @@ impl FieldFinder {
         })
     }
 
-    /// The field, if `row` is separated, has no quotes, and fits its heading. It is then what
-    /// [`FieldFinder::find`] would give, with no doubt.
+    /// A fast path for [`FieldFinder::find`]: the field, if `row` is separated, has no quotes, and
+    /// has as many cells as the heading.
     #[inline(always)]
     pub fn find_if_plain<'r>(&self, row: &'r [u8]) -> Option<&'r [u8]> {
         let columns = self.heading.as_ref()?.columns().len();
@@ -119,7 +119,7 @@ impl FieldFinder {
         )
     }
 
-    /// Only a misplaced quote, in the field or before it, is a fault.
+    /// Finds the field in `row`. Fails only for a misplaced quote in the field or before it.
     pub fn find(&self, row: &[u8], cells: &mut Cells) -> Result<Found, Fault> {
         let Some(separator) = self.separator else {
             return self.find_word(row, cells);
@@ -136,7 +136,7 @@ impl FieldFinder {
             Ok(_) => None,
             Err(fault) if cell.is_none() => return Err(fault),
             Err(fault) => {
-                (row[fault.span().start] == b'"').then(|| Doubt::OpenQuote(fault.span().start))
+                (row[fault.span().start] == b'"').then(|| RowDoubt::OpenQuote(fault.span().start))
             }
         };
         let field = cell.map(|whole| {
@@ -153,7 +153,8 @@ impl FieldFinder {
         Ok(Found { field, doubt })
     }
 
-    /// The field is a word: the first of its cell, if a heading says what the cells are.
+    /// In an aligned table the field is one word. If there is a heading, it is the first word of
+    /// its cell.
     #[inline(never)]
     fn find_word(&self, row: &[u8], cells: &mut Cells) -> Result<Found, Fault> {
         let (word, shape) = match &self.heading {
@@ -171,18 +172,19 @@ impl FieldFinder {
             whole,
         });
         let is_in_doubt = shape != RowShape::Regular && self.index > 0;
-        let doubt = is_in_doubt.then_some(Doubt::Uneven(shape));
+        let doubt = is_in_doubt.then_some(RowDoubt::Uneven(shape));
         Ok(Found { field, doubt })
     }
 
-    /// Extra cells matter if they are likely to have come from a column before the field.
-    fn doubt_of_excess(&self, row: &[u8], cells: &[Span]) -> Option<Doubt> {
+    /// Extra cells matter only if they may have shifted or cut the field: if it is the last column,
+    /// or free text comes before it.
+    fn doubt_of_excess(&self, row: &[u8], cells: &[Span]) -> Option<RowDoubt> {
         let columns = self.heading.as_ref()?.columns();
         let is_last = self.index + 1 == columns.len();
         let follows_free_text = columns[..self.index].iter().any(|it| it.is_free_text);
         let excess = cells.last()?.end + 1;
         let has_excess = !row[excess..].trim_ascii().is_empty();
-        (has_excess && (is_last || follows_free_text)).then_some(Doubt::TooManyCells(excess))
+        (has_excess && (is_last || follows_free_text)).then_some(RowDoubt::TooManyCells(excess))
     }
 }
 

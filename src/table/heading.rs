@@ -1,6 +1,6 @@
 //! The first line of a table, which says how its rows are cut.
 
-use super::aligned::{cut_by_dashes, measure, words, Cutter};
+use super::aligned::{try_cut_by_dashes, with_character_spans, words, AlignedCutter};
 use super::cells::{Cells, RowShape};
 use super::column::{mark_free_text, Column};
 use super::separated::{push_unquoted, quoted_content, Separator};
@@ -14,11 +14,11 @@ pub(crate) struct Heading {
     /// There is at least one.
     columns: Vec<Column>,
     /// The free-text column, if there is exactly one.
-    only_free: Option<usize>,
-    layout: Layout,
+    sole_free_text: Option<usize>,
+    layout: RowLayout,
 }
 
-enum Layout {
+enum RowLayout {
     Separated(Separator),
     Aligned {
         /// The run of dashes under each column; empty unless they mark the columns.
@@ -33,10 +33,10 @@ impl Heading {
         let (columns, layout) = match separator {
             Some(separator) => (
                 separated_columns(line, separator)?,
-                Layout::Separated(separator),
+                RowLayout::Separated(separator),
             ),
             None => {
-                let layout = Layout::Aligned {
+                let layout = RowLayout::Aligned {
                     dashes: Vec::new(),
                     has_tab: line.trim_ascii_end().contains(&b'\t'),
                 };
@@ -51,11 +51,11 @@ impl Heading {
         Ok(Heading::new(columns, layout))
     }
 
-    fn new(mut columns: Vec<Column>, layout: Layout) -> Self {
+    fn new(mut columns: Vec<Column>, layout: RowLayout) -> Self {
         mark_free_text(&mut columns);
         let mut free = (0..columns.len()).filter(|&index| columns[index].is_free_text);
         Heading {
-            only_free: free.next().filter(|_| free.next().is_none()),
+            sole_free_text: free.next().filter(|_| free.next().is_none()),
             columns,
             layout,
         }
@@ -64,18 +64,18 @@ impl Heading {
     /// Takes note of the `dashes` under the heading `line`. If each run of them has a title over
     /// it, they mark the columns, and a title may be several words, as `Def QOS` is.
     pub fn underline(&mut self, line: &[u8], dashes: &[u8]) {
-        let Layout::Aligned { has_tab, .. } = self.layout else {
+        let RowLayout::Aligned { has_tab, .. } = self.layout else {
             return;
         };
         let dashes: Vec<Span> = words(dashes).take(COLUMN_LIMIT + 1).collect();
         let mut titles = Vec::new();
         if dashes.len() > 1
-            && cut_by_dashes(line, &dashes, &mut titles)
+            && try_cut_by_dashes(line, &dashes, &mut titles)
             && titles.len() == dashes.len()
             && !titles.iter().any(Span::is_empty)
         {
             let columns = aligned_columns(line, titles.into_iter());
-            *self = Heading::new(columns, Layout::Aligned { dashes, has_tab });
+            *self = Heading::new(columns, RowLayout::Aligned { dashes, has_tab });
         }
     }
 
@@ -85,28 +85,28 @@ impl Heading {
 
     pub fn separator(&self) -> Option<Separator> {
         match self.layout {
-            Layout::Separated(separator) => Some(separator),
-            Layout::Aligned { .. } => None,
+            RowLayout::Separated(separator) => Some(separator),
+            RowLayout::Aligned { .. } => None,
         }
     }
 
-    /// Finds the cells of `row`. Only a misplaced quote is a fault.
+    /// Finds the cells of `row`. Fails only for a misplaced quote.
     #[inline]
     pub fn cut(&self, row: &[u8], cells: &mut Cells) -> Result<RowShape, Fault> {
         match &self.layout {
-            Layout::Separated(separator) => Ok(
+            RowLayout::Separated(separator) => Ok(
                 match separator.cut(row, self.columns.len(), &mut cells.spans)? {
                     RowShape::TooLong => self.place_excess(row, *separator, &mut cells.spans),
                     shape => shape,
                 },
             ),
-            Layout::Aligned { dashes, has_tab } => {
-                if !dashes.is_empty() && cut_by_dashes(row, dashes, &mut cells.spans) {
+            RowLayout::Aligned { dashes, has_tab } => {
+                if !dashes.is_empty() && try_cut_by_dashes(row, dashes, &mut cells.spans) {
                     return Ok(RowShape::Regular);
                 }
-                let cutter = Cutter {
+                let cutter = AlignedCutter {
                     columns: &self.columns,
-                    only_free: self.only_free,
+                    sole_free_text: self.sole_free_text,
                     heading_has_tab: *has_tab,
                 };
                 Ok(cutter.cut(row, cells))
@@ -114,12 +114,13 @@ impl Heading {
         }
     }
 
+    /// Accounts for the extra cells of a row that is too long, if that can be done safely.
     #[cold]
     fn place_excess(&self, row: &[u8], separator: Separator, cells: &mut [Span]) -> RowShape {
         let excess = &row[cells[cells.len() - 1].end..];
-        match (separator.byte, self.only_free) {
+        match (separator.byte, self.sole_free_text) {
             // Slurm does not escape a `|` in the name of a job.
-            (b'|', Some(free)) => separator.widen(row, free, cells),
+            (b'|', Some(free)) => separator.absorb_excess(row, free, cells),
             (b'\t', _) if excess.trim_ascii().is_empty() => {}
             _ => return RowShape::TooLong,
         }
@@ -142,7 +143,7 @@ fn separated_columns(line: &[u8], separator: Separator) -> Result<Vec<Column>, F
 }
 
 fn aligned_columns(line: &[u8], titles: impl Iterator<Item = Span>) -> Vec<Column> {
-    let columns = measure(line, titles).map(|title| Column {
+    let columns = with_character_spans(line, titles).map(|title| Column {
         title: line[title.bytes].to_vec(),
         is_free_text: false,
         characters: title.characters,

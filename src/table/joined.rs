@@ -9,7 +9,8 @@ use super::separated::Separator;
 use crate::base::strings::StringTable;
 use crate::base::text::Span;
 
-struct Entry {
+/// The rows that are equal but for the field.
+struct EqualRows {
     /// The first of its rows, in [`JoinedRows::rows`].
     row: Span,
     /// Where the field is in that row.
@@ -28,10 +29,11 @@ pub(crate) struct JoinedRow<'a> {
 
 pub(crate) struct JoinedRows {
     separator: Option<Separator>,
-    entries: Vec<Entry>,
+    entries: Vec<EqualRows>,
     rows: Vec<u8>,
-    /// A *key* is a row without its field. For each there is the index of its entry.
+    /// A *key* is a row without its field.
     keys: StringTable,
+    /// For each key, its index in `entries`.
     entry_of_key: Vec<usize>,
     key: Vec<u8>,
     lists_size: usize,
@@ -86,7 +88,7 @@ impl JoinedRows {
     fn add_entry(&mut self, row: &[u8], field: Span) {
         let start = self.rows.len();
         self.rows.extend_from_slice(row);
-        self.entries.push(Entry {
+        self.entries.push(EqualRows {
             row: start..self.rows.len(),
             field,
             list: Vec::new(),

@@ -13,7 +13,7 @@ enum Quotes {
     Nothing,
     /// As in CSV, the cell runs to the closing quote, and it is an error if there is none.
     Strict,
-    /// The same if the closing quote ends a cell, and otherwise nothing.
+    /// The cell is quoted if a closing quote ends it. Otherwise the `"` is ordinary text.
     Lenient,
 }
 
@@ -38,7 +38,7 @@ impl Separator {
         let heading = heading.trim_ascii_end();
         let &byte = b"|\t,;".iter().find(|byte| heading.contains(byte))?;
         Some(match byte {
-            // Spreadsheets quote such cells too, but other programs do not.
+            // Spreadsheets quote cells with these separators too, but other programs do not.
             b'\t' | b';' => Separator {
                 byte,
                 quotes: Quotes::Lenient,
@@ -51,8 +51,8 @@ impl Separator {
         self.quotes != Quotes::Nothing
     }
 
-    /// Cuts at most `limit` cells off `row`. It is too long if a separator follows the last of
-    /// them. After a fault, `cells` has those before the bad one.
+    /// Cuts at most `limit` cells off `row`. The row is too long if a separator follows the last of
+    /// them. After a fault, `cells` holds the cells before the bad one.
     #[inline]
     pub fn cut(self, row: &[u8], limit: usize, cells: &mut Vec<Span>) -> Result<RowShape, Fault> {
         cells.clear();
@@ -72,8 +72,8 @@ impl Separator {
         Ok(shape_at_end(cells.len(), limit))
     }
 
-    /// The cell at `index`, if `row` has no quotes and has exactly so many `columns`. Finding just
-    /// one saves a fifth of the work of `--field`.
+    /// The cell at `index`, if `row` has no quotes and has exactly `columns` cells. Not storing the
+    /// other cells saves a fifth of the work of `--field`.
     #[inline(always)]
     pub(super) fn cell_of_plain_row(
         self,
@@ -131,9 +131,9 @@ impl Separator {
         }
     }
 
-    /// Mends the `cells` of a row that is too long, by giving the excess to the cell `free`. The
-    /// cells after that one are counted from the end of the row.
-    pub(super) fn widen(self, row: &[u8], free: usize, cells: &mut [Span]) {
+    /// Corrects the `cells` of a row that is too long, by giving the extra separators to the cell
+    /// at index `free`. The cells after that one are counted from the end of the row.
+    pub(super) fn absorb_excess(self, row: &[u8], free: usize, cells: &mut [Span]) {
         let mut end = row.len();
         let later_cells = cells[free + 1..].iter_mut().rev();
         for (cell, separator) in later_cells.zip(memrchr_iter(self.byte, row)) {
