@@ -1,25 +1,25 @@
-//! What ranges and idsets are both made of: numbers, single bytes and optional brackets.
+//! Reads the parts that ranges and idsets share: numbers, single bytes and optional brackets.
 
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 
-/// Counts cannot hold 0, but people who try that usually have another kind of list in hand.
+/// A count cannot hold 0. Someone who writes a 0 usually has a list of CPUs or array tasks.
 const ZERO_HINT: &str = "counts start at 1; for a list of CPUs or array tasks, \
                          use hl-expand '[0-3,8]' (see man hpc-recipes)";
 
 /// A mistake in a count. Unlike a [`Fault`] it allocates nothing, since `cq` tries the text of
 /// every record as an idset.
 #[derive(Clone, Debug)]
-pub(crate) struct SyntaxError {
+pub(crate) struct CountError {
     span: Span,
     message: &'static str,
     hint: Option<&'static str>,
 }
 
-impl SyntaxError {
+impl CountError {
     pub(super) fn new(span: Span, message: &'static str) -> Self {
-        SyntaxError {
+        CountError {
             span,
             message,
             hint: None,
@@ -32,8 +32,8 @@ impl SyntaxError {
     }
 }
 
-impl From<SyntaxError> for Fault {
-    fn from(error: SyntaxError) -> Fault {
+impl From<CountError> for Fault {
+    fn from(error: CountError) -> Fault {
         let fault = Fault::new(error.span, error.message);
         match error.hint {
             Some(hint) => fault.hint(hint),
@@ -44,17 +44,17 @@ impl From<SyntaxError> for Fault {
 
 /// A number and where it was written.
 #[derive(Clone, Debug)]
-pub(super) struct Number {
+pub(super) struct WrittenNumber {
     pub value: u64,
     pub span: Span,
 }
 
-impl Number {
-    pub fn error(&self, message: &'static str) -> SyntaxError {
-        SyntaxError::new(self.span.clone(), message)
+impl WrittenNumber {
+    pub fn error(&self, message: &'static str) -> CountError {
+        CountError::new(self.span.clone(), message)
     }
 
-    pub fn refuse_zero(&self) -> Result<(), SyntaxError> {
+    pub fn refuse_zero(&self) -> Result<(), CountError> {
         match self.value {
             0 => Err(self.error("0 is not a count").hint(ZERO_HINT)),
             _ => Ok(()),
@@ -62,42 +62,39 @@ impl Number {
     }
 }
 
-pub(super) struct Cursor<'a> {
+pub(super) struct CountCursor<'a> {
     text: &'a [u8],
     pub at: usize,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> CountCursor<'a> {
     pub fn new(text: &'a [u8], at: usize) -> Self {
-        Cursor { text, at }
+        CountCursor { text, at }
     }
 
     pub fn peek(&self) -> Option<u8> {
         self.text.get(self.at).copied()
     }
 
-    pub fn take(&mut self, byte: u8) -> bool {
+    pub fn try_take(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);
         self.at += usize::from(is_next);
         is_next
     }
 
-    pub fn number(&mut self) -> Result<Number, SyntaxError> {
+    pub fn number(&mut self) -> Result<WrittenNumber, CountError> {
         let span = self.at..self.at + decimal::run_length(&self.text[self.at..]);
         let value = match &self.text[span.clone()] {
             [] => return Err(self.unexpected("expected a number")),
             [b'0', _, ..] => {
-                return Err(SyntaxError::new(
-                    span,
-                    "a number may not have leading zeros",
-                ))
+                return Err(CountError::new(span, "a number may not have leading zeros"))
             }
             digits => decimal::parse(digits),
         };
         self.at = span.end;
         match value {
-            Some(value) => Ok(Number { value, span }),
-            None => Err(SyntaxError::new(
+            Some(value) => Ok(WrittenNumber { value, span }),
+            None => Err(CountError::new(
                 span,
                 "number is above 18446744073709551615",
             )),
@@ -110,8 +107,8 @@ impl<'a> Cursor<'a> {
         &mut self,
         is_bracketed: bool,
         otherwise: &'static str,
-    ) -> Result<(), SyntaxError> {
-        let is_closed = is_bracketed && self.take(b']');
+    ) -> Result<(), CountError> {
+        let is_closed = is_bracketed && self.try_take(b']');
         match self.peek() {
             None if is_closed == is_bracketed => Ok(()),
             None => Err(self.unexpected("expected ']'")),
@@ -122,8 +119,8 @@ impl<'a> Cursor<'a> {
     }
 
     /// An error at the next byte.
-    pub fn unexpected(&self, message: &'static str) -> SyntaxError {
-        let error = SyntaxError::new(self.at..self.at + 1, message);
+    pub fn unexpected(&self, message: &'static str) -> CountError {
+        let error = CountError::new(self.at..self.at + 1, message);
         match self.text[self.at..] {
             [b'#', ..] | [b' ' | b'\t', b'#', ..] => error.hint("comments are not allowed"),
             [b' ' | b'\t', ..] => error.hint("blanks are not allowed here"),

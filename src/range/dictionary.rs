@@ -1,7 +1,7 @@
 //! A range as a job specification holds it: `{"min":1,"max":8,"operand":2,"operator":"*"}`.
 
-use super::cursor::Number;
-use super::progression::{Operator, Range};
+use super::cursor::WrittenNumber;
+use super::progression::{CountRange, RangeOperator};
 use super::written::WrittenRange;
 use crate::base::decimal;
 use crate::base::diag::Fault;
@@ -13,7 +13,7 @@ pub(crate) const DEPTH_LIMIT: u16 = 128;
 
 const KEYS: [&str; 4] = ["min", "max", "operand", "operator"];
 
-pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<Range, Fault> {
+pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<CountRange, Fault> {
     let mut values = [None; KEYS.len()];
     for (key, value) in object.members() {
         let name = key.text(scratch);
@@ -30,11 +30,11 @@ pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<Range, Fault
         min: number(min)?,
         max: max.map(number).transpose()?,
         operand: operand.map(number).transpose()?,
-        operator: operator.map_or(Ok(Operator::Add), |value| symbol(value, scratch))?,
+        operator: operator.map_or(Ok(RangeOperator::Add), |value| symbol(value, scratch))?,
     };
     written.min.refuse_zero()?;
     if let (None, Some(operator)) = (operand, operator) {
-        if written.operator != Operator::Add {
+        if written.operator != RangeOperator::Add {
             let fault = Fault::new(operator.span(), "the operand of * or ^ is missing");
             return Err(fault.hint(r#"add one of at least 2, such as "operand":2"#));
         }
@@ -50,15 +50,15 @@ fn unknown_key(key: Value, name: &[u8]) -> Fault {
     })
 }
 
-fn number(written: Value) -> Result<Number, Fault> {
+fn number(written: Value) -> Result<WrittenNumber, Fault> {
     let span = written.span();
     match decimal::parse(written.raw) {
-        Some(value) => Ok(Number { value, span }),
+        Some(value) => Ok(WrittenNumber { value, span }),
         None => Err(Fault::new(span, "expected an integer from 1 to 2^64-1")),
     }
 }
 
-fn symbol(written: Value, scratch: &mut Vec<u8>) -> Result<Operator, Fault> {
+fn symbol(written: Value, scratch: &mut Vec<u8>) -> Result<RangeOperator, Fault> {
     let unknown = || Fault::new(written.span(), r#"the operator must be "+", "*" or "^""#);
-    Operator::from_symbol(written.text(scratch)).ok_or_else(unknown)
+    RangeOperator::from_symbol(written.text(scratch)).ok_or_else(unknown)
 }

@@ -1,7 +1,7 @@
 //! Idsets (Flux RFC 22): ascending lists such as `0-3,8`.
 
-use super::cursor::{Cursor, Number, SyntaxError};
-use super::run::Run;
+use super::cursor::{CountCursor, CountError, WrittenNumber};
+use super::run::SteppedRun;
 use crate::base::decimal;
 
 /// The checked text of an idset. Its items are read again whenever they are wanted.
@@ -12,17 +12,17 @@ pub(crate) struct Idset<'a> {
 
 impl<'a> Idset<'a> {
     /// Reads a set of ids, which unlike a count may hold 0, one item or none.
-    pub fn parse(text: &'a [u8]) -> Result<Self, SyntaxError> {
+    pub fn parse(text: &'a [u8]) -> Result<Self, CountError> {
         Idset::parse_with(text, |_| Ok(()))
     }
 
     /// Reads an idset whose first id has to pass `check_first`.
     pub(super) fn parse_with(
         text: &'a [u8],
-        check_first: fn(&Number) -> Result<(), SyntaxError>,
-    ) -> Result<Self, SyntaxError> {
-        let mut cursor = Cursor::new(text, 0);
-        let is_bracketed = cursor.take(b'[');
+        check_first: fn(&WrittenNumber) -> Result<(), CountError>,
+    ) -> Result<Self, CountError> {
+        let mut cursor = CountCursor::new(text, 0);
+        let is_bracketed = cursor.try_take(b'[');
         let start = cursor.at;
         let mut previous = None;
         let mut has_more = !matches!(cursor.peek(), None | Some(b']'));
@@ -34,7 +34,7 @@ impl<'a> Idset<'a> {
                 Some(_) => {}
             }
             previous = Some(last_of_item(&mut cursor, first.value)?);
-            has_more = cursor.take(b',');
+            has_more = cursor.try_take(b',');
         }
         if let Some(b':' | b'+') = cursor.peek() {
             let error = cursor.unexpected("an item of an idset is a number or a-b");
@@ -46,23 +46,26 @@ impl<'a> Idset<'a> {
     }
 
     /// The longest runs of consecutive ids, ascending.
-    pub fn runs(self) -> impl Iterator<Item = Run> + 'a {
+    pub fn runs(self) -> impl Iterator<Item = SteppedRun> + 'a {
         let items = self.items.split(|&byte| byte == b',').filter_map(|item| {
             let mut ends = item.split(|&byte| byte == b'-').map(decimal::parse);
             let first = ends.next()??;
-            Some(Run::consecutive(first, ends.next().unwrap_or(Some(first))?))
+            Some(SteppedRun::consecutive(
+                first,
+                ends.next().unwrap_or(Some(first))?,
+            ))
         });
         join_neighbours(items)
     }
 }
 
-fn out_of_order(number: &Number) -> SyntaxError {
+fn out_of_order(number: &WrittenNumber) -> CountError {
     let error = number.error("an item must start above the end of the one before it");
     error.hint("an idset ascends; rangestr --infer sorts plain numbers")
 }
 
-fn last_of_item(cursor: &mut Cursor, first: u64) -> Result<u64, SyntaxError> {
-    if !cursor.take(b'-') {
+fn last_of_item(cursor: &mut CountCursor, first: u64) -> Result<u64, CountError> {
+    if !cursor.try_take(b'-') {
         return Ok(first);
     }
     match cursor.number()? {
@@ -72,7 +75,9 @@ fn last_of_item(cursor: &mut Cursor, first: u64) -> Result<u64, SyntaxError> {
 }
 
 /// Joins ascending `runs` that leave no gap: 1-3 and 4-6 become 1-6.
-pub(super) fn join_neighbours(runs: impl Iterator<Item = Run>) -> impl Iterator<Item = Run> {
+pub(super) fn join_neighbours(
+    runs: impl Iterator<Item = SteppedRun>,
+) -> impl Iterator<Item = SteppedRun> {
     let mut runs = runs.peekable();
     std::iter::from_fn(move || {
         let mut run = runs.next()?;

@@ -1,15 +1,15 @@
-//! From plain numbers to the one count that has exactly those values.
+//! Finds the count whose values are the given numbers: `2 4 8 16` gives `2-16:2:*`.
 
 use super::count::Count;
-use super::cursor::Cursor;
+use super::cursor::CountCursor;
 use super::idset::join_neighbours;
-use super::progression::{Operator, Range};
-use super::run::Run;
+use super::progression::{CountRange, RangeOperator};
+use super::run::SteppedRun;
 use super::spell::push_idset;
 use crate::base::diag::Fault;
 
-/// How many different numbers are sure to be accepted. To bound memory, repeats are dropped
-/// whenever twice this many numbers are held.
+/// At least this many different numbers are accepted. To bound memory, repeats are dropped whenever
+/// twice this many numbers are held.
 const NUMBER_LIMIT: usize = 1 << 25;
 const TOO_MANY: &str = "too many numbers: --infer holds about 33 million different ones";
 
@@ -23,7 +23,7 @@ fn keep_distinct(numbers: &mut Vec<u64>) -> usize {
 /// Appends the numbers in `text`, which blanks, commas and line ends separate.
 pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fault> {
     let is_separator = |byte: u8| byte == b',' || byte.is_ascii_whitespace();
-    let mut cursor = Cursor::new(text, 0);
+    let mut cursor = CountCursor::new(text, 0);
     while let Some(byte) = cursor.peek() {
         if is_separator(byte) {
             cursor.at += 1;
@@ -46,30 +46,30 @@ pub(crate) fn push_numbers(numbers: &mut Vec<u64>, text: &[u8]) -> Result<(), Fa
 /// The spelling of the count whose values are `numbers`; empty if there are none.
 pub(crate) fn infer(mut numbers: Vec<u64>) -> Vec<u8> {
     keep_distinct(&mut numbers);
-    let mut ranges = Operator::ALL.into_iter();
+    let mut ranges = RangeOperator::ALL.into_iter();
     let mut spelling = Vec::new();
     match ranges.find_map(|operator| range_of(&numbers, operator)) {
         Some(range) => Count::Range(range).push_full(&mut spelling),
         None => {
-            let runs = numbers.iter().map(|&id| Run::consecutive(id, id));
+            let runs = numbers.iter().map(|&id| SteppedRun::consecutive(id, id));
             push_idset(&mut spelling, join_neighbours(runs));
         }
     }
     spelling
 }
 
-fn range_of(ascending: &[u64], operator: Operator) -> Option<Range> {
+fn range_of(ascending: &[u64], operator: RangeOperator) -> Option<CountRange> {
     // Two numbers show no pattern.
     let &[min, second, .., max] = ascending else {
         return None;
     };
     let operand = match operator {
-        Operator::Add => second - min,
-        Operator::Multiply => second / min,
-        Operator::Power => second.checked_ilog(min)?.into(),
+        RangeOperator::Add => second - min,
+        RangeOperator::Multiply => second / min,
+        RangeOperator::Power => second.checked_ilog(min)?.into(),
     };
     let follows = |pair: &[u64]| operator.apply(pair[0], operand) == Some(pair[1]);
-    ascending.windows(2).all(follows).then_some(Range {
+    ascending.windows(2).all(follows).then_some(CountRange {
         min,
         max: Some(max),
         operand,

@@ -1,8 +1,8 @@
 //! Writes a count: short, in full, or as JSON.
 
 use super::count::Count;
-use super::progression::{Operator, Range};
-use super::run::Run;
+use super::progression::{CountRange, RangeOperator};
+use super::run::SteppedRun;
 use crate::base::decimal;
 
 impl Count<'_> {
@@ -10,7 +10,7 @@ impl Count<'_> {
     pub fn push_short(self, out: &mut Vec<u8>) {
         match self {
             Count::Range(range) if range.max == Some(range.min) => decimal::push(out, range.min),
-            Count::Range(range) if range.operator == Operator::Add => {
+            Count::Range(range) if range.operator == RangeOperator::Add => {
                 range.push_bounds(out);
                 if range.operand != 1 {
                     out.push(b':');
@@ -52,7 +52,7 @@ impl Count<'_> {
     }
 }
 
-impl Range {
+impl CountRange {
     fn push_bounds(self, out: &mut Vec<u8>) {
         decimal::push(out, self.min);
         out.push(if self.max.is_some() { b'-' } else { b'+' });
@@ -62,7 +62,7 @@ impl Range {
     }
 }
 
-pub(super) fn push_idset(out: &mut Vec<u8>, runs: impl Iterator<Item = Run>) {
+pub(super) fn push_idset(out: &mut Vec<u8>, runs: impl Iterator<Item = SteppedRun>) {
     for (index, run) in runs.enumerate() {
         if index > 0 {
             out.push(b',');

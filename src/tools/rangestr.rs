@@ -17,7 +17,7 @@ use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::sequence::{Sequence, SequenceWriter};
 use crate::base::text::{Source, Text};
-use crate::range::{self, Count, Run};
+use crate::range::{self, Count, SteppedRun};
 
 impl Tool {
     /// `rangestr`: lists, tests and respells resource counts such as `1-64:2:*`.
@@ -62,7 +62,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     Ok(())
 }
 
-/// Places a fault in `text`, which may be an operand that was meant as a file's name.
+/// Places a fault in `text`, and adds a hint if that is an operand which names a file.
 fn explain(fault: Fault, text: Text) -> Diagnostic {
     let is_operand = matches!(text.source, Source::Argument(_));
     let diagnostic = fault.within(text);
@@ -122,7 +122,7 @@ impl Answerer {
             let fault = Fault::new(start..text.bytes.trim_ascii_end().len(), message);
             Err(fault.hint(hint).within(text).into())
         };
-        if !self.is_met_by(count) {
+        if !self.has_wanted_value(count) {
             out.raise(Status::No);
         }
         let values = count.runs(self.max.unwrap_or(u64::MAX));
@@ -134,14 +134,15 @@ impl Answerer {
                 return refuse("an open range cannot be counted", "give --max");
             }
             Mode::List => {
-                if self.list(values, out)? > 0 && is_endless {
+                let unused_limit = self.list(values, out)?;
+                if unused_limit > 0 && is_endless {
                     let hint = "give --max, or a smaller --limit";
                     return refuse("the next value is above 2^64-1", hint);
                 }
                 return Ok(());
             }
-            Mode::Count => decimal::push(out.buffer(), values.map(Run::length).sum::<u64>()),
-            Mode::Fit(ceiling) => match count.fit(ceiling) {
+            Mode::Count => decimal::push(out.buffer(), values.map(SteppedRun::length).sum::<u64>()),
+            Mode::Fit(ceiling) => match count.largest_up_to(ceiling) {
                 Some(value) => decimal::push(out.buffer(), value),
                 None => return Ok(()),
             },
@@ -159,21 +160,21 @@ impl Answerer {
     }
 
     /// Whether the count has a value of the kind that the options ask for.
-    fn is_met_by(&self, count: Count) -> bool {
+    fn has_wanted_value(&self, count: Count) -> bool {
         match (self.mode, self.max) {
-            (Mode::Contains(value), _) => count.fit(value) == Some(value),
+            (Mode::Contains(value), _) => count.largest_up_to(value) == Some(value),
             (Mode::Fit(ceiling), _) | (_, Some(ceiling)) => count.runs(ceiling).next().is_some(),
             _ => true,
         }
     }
 
-    /// Lists the values, and says how many more the limit would have allowed.
-    fn list(&mut self, values: impl Iterator<Item = Run>, out: &mut Writer) -> Result<u64> {
+    /// Lists the values, and returns how many more `--limit` would have allowed.
+    fn list(&mut self, values: impl Iterator<Item = SteppedRun>, out: &mut Writer) -> Result<u64> {
         let limit = self.limit.unwrap_or(u64::MAX);
         let mut room = limit;
         for run in values {
             let Some(run) = run.take(room) else { break };
-            let Run { first, last, step } = run;
+            let SteppedRun { first, last, step } = run;
             let mut next = Some(first);
             // The very first value has no delimiter before it.
             if room == limit {

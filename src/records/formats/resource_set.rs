@@ -6,13 +6,13 @@ use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::json::{self, Kind, Value};
 use crate::base::text::Span;
-use crate::range::{Idset, Run};
+use crate::range::{Idset, SteppedRun};
 use crate::records::fields::member;
 use crate::records::hosts::{HostParser, HostSequence};
 
 /// Consecutive ranks with the same resources.
 struct RankRun {
-    ranks: Run,
+    ranks: SteppedRun,
     cores: u128,
     gpus: u128,
     source: Span,
@@ -171,14 +171,14 @@ fn rank_runs(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
     }
 }
 
-fn parse_idset(string: Value) -> Result<Vec<Run>, Fault> {
+fn parse_idset(string: Value) -> Result<Vec<SteppedRun>, Fault> {
     match Idset::parse(string.text(&mut Vec::new())) {
         Ok(idset) => Ok(idset.runs().collect()),
         Err(error) => Err(Fault::from(error).shifted(string.offset + 1)),
     }
 }
 
-fn id_count(runs: impl IntoIterator<Item = Run>) -> u128 {
+fn id_count(runs: impl IntoIterator<Item = SteppedRun>) -> u128 {
     runs.into_iter()
         .map(|run| u128::from(run.last - run.first) + 1)
         .sum()

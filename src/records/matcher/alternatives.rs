@@ -6,7 +6,7 @@ use std::ops;
 use super::patterns::Patterns;
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
-use crate::range::Range;
+use crate::range::CountRange;
 use crate::records::fields::FieldTraits;
 use crate::records::hosts::{may_be_several_hosts, HostParser, WantedHosts};
 use crate::records::quantity::{whole_day, Billionths, Order, PlainNumber, Quantity};
@@ -83,7 +83,7 @@ pub(super) struct Alternatives {
     pub comparisons: Vec<Comparison>,
     /// In ascending order.
     numbers: Vec<PlainNumber>,
-    ranges: Vec<Range>,
+    ranges: Vec<CountRange>,
     /// Quantities that accept an equal amount in any unit, as `1G` accepts `1024M`.
     amounts: Vec<Quantity>,
     days: Vec<ops::Range<Billionths>>,
@@ -104,7 +104,7 @@ impl Alternatives {
         numbers.sort_by(|a, b| a.rounded().total_cmp(&b.rounded()));
         // `64+` is left out, since as a comparison it already accepts all that the range would.
         let ranges = all().filter(|text| !text.ends_with(b"+") || text.contains(&b':'));
-        let ranges: Vec<_> = ranges.filter_map(Range::parse_from_zero).collect();
+        let ranges: Vec<_> = ranges.filter_map(CountRange::parse_from_zero).collect();
         let amounts = all().filter(|_| traits.holds_quantities);
         let amounts: Vec<_> = amounts.filter_map(Quantity::parse_in_query).collect();
         let days: Vec<_> = all().filter_map(whole_day).collect();

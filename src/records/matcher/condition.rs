@@ -5,7 +5,7 @@ use super::field_test::{FieldTest, TestedField};
 use super::remark::GivenWarnings;
 use super::scratch::MatchScratch;
 use super::state_cache::StateKey;
-use crate::range::{Idset, Run};
+use crate::range::{Idset, SteppedRun};
 use crate::records::fields::{Field, FieldId, FieldLookup, Record, Slots};
 use crate::records::hosts::WantedHosts;
 
@@ -32,7 +32,7 @@ pub(super) enum Test {
     /// The operator `hostlist`.
     Hosts(WantedHosts),
     /// The operator `ranks`, as runs that ascend and do not overlap.
-    Ranks(Vec<Run>),
+    Ranks(Vec<SteppedRun>),
     Field(Box<FieldTest>),
 }
 
@@ -132,8 +132,8 @@ impl PreparedTerm {
     }
 }
 
-fn has_id_among(idset: &[u8], ascending: &[Run]) -> bool {
-    let overlaps = |run: Run| {
+fn has_id_among(idset: &[u8], ascending: &[SteppedRun]) -> bool {
+    let overlaps = |run: SteppedRun| {
         let index = ascending.partition_point(|other| other.last < run.first);
         (ascending.get(index)).is_some_and(|other| other.first <= run.last)
     };
