@@ -1,5 +1,4 @@
-//! Applies operators from left to right, at a cost that does not grow with the square of their
-//! number.
+//! Applies set operators from left to right, without taking quadratic time when there are many.
 
 use std::mem;
 use std::rc::Rc;
@@ -9,7 +8,7 @@ use crate::hostlist::set::{Operator, Set, SetBuilder};
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::Term;
 
-/// The union of sets, and of the hosts that it is given as a sink.
+/// A union that is being built, from whole sets and from the hosts that it gets as a sink.
 #[derive(Default)]
 pub(super) struct Union {
     sets: Vec<Rc<Set>>,
@@ -21,7 +20,8 @@ impl Union {
         self.sets.push(set);
     }
 
-    /// A set that was added many times is read once, and one that is alone is not copied.
+    /// A set that was added many times is read only once. If there is just one set, it is not
+    /// copied.
     pub fn finish(mut self) -> Flow<Rc<Set>> {
         self.sets.sort_unstable_by_key(Rc::as_ptr);
         self.sets.dedup_by_key(|set| Rc::as_ptr(set));
@@ -40,12 +40,13 @@ impl Sink for Union {
     }
 }
 
-type Step = (Operator, Rc<Set>);
+type SetStep = (Operator, Rc<Set>);
 
-/// Operators and their operands, which start from the empty set.
+/// A sequence of operators and their right operands, applied to the empty set.
 pub(super) struct Calculation {
-    /// The first is a union.
-    steps: Vec<Step>,
+    /// The operator of the first step is always a union.
+    steps: Vec<SetStep>,
+    /// The step that is being built.
     operator: Operator,
     operand: Union,
 }
@@ -59,7 +60,8 @@ impl Calculation {
         }
     }
 
-    /// Where the hosts of the next operand go. `a!b!c` is `a!(b,c)`, so that makes one step.
+    /// The union that the right operand of `operator` is to be added to. `a!b!c` equals `a!(b,c)`,
+    /// so a run of differences, or of unions, makes one step.
     pub fn operand(&mut self, operator: Operator) -> Flow<&mut Union> {
         let can_join = matches!(operator, Operator::Union | Operator::Difference);
         if operator != self.operator || !can_join {
@@ -74,7 +76,7 @@ impl Calculation {
         Ok(())
     }
 
-    /// The hosts so far. It can go on afterwards.
+    /// The result so far. More operands may be added afterwards.
     pub fn result(&mut self) -> Flow<Rc<Set>> {
         self.end_step(Operator::Union)?;
         let hosts = result_of(&self.steps)?;
@@ -84,9 +86,10 @@ impl Calculation {
     }
 }
 
-/// Applying each step in turn would copy a large left side once for each. So the later half of the
-/// steps is first made into one effect, and the runs of a set are copied once for each halving.
-fn result_of(steps: &[Step]) -> Flow<Rc<Set>> {
+/// Applying each step in turn would copy a large left side once for every step. Instead, the later
+/// half of the steps is combined into one [`Effect`]. So each set is copied only about log2(n)
+/// times.
+fn result_of(steps: &[SetStep]) -> Flow<Rc<Set>> {
     let (earlier, later) = steps.split_at(steps.len().div_ceil(2));
     match later {
         [] => Ok(earlier[0].1.clone()),
@@ -99,8 +102,9 @@ fn apply(operator: Operator, left: &Set, right: &Set) -> Flow<Rc<Set>> {
     operator.apply(left, right).map(Rc::new)
 }
 
-/// What any number of steps do to a set: an intersection or a difference with `mask`, and then an
-/// xor with `flipped`.
+/// The combined effect of any number of steps on a set `x`. It always has the form
+/// `(x & mask) ^ flipped` or `(x ! mask) ^ flipped`. A union with `s`, for example, is
+/// `(x ! s) ^ s`.
 struct Effect {
     masking: Operator,
     mask: Rc<Set>,
@@ -108,7 +112,7 @@ struct Effect {
 }
 
 impl Effect {
-    fn of(steps: &[Step]) -> Flow<Effect> {
+    fn of(steps: &[SetStep]) -> Flow<Effect> {
         let [(operator, set)] = steps else {
             let (earlier, later) = steps.split_at(steps.len() / 2);
             return Effect::of(earlier)?.then(&Effect::of(later)?);
@@ -127,6 +131,7 @@ impl Effect {
         })
     }
 
+    /// The effect of `self` followed by `next`.
     fn then(&self, next: &Effect) -> Flow<Effect> {
         use Operator::{Difference, Intersection};
         let (masking, mask) = match (self.masking, next.masking) {

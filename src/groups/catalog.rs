@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use super::passage::Passage;
+use super::traced_text::TracedText;
 use crate::base::diag::Diagnostic;
 use crate::base::strings::StringTable;
 use crate::hostlist::flow::{check_size, Flow};
@@ -19,24 +19,26 @@ use crate::hostlist::Dialect;
 /// How the hostlists in all group files are padded.
 pub(super) const FILE_DIALECT: Dialect = Dialect::Flux;
 
-/// The most groups per host for one attribute.
+/// The most groups that `%n` may make for one attribute.
 const PER_HOST_LIMIT: u128 = 1 << 21;
 
 /// Some of the hosts of a group.
 #[derive(Clone)]
 pub(crate) enum Definition {
-    /// It has not been checked. Names without a source mean that of the group.
-    Expression(Rc<Passage>),
-    /// It has been checked.
+    /// A set expression that has not been parsed yet. In it, a name without a source refers to the
+    /// source of the group that is being defined.
+    Expression(Rc<TracedText>),
+    /// A hostlist that is known to be valid.
     Hostlist(Rc<[u8]>),
     Set(Rc<Set>),
     Group(GroupId),
 }
 
-/// A group for each of some hosts, as from `bmc=%n-ipmi` in a genders file. These can be many, so
-/// they are made only when a name may be one of them.
+/// One group for each host of a list: the genders line `n[1-2] bmc=%n-ipmi` makes the groups
+/// `bmc=n1-ipmi` and `bmc=n2-ipmi`. There can be very many, so they are made only when a name that
+/// starts with `bmc=` is looked up.
 pub(super) struct GroupPerHost {
-    /// The texts of the name, between which the host goes.
+    /// The name of the group, cut at each `%n`: `bmc=` and `-ipmi`.
     pub name_parts: Vec<Vec<u8>>,
     pub hostlist: Rc<[u8]>,
 }
@@ -78,7 +80,7 @@ struct SourceGroups {
 pub(crate) struct Catalog {
     source_names: StringTable,
     sources: Vec<SourceGroups>,
-    /// The name of the default source, which no file need have given.
+    /// The name of the default source. It may be that no file defines that source.
     pub(super) default: Option<Vec<u8>>,
 }
 
@@ -88,7 +90,7 @@ impl Catalog {
         let source = SourceId(self.source_names.intern(name));
         if source.0 == self.sources.len() {
             self.sources.push(SourceGroups::default());
-            // No file can give this name to a group of its own.
+            // Group 0 is `@SOURCE:*`. Its name is empty, which no group in a file can be.
             self.add_group(source, b"");
         }
         source
@@ -117,17 +119,18 @@ impl Catalog {
         source.per_host[number].push(groups);
     }
 
-    /// Like [`Catalog::find`], but first makes the groups per host that `name` may be one of.
-    pub(super) fn resolve(&mut self, source: SourceId, name: &[u8]) -> Flow<Option<GroupId>> {
+    /// Like [`Catalog::find`], but `name` may also be one of a [`GroupPerHost`].
+    pub(super) fn find_or_make(&mut self, source: SourceId, name: &[u8]) -> Flow<Option<GroupId>> {
         let attributes = &self.sources[source.0].per_host_attributes;
         if let Some(number) = attributes.find(attribute(name)) {
-            self.spell_out(source, number)?;
+            self.make_per_host_groups(source, number)?;
         }
         Ok(self.find(source, name))
     }
 
-    /// Makes the groups per host of the attribute that has this `number`, unless that has been done.
-    fn spell_out(&mut self, SourceId(source): SourceId, number: usize) -> Flow {
+    /// Makes the groups of each [`GroupPerHost`] for the attribute with this `number`, unless that
+    /// has been done.
+    fn make_per_host_groups(&mut self, SourceId(source): SourceId, number: usize) -> Flow {
         let due = std::mem::take(&mut self.sources[source].per_host[number]);
         let (mut scanner, mut walker) = (Scanner::for_dialect(FILE_DIALECT), Walker::default());
         let mut count: u128 = 0;
@@ -160,7 +163,7 @@ impl Catalog {
         self.source_names.get(source.0)
     }
 
-    /// The groups that have a name.
+    /// The groups of a source, without `@SOURCE:*`.
     pub(super) fn groups(&self, SourceId(source): SourceId) -> impl Iterator<Item = GroupId> {
         (1..self.sources[source].names.count()).map(move |number| GroupId { source, number })
     }
@@ -193,7 +196,7 @@ impl Catalog {
         let mut listing = Vec::new();
         for source in self.sources() {
             let attributes = self.sources[source.0].per_host.len();
-            (0..attributes).try_for_each(|number| self.spell_out(source, number))?;
+            (0..attributes).try_for_each(|number| self.make_per_host_groups(source, number))?;
             let start = listing.len();
             listing.extend(self.groups(source));
             listing[start..].sort_by_cached_key(|&group| sort_key(self.name(group)));

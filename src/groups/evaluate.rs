@@ -7,10 +7,10 @@ use hashbrown::HashMap;
 
 use super::calculation::{Calculation, Union};
 use super::catalog::{Catalog, Definition, GroupId, SourceId, FILE_DIALECT};
-use super::expression::{Operand, Reference, SetExpression, Token, NESTING_LIMIT};
-use super::lookup::Lookup;
-use super::passage::Passage;
+use super::expression::{GroupReference, Operand, SetExpression, Token, NESTING_LIMIT};
+use super::lookup::NameLookup;
 use super::pattern::HostPattern;
+use super::traced_text::TracedText;
 use crate::base::diag::Fault;
 use crate::base::text::{is_blank, Span};
 use crate::base::wording::{escape, quote};
@@ -39,15 +39,15 @@ struct Unfinished {
     height_below: usize,
 }
 
-/// A [`Stop::Fault`] from here has offsets into the expression that was given. It is of no further
-/// use after an error.
+/// Evaluates expressions against a catalog. A [`Stop::Fault`] from it has offsets into the
+/// expression that was given. An evaluator must not be used again after an error.
 #[derive(Default)]
 pub(crate) struct Evaluator {
     catalog: Catalog,
     evaluated: HashMap<GroupId, Evaluated>,
     /// The bytes in the sets of `evaluated`.
     size: usize,
-    /// Each of these needs the next.
+    /// The groups that are being worked out. Each is defined in terms of the next.
     unfinished: Vec<Unfinished>,
     /// `@*` on the command line.
     all_hosts: Option<Rc<Set>>,
@@ -77,14 +77,14 @@ impl Evaluator {
     /// Visits `@SOURCE:NAME` and the hosts of every group, in the order of `--list-groups`.
     pub fn each_group(&mut self, mut visit: impl FnMut(&[u8], &Set) -> Flow) -> Flow {
         for group in self.catalog.listing()? {
-            let hosts = self.group(group, 0..0)?;
+            let hosts = self.hosts_of(group, 0..0)?;
             visit(&self.catalog.full_name(group), &hosts)?;
         }
         Ok(())
     }
 
     /// The hosts of a group that is named at `span`.
-    fn group(&mut self, group: GroupId, span: Span) -> Flow<Rc<Set>> {
+    fn hosts_of(&mut self, group: GroupId, span: Span) -> Flow<Rc<Set>> {
         let known = self.evaluated.get(&group).cloned();
         self.check_nesting(group, known.as_ref().map_or(1, |known| known.height))
             .map_err(|message| Fault::new(span.clone(), message))?;
@@ -121,10 +121,12 @@ impl Evaluator {
         let (mut union, mut scanner) = (Union::default(), Scanner::for_dialect(FILE_DIALECT));
         for definition in self.definitions(group) {
             match definition {
-                Definition::Expression(passage) => union.add(self.passage(&passage, group)?),
+                Definition::Expression(traced) => {
+                    union.add(self.evaluate_definition(&traced, group)?)
+                }
                 Definition::Hostlist(text) => scanner.scan_whole(&text, &mut union)?,
                 Definition::Set(set) => union.add(set),
-                Definition::Group(inner) => union.add(self.group(inner, span.clone())?),
+                Definition::Group(inner) => union.add(self.hosts_of(inner, span.clone())?),
             }
         }
         let hosts = union.finish()?;
@@ -146,7 +148,8 @@ impl Evaluator {
         }
         let groups = catalog.groups(source);
         let members: Vec<GroupId> = match catalog.find(source, b"all") {
-            // These are the hosts of a genders file. Only other files can add to them.
+            // Only a genders file defines `@SOURCE:*` itself, as all its hosts. The only groups
+            // that can add to those are the ones from other kinds of file.
             _ if !definitions.is_empty() => {
                 let is_expression = |item: &Definition| matches!(item, Definition::Expression(_));
                 (groups.filter(|&group| catalog[group].iter().any(is_expression))).collect()
@@ -159,29 +162,34 @@ impl Evaluator {
     }
 
     /// The hosts of an expression that defines `group`.
-    fn passage(&mut self, passage: &Passage, group: GroupId) -> Flow<Rc<Set>> {
+    fn evaluate_definition(&mut self, traced: &TracedText, group: GroupId) -> Flow<Rc<Set>> {
         let mut evaluation =
-            Evaluation::new(self, &passage.text, Some(group.source()), FILE_DIALECT);
-        let parsed = SetExpression::parse(&passage.text).map_err(Stop::Fault);
+            Evaluation::new(self, &traced.text, Some(group.source()), FILE_DIALECT);
+        let parsed = SetExpression::parse(&traced.text).map_err(Stop::Fault);
         (parsed.and_then(|expression| evaluation.run(&expression.tokens))).map_err(
             |stop| match stop {
-                Stop::Fault(fault) => passage.place(fault).into(),
+                Stop::Fault(fault) => traced.place(fault).into(),
                 other => other,
             },
         )
     }
 
-    fn lookup(&mut self, span: &Span) -> Lookup<'_> {
+    fn lookup(&mut self, span: &Span) -> NameLookup<'_> {
         let (catalog, span) = (&mut self.catalog, span.clone());
-        Lookup { catalog, span }
+        NameLookup { catalog, span }
     }
 
     /// The hosts of `@SOURCE:NAME` or `@NAME`.
-    fn named(&mut self, source: Option<SourceId>, name: &[u8], span: &Span) -> Flow<Rc<Set>> {
+    fn hosts_of_name(
+        &mut self,
+        source: Option<SourceId>,
+        name: &[u8],
+        span: &Span,
+    ) -> Flow<Rc<Set>> {
         let choices = self.lookup(span).groups(source, name)?;
-        let hosts = self.group(choices[0], span.clone())?;
+        let hosts = self.hosts_of(choices[0], span.clone())?;
         for &other in &choices[1..] {
-            let others = self.group(other, span.clone())?;
+            let others = self.hosts_of(other, span.clone())?;
             if !Operator::Xor.apply(&hosts, &others)?.is_empty() {
                 return Err(self.lookup(span).ambiguous(name, &choices).into());
             }
@@ -190,16 +198,16 @@ impl Evaluator {
     }
 
     /// The hosts of `@SOURCE:*` or `@*`.
-    fn star(&mut self, source: Option<SourceId>, span: &Span) -> Flow<Rc<Set>> {
+    fn hosts_of_star(&mut self, source: Option<SourceId>, span: &Span) -> Flow<Rc<Set>> {
         if let Some(source) = source {
-            return self.group(GroupId::star(source), span.clone());
+            return self.hosts_of(GroupId::star(source), span.clone());
         }
         if let Some(hosts) = &self.all_hosts {
             return Ok(hosts.clone());
         }
         let mut union = Union::default();
         for source in self.lookup(span).sources_of_all_hosts()? {
-            union.add(self.star(Some(source), span)?);
+            union.add(self.hosts_of_star(Some(source), span)?);
         }
         Ok(self.all_hosts.insert(union.finish()?).clone())
     }
@@ -238,13 +246,14 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// Parentheses are kept on a stack of their own, since they can nest anew in each group.
+    /// Open parentheses go on an explicit stack. They can nest 128 deep in each of 128 nested
+    /// groups, which is too deep for recursion.
     fn run(&mut self, tokens: &[Token]) -> Flow<Rc<Set>> {
         let (mut calculation, mut outer) = (Calculation::new(), Vec::new());
         for token in tokens {
             match token {
-                Token::Term(operator, operand) => {
-                    self.term(*operator, operand, &mut calculation)?
+                Token::Operand(operator, operand) => {
+                    self.apply(*operator, operand, &mut calculation)?
                 }
                 Token::Open(operator) => {
                     outer.push((
@@ -262,7 +271,7 @@ impl<'a> Evaluation<'a> {
         calculation.result()
     }
 
-    fn term(
+    fn apply(
         &mut self,
         operator: Operator,
         operand: &Operand,
@@ -272,12 +281,12 @@ impl<'a> Evaluation<'a> {
             Operand::Hosts(span) => {
                 self.check_for_operator_word(span);
                 if operator == Operator::Difference {
-                    self.check_for_missing_mark(span, calculation)?;
+                    self.check_for_missing_at_sign(span, calculation)?;
                 }
                 self.scan(span, Warnings::NONE, calculation.operand(operator)?)
             }
-            Operand::Pattern(span) => self.pattern(span, calculation.operand(operator)?),
-            Operand::Group(reference) => self.groups(reference, calculation.operand(operator)?),
+            Operand::Pattern(span) => self.add_pattern(span, calculation.operand(operator)?),
+            Operand::Group(reference) => self.add_groups(reference, calculation.operand(operator)?),
         }
     }
 
@@ -290,7 +299,8 @@ impl<'a> Evaluation<'a> {
 
     /// Gives `sink` the names of the hostlist at `span`, without the `unwanted` warnings.
     fn scan(&mut self, span: &Span, unwanted: Warnings, sink: &mut dyn Sink) -> Flow {
-        // The scanner notices a number beside a name if it sees that only blanks part them.
+        // The scanner warns of `n1 4`, a number beside a name. That applies only if nothing but
+        // blanks lies between this hostlist and the last.
         if !(self.text[self.scanned..span.start].iter()).all(|&byte| is_blank(byte)) {
             self.scanner.state = LineState::Start;
         }
@@ -304,7 +314,8 @@ impl<'a> Evaluation<'a> {
         Ok(())
     }
 
-    /// Like [`Evaluation::scan`], for names that are not those of hosts.
+    /// Like [`Evaluation::scan`], for patterns and the names of groups, to which most warnings
+    /// about hosts do not apply.
     fn scan_other_names(&mut self, span: &Span, sink: &mut dyn Sink) -> Flow {
         self.scan(span, Warnings::ALL.without(Warnings::PADDING), sink)?;
         self.scanner.state = LineState::Start;
@@ -329,7 +340,7 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Warns of `@cpu!gpu`, where `gpu` is a group and no host of `@cpu`.
-    fn check_for_missing_mark(&mut self, span: &Span, calculation: &mut Calculation) -> Flow {
+    fn check_for_missing_at_sign(&mut self, span: &Span, calculation: &mut Calculation) -> Flow {
         let (name, catalog) = (&self.text[span.clone()], &self.evaluator.catalog);
         let has_group = |source| catalog.find(source, name).is_some();
         if !self.wanted.has(Warnings::MISSING_MARK) || !catalog.sources().any(has_group) {
@@ -348,10 +359,10 @@ impl<'a> Evaluation<'a> {
         Ok(())
     }
 
-    fn pattern(&mut self, span: &Span, union: &mut Union) -> Flow {
+    fn add_pattern(&mut self, span: &Span, union: &mut Union) -> Flow {
         self.scan_other_names(span, &mut Counter::default())?;
         let text = &self.text[span.clone()];
-        let candidates = self.evaluator.star(self.scope, span)?;
+        let candidates = self.evaluator.hosts_of_star(self.scope, span)?;
         let hosts = HostPattern::new(text, self.dialect)?.select(&candidates)?;
         if hosts.is_empty() {
             let message = format!("{} matches no host", quote(text));
@@ -365,7 +376,7 @@ impl<'a> Evaluation<'a> {
         Ok(())
     }
 
-    fn groups(&mut self, reference: &Reference, union: &mut Union) -> Flow {
+    fn add_groups(&mut self, reference: &GroupReference, union: &mut Union) -> Flow {
         let (span, name) = (&reference.span, &self.text[reference.name.clone()]);
         let source = match reference.source.clone() {
             Some(source) => {
@@ -376,16 +387,17 @@ impl<'a> Evaluation<'a> {
             None => self.scope,
         };
         if name == b"*" {
-            return (self.evaluator.star(source, span)).map(|hosts| union.add(hosts));
+            return (self.evaluator.hosts_of_star(source, span)).map(|hosts| union.add(hosts));
         }
         if !name.contains(&b'[') {
-            return (self.evaluator.named(source, name, span)).map(|hosts| union.add(hosts));
+            return (self.evaluator.hosts_of_name(source, name, span))
+                .map(|hosts| union.add(hosts));
         }
         let (mut names, mut walker) = (List::default(), Walker::default());
         self.scan_other_names(&reference.name, &mut names)?;
         names.replay(&mut |term: &Term| {
             walker.names(term, &mut |name| {
-                (self.evaluator.named(source, name, span)).map(|hosts| union.add(hosts))
+                (self.evaluator.hosts_of_name(source, name, span)).map(|hosts| union.add(hosts))
             })
         })
     }

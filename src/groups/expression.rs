@@ -15,24 +15,24 @@ pub(super) enum Operand {
     Hosts(Span),
     /// Hosts with `*` or `?`.
     Pattern(Span),
-    Group(Reference),
+    Group(GroupReference),
 }
 
 /// `@SOURCE:NAME` or `@NAME`.
-pub(super) struct Reference {
+pub(super) struct GroupReference {
     pub span: Span,
     pub source: Option<Span>,
     pub name: Span,
 }
 
-/// The operator is the one that stands before the term. For a first term, that is a union.
+/// An operand or a `(` comes with the operator before it. Where none is written, that is a union.
 pub(super) enum Token {
-    Term(Operator, Operand),
+    Operand(Operator, Operand),
     Open(Operator),
     Close,
 }
 
-/// An expression whose operators and parentheses are in order.
+/// An expression whose operators and parentheses have been checked.
 pub(crate) struct SetExpression<'a> {
     pub(super) text: &'a [u8],
     pub(super) tokens: Vec<Token>,
@@ -48,7 +48,7 @@ impl<'a> SetExpression<'a> {
         };
         let content = trim_end(trim_start(text));
         if !content.is_empty() && !is_placeholder(content) {
-            parser.terms()?;
+            parser.expression()?;
         }
         let tokens = parser.tokens;
         Ok(SetExpression { text, tokens })
@@ -59,7 +59,7 @@ impl<'a> SetExpression<'a> {
         (self.tokens.iter()).any(|token| {
             matches!(
                 token,
-                Token::Term(_, Operand::Pattern(_) | Operand::Group(_))
+                Token::Operand(_, Operand::Pattern(_) | Operand::Group(_))
             )
         })
     }
@@ -74,10 +74,10 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn terms(&mut self) -> Result<(), Fault> {
+    fn expression(&mut self) -> Result<(), Fault> {
         let mut next = Some(Operator::Union);
         while let Some(operator) = next {
-            self.term(operator)?;
+            self.operand(operator)?;
             next = self.operator()?;
         }
         match self.open.pop() {
@@ -94,7 +94,7 @@ impl Parser<'_> {
     }
 
     /// Reads an operand, and the parentheses that open before it.
-    fn term(&mut self, mut operator: Operator) -> Result<(), Fault> {
+    fn operand(&mut self, mut operator: Operator) -> Result<(), Fault> {
         while self.peek() == Some(b'(') {
             if self.open.len() == NESTING_LIMIT {
                 let message = format!("parentheses nest more than {NESTING_LIMIT} deep");
@@ -115,13 +115,13 @@ impl Parser<'_> {
                     false => Operand::Hosts(span),
                 }
             }
-            _ => return Err(missing_term(self.text, span.start)),
+            _ => return Err(missing_operand(self.text, span.start)),
         };
-        self.tokens.push(Token::Term(operator, operand));
+        self.tokens.push(Token::Operand(operator, operand));
         Ok(())
     }
 
-    /// Reads the parentheses that close after a term, and the operator after them, if any.
+    /// Reads the parentheses that close after an operand, and the operator after them, if any.
     fn operator(&mut self) -> Result<Option<Operator>, Fault> {
         while self.peek() == Some(b')') {
             (self.open.pop()).ok_or_else(|| Fault::at(self.at, "')' closes nothing"))?;
@@ -166,7 +166,7 @@ pub(super) fn word_end(text: &[u8], start: usize) -> usize {
     length.map_or(text.len(), |length| start + length)
 }
 
-fn reference(text: &[u8], span: Span) -> Result<Reference, Fault> {
+fn reference(text: &[u8], span: Span) -> Result<GroupReference, Fault> {
     let start = span.start + 1;
     let word = &text[start..span.end];
     let length = word.iter().take_while(|&&byte| is_ordinary(byte)).count();
@@ -176,13 +176,13 @@ fn reference(text: &[u8], span: Span) -> Result<Reference, Fault> {
     match (&text[name.clone()], wildcard) {
         (b"", _) => Err(Fault::new(span, "the name of a group is missing")
             .hint("write @NAME or @SOURCE:NAME, or @* for all hosts")),
-        (b"*", _) | (_, None) => Ok(Reference { span, source, name }),
+        (b"*", _) | (_, None) => Ok(GroupReference { span, source, name }),
         (_, Some(at)) => Err(Fault::at(at, "the name of a group cannot be a pattern")
             .hint("several groups can be named with brackets, as in @rack[1-4]")),
     }
 }
 
-fn missing_term(text: &[u8], at: usize) -> Fault {
+fn missing_operand(text: &[u8], at: usize) -> Fault {
     let found = describe(&text[at..]);
     let hint = match text.get(at) {
         Some(b'-' | b'~' | b'\\') => "to leave hosts out, write A!B; all but B is @*!B",

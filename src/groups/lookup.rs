@@ -1,4 +1,4 @@
-//! Finds what a name means, and words the error if it means nothing.
+//! Finds the source or the groups that a name refers to, and words the error if there are none.
 
 use bstr::ByteSlice;
 
@@ -11,17 +11,18 @@ use crate::hostlist::flow::Flow;
 const NO_GROUPS: &str = "no groups were found; name a file that has some with --groups";
 
 /// A lookup for the name that stands at `span`.
-pub(super) struct Lookup<'a> {
+pub(super) struct NameLookup<'a> {
     pub catalog: &'a mut Catalog,
     pub span: Span,
 }
 
-impl Lookup<'_> {
+impl NameLookup<'_> {
     fn fault(&self, message: String, hint: impl Into<String>) -> Fault {
         Fault::new(self.span.clone(), message).hint(hint)
     }
 
-    /// The source of `@SOURCE:NAME`. `whole` is `SOURCE:NAME`, which may be a name by itself.
+    /// The source called `name` in `@SOURCE:NAME`. `whole` is `SOURCE:NAME`, for the hint, since a
+    /// group may have a colon in its own name.
     pub fn source(&self, name: &[u8], whole: &[u8]) -> Result<SourceId, Fault> {
         let catalog = &*self.catalog;
         catalog.find_source(name).ok_or_else(|| {
@@ -33,7 +34,8 @@ impl Lookup<'_> {
         })
     }
 
-    /// The groups that `name` can mean: at least one, and with a `source` just one.
+    /// The groups that `name` can mean. There is at least one, and exactly one if `source` is
+    /// given.
     pub fn groups(&mut self, source: Option<SourceId>, name: &[u8]) -> Flow<Vec<GroupId>> {
         let first_choice = match source {
             Some(source) => Some(source),
@@ -56,7 +58,7 @@ impl Lookup<'_> {
     ) -> Flow<Vec<GroupId>> {
         let mut found = Vec::new();
         for source in sources {
-            found.extend(self.catalog.resolve(source, name)?);
+            found.extend(self.catalog.find_or_make(source, name)?);
         }
         Ok(found)
     }

@@ -13,7 +13,7 @@ use crate::hostlist::term::Term;
 use crate::hostlist::walk::Walker;
 use crate::hostlist::{Dialect, DIGIT_LIMIT};
 
-enum Part {
+enum PatternPart {
     Byte(u8),
     AnyByte,
     AnyBytes,
@@ -22,10 +22,10 @@ enum Part {
 }
 
 pub(super) struct HostPattern<'a> {
-    /// The plain text at the start, and the parts after it.
+    /// The plain text before the first wildcard or bracket. `parts` is the rest.
     prefix: &'a [u8],
-    parts: Vec<Part>,
-    /// The offsets in a name, in rising order, at which the parts so far can end.
+    parts: Vec<PatternPart>,
+    /// While a name is matched: each offset, ascending, at which the parts so far can end.
     ends: Vec<usize>,
     next_ends: Vec<usize>,
     digits: Shape,
@@ -40,15 +40,15 @@ impl<'a> HostPattern<'a> {
         while let Some(&byte) = rest.first() {
             let mut length = 1;
             parts.push(match byte {
-                b'*' => Part::AnyBytes,
-                b'?' => Part::AnyByte,
+                b'*' => PatternPart::AnyBytes,
+                b'?' => PatternPart::AnyByte,
                 b'[' => {
                     length = memchr::memchr(b']', rest).map_or(rest.len(), |close| close + 1);
                     let mut ids = SetBuilder::default();
                     Scanner::for_dialect(dialect).scan_whole(&rest[..length], &mut ids)?;
-                    Part::Ids(ids.into_set()?.into())
+                    PatternPart::Ids(ids.into_set()?.into())
                 }
-                _ => Part::Byte(byte),
+                _ => PatternPart::Byte(byte),
             });
             rest = &rest[length..];
         }
@@ -64,7 +64,7 @@ impl<'a> HostPattern<'a> {
     /// Those of `hosts` that match.
     pub fn select(&mut self, hosts: &Set) -> Flow<Set> {
         let (mut matching, mut walker) = (SetBuilder::default(), Walker::default());
-        let takes_any_rest = matches!(self.parts[..], [Part::AnyBytes]);
+        let takes_any_rest = matches!(self.parts[..], [PatternPart::AnyBytes]);
         hosts.replay(&mut |term: &Term| {
             // The text before the first number often decides for a whole range.
             let has_prefix = term.head.starts_with(self.prefix);
@@ -96,12 +96,12 @@ impl<'a> HostPattern<'a> {
             let starts = ends.iter().copied().filter(|&at| at < name.len());
             next.clear();
             match part {
-                Part::Byte(byte) => {
+                PatternPart::Byte(byte) => {
                     next.extend(starts.filter(|&at| name[at] == *byte).map(|at| at + 1));
                 }
-                Part::AnyByte => next.extend(starts.map(|at| at + 1)),
-                Part::AnyBytes => next.extend(first..=name.len()),
-                Part::Ids(ids) => {
+                PatternPart::AnyByte => next.extend(starts.map(|at| at + 1)),
+                PatternPart::AnyBytes => next.extend(first..=name.len()),
+                PatternPart::Ids(ids) => {
                     for at in starts {
                         let widest = decimal::run_length(&name[at..]).min(DIGIT_LIMIT);
                         next.extend((at + 1..=at + widest).filter(|&end| {

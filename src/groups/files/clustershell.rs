@@ -27,7 +27,8 @@ pub(super) struct DefaultSource {
 impl DefaultSource {
     pub fn name(self, catalog: &Catalog) -> Option<Vec<u8>> {
         let first = || Some(catalog.source_name(self.first?).to_vec());
-        // ClusterShell is shipped with this default, and with no group in it.
+        // ClusterShell's stock settings name `local` as the default, but put no group in it. That
+        // counts as no default.
         let has_local = (catalog.find_source(flat::SOURCE)).is_some_and(|s| catalog.has_content(s));
         (self.named.clone().or_else(first)).filter(|name| name != flat::SOURCE || has_local)
     }

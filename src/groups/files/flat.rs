@@ -6,7 +6,7 @@ use super::loader::{lines, trimmed};
 use crate::base::diag::Fault;
 use crate::base::text::is_blank;
 use crate::groups::catalog::{Catalog, Definition, SourceId};
-use crate::groups::passage::{GroupFile, Passage};
+use crate::groups::traced_text::{GroupFile, TracedText};
 
 pub(super) const SOURCE: &[u8] = b"local";
 
@@ -27,10 +27,10 @@ pub(super) fn read(file: &Rc<GroupFile>, catalog: &mut Catalog) -> Result<Option
             return Err(Fault::new(line, "expected NAME: HOSTS").hint(hint));
         };
         let (name, value) = (trimmed(text, line.start..colon), colon + 1..line.end);
-        let mut passage = Passage::new(file);
-        passage.push(&text[value.clone()], value);
+        let mut traced = TracedText::new(file);
+        traced.push(&text[value.clone()], value);
         let source = *source.get_or_insert_with(|| catalog.add_source(SOURCE));
-        catalog.define(source, &text[name], Definition::Expression(passage.into()));
+        catalog.define(source, &text[name], Definition::Expression(traced.into()));
     }
     Ok(source)
 }

@@ -8,7 +8,7 @@ use super::loader::{hostlist, lines, split, words};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::groups::catalog::{Catalog, Definition, GroupId, GroupPerHost, SourceId, FILE_DIALECT};
-use crate::groups::passage::GroupFile;
+use crate::groups::traced_text::GroupFile;
 use crate::hostlist::parse::Scanner;
 
 pub(super) fn read(file: &Rc<GroupFile>, catalog: &mut Catalog) -> Result<(), Fault> {

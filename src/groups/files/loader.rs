@@ -8,7 +8,7 @@ use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::text::{is_blank, line_end, next_line, without_blanks, Span};
 use crate::groups::catalog::Catalog;
-use crate::groups::passage::GroupFile;
+use crate::groups::traced_text::GroupFile;
 use crate::hostlist::parse::Scanner;
 use crate::hostlist::sink::Counter;
 

@@ -19,7 +19,7 @@ use super::catalog::Catalog;
 use crate::base::error::Result;
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum FileKind {
     ClusterShell,
     Yaml,
     Genders,
@@ -27,35 +27,35 @@ enum Kind {
     Flat,
 }
 
-impl Kind {
-    fn named(name: &[u8]) -> Option<Kind> {
+impl FileKind {
+    fn named(name: &[u8]) -> Option<FileKind> {
         match name {
-            b"clustershell" => Some(Kind::ClusterShell),
-            b"yaml" => Some(Kind::Yaml),
-            b"genders" => Some(Kind::Genders),
-            b"slurm" => Some(Kind::Slurm),
-            b"flat" => Some(Kind::Flat),
+            b"clustershell" => Some(FileKind::ClusterShell),
+            b"yaml" => Some(FileKind::Yaml),
+            b"genders" => Some(FileKind::Genders),
+            b"slurm" => Some(FileKind::Slurm),
+            b"flat" => Some(FileKind::Flat),
             _ => None,
         }
     }
 
-    fn of(path: &Path) -> Kind {
+    fn of(path: &Path) -> FileKind {
         let name = path.file_name().unwrap_or_default().as_bytes();
         match name {
-            _ if path != Path::new("-") && path.is_dir() => Kind::ClusterShell,
-            _ if name.ends_with(b".yaml") || name.ends_with(b".yml") => Kind::Yaml,
-            _ if name.contains_str("genders") => Kind::Genders,
-            b"groups.conf" => Kind::ClusterShell,
-            _ if name.ends_with(b".conf") => Kind::Slurm,
-            _ => Kind::Flat,
+            _ if path != Path::new("-") && path.is_dir() => FileKind::ClusterShell,
+            _ if name.ends_with(b".yaml") || name.ends_with(b".yml") => FileKind::Yaml,
+            _ if name.contains_str("genders") => FileKind::Genders,
+            b"groups.conf" => FileKind::ClusterShell,
+            _ if name.ends_with(b".conf") => FileKind::Slurm,
+            _ => FileKind::Flat,
         }
     }
 }
 
 /// A file or folder with groups.
 pub(crate) struct Location {
-    /// If there is none, the path tells.
-    kind: Option<Kind>,
+    /// `None` if it is to be guessed from the path.
+    kind: Option<FileKind>,
     pub path: PathBuf,
 }
 
@@ -63,7 +63,7 @@ impl Location {
     /// Reads `[KIND:]PATH`.
     pub fn parse(value: &[u8]) -> Self {
         let with_kind = (value.split_once_str(":"))
-            .and_then(|(kind, path)| Some((Some(Kind::named(kind)?), path)));
+            .and_then(|(kind, path)| Some((Some(FileKind::named(kind)?), path)));
         let (kind, path) = with_kind.unwrap_or((None, value));
         let path = OsStr::from_bytes(path).into();
         Location { kind, path }
@@ -75,11 +75,11 @@ impl Location {
         let settings = (variable("XDG_CONFIG_HOME").map(PathBuf::from))
             .or_else(|| Some(Path::new(&variable("HOME")?).join(".config")));
         let slurm = variable("SLURM_CONF").unwrap_or_else(|| "/etc/slurm/slurm.conf".into());
-        let own = settings.map(|folder| (Kind::ClusterShell, folder.join("clustershell")));
+        let own = settings.map(|folder| (FileKind::ClusterShell, folder.join("clustershell")));
         let places = own.into_iter().chain([
-            (Kind::ClusterShell, "/etc/clustershell".into()),
-            (Kind::Genders, "/etc/genders".into()),
-            (Kind::Slurm, slurm.into()),
+            (FileKind::ClusterShell, "/etc/clustershell".into()),
+            (FileKind::Genders, "/etc/genders".into()),
+            (FileKind::Slurm, slurm.into()),
         ]);
         let locate = |(kind, path)| Location {
             kind: Some(kind),
@@ -93,12 +93,12 @@ impl Location {
 pub(crate) fn load(locations: &[Location], read_file: ReadFile) -> Result<Catalog> {
     let (mut loader, mut default) = (Loader::new(read_file), DefaultSource::default());
     for Location { kind, path } in locations {
-        match kind.unwrap_or_else(|| Kind::of(path)) {
-            Kind::ClusterShell => clustershell::read(&mut loader, path, &mut default)?,
-            Kind::Yaml => loader.read(path, yaml::read).map(drop)?,
-            Kind::Genders => loader.read(path, genders::read)?,
-            Kind::Slurm => slurm::read(&mut loader, path)?,
-            Kind::Flat => loader.read(path, flat::read).map(drop)?,
+        match kind.unwrap_or_else(|| FileKind::of(path)) {
+            FileKind::ClusterShell => clustershell::read(&mut loader, path, &mut default)?,
+            FileKind::Yaml => loader.read(path, yaml::read).map(drop)?,
+            FileKind::Genders => loader.read(path, genders::read)?,
+            FileKind::Slurm => slurm::read(&mut loader, path)?,
+            FileKind::Flat => loader.read(path, flat::read).map(drop)?,
         }
     }
     let mut catalog = loader.catalog;

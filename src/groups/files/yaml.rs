@@ -10,7 +10,7 @@ use crate::base::diag::{Fault, Refusal};
 use crate::base::text::{is_line_end, is_white_space};
 use crate::base::yaml::{self, Body, Entry, Node};
 use crate::groups::catalog::{Catalog, Definition, SourceId};
-use crate::groups::passage::{GroupFile, Passage};
+use crate::groups::traced_text::{GroupFile, TracedText};
 
 /// Returns the first source of the file.
 pub(super) fn read(file: &Rc<GroupFile>, catalog: &mut Catalog) -> Result<Option<SourceId>, Fault> {
@@ -46,8 +46,8 @@ fn entries<'n>(node: &'n Node, what: &str) -> Result<&'n [Entry], Fault> {
 }
 
 /// The expression that a value is, or that its items are when joined by commas.
-fn expression(file: &Rc<GroupFile>, value: &Arc<Node>) -> Result<Passage, Fault> {
-    let mut passage = Passage::new(file);
+fn expression(file: &Rc<GroupFile>, value: &Arc<Node>) -> Result<TracedText, Fault> {
+    let mut traced = TracedText::new(file);
     for item in value.one_or_many() {
         let Some(text) = item.scalar() else {
             let message = format!("expected hosts, found {}", item.describe());
@@ -57,12 +57,12 @@ fn expression(file: &Rc<GroupFile>, value: &Arc<Node>) -> Result<Passage, Fault>
         if item.is_null() || text.trim().is_empty() {
             continue;
         }
-        if !passage.text.is_empty() {
-            passage.text.push(b',');
+        if !traced.text.is_empty() {
+            traced.text.push(b',');
         }
-        passage.push(text.as_bytes(), item.place.start..item.place.end);
+        traced.push(text.as_bytes(), item.place.start..item.place.end);
     }
-    Ok(passage)
+    Ok(traced)
 }
 
 /// Only the first document is parsed, and the groups of a second must not be lost in silence.

@@ -11,7 +11,7 @@ use crate::base::text::Span;
 use crate::groups::catalog::{Catalog, Definition, GroupId, SourceId, FILE_DIALECT};
 use crate::groups::expression::word_end;
 use crate::groups::files::loader::{hostlist, split, trimmed};
-use crate::groups::passage::Passage;
+use crate::groups::traced_text::TracedText;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::name::{is_allowed, NAME_LIMIT};
 use crate::hostlist::parse::Scanner;
@@ -26,7 +26,7 @@ type Names = Vec<Vec<u8>>;
 /// A group, and the value of its `Nodes`.
 type Members = (GroupId, Rc<[u8]>);
 
-struct Sources {
+struct SlurmSources {
     partition: SourceId,
     node_set: SourceId,
     feature: SourceId,
@@ -47,7 +47,7 @@ struct Defaults {
 pub(super) struct Cluster {
     /// The value of `ClusterName`.
     pub name: Option<Vec<u8>>,
-    sources: Sources,
+    sources: SlurmSources,
     defaults: Defaults,
     scanner: Scanner,
     nodes: Vec<Rc<[u8]>>,
@@ -59,14 +59,14 @@ pub(super) struct Cluster {
 
 /// A line that defines something, and the name that its first key gives to that.
 struct ConfigLine<'a> {
-    passage: &'a Passage,
+    traced: &'a TracedText,
     pairs: Pairs<'a>,
     name: Span,
 }
 
 impl ConfigLine<'_> {
     fn name(&self) -> &[u8] {
-        &self.passage.text[self.name.clone()]
+        &self.traced.text[self.name.clone()]
     }
 
     fn is_default(&self) -> bool {
@@ -75,23 +75,21 @@ impl ConfigLine<'_> {
 
     /// The items between the commas of a value.
     fn items(&self, key: &[&str]) -> Option<impl Iterator<Item = Span> + '_> {
-        let items = split(&self.passage.text, self.pairs.get(key)?, |byte| {
-            byte == b','
-        });
-        let items = items.map(|item| trimmed(&self.passage.text, item));
+        let items = split(&self.traced.text, self.pairs.get(key)?, |byte| byte == b',');
+        let items = items.map(|item| trimmed(&self.traced.text, item));
         Some(items.filter(|item| !item.is_empty()))
     }
 
     fn features(&self) -> Option<Names> {
         let items = self.items(FEATURES)?;
-        Some(items.map(|item| self.passage.text[item].to_vec()).collect())
+        Some(items.map(|item| self.traced.text[item].to_vec()).collect())
     }
 
     /// The names of the groups that `Gres` gives.
     fn resources(&self) -> Option<Result<Names, Fault>> {
         let names = |item: Span| {
             let hint = "write NAME[:TYPE][:no_consume][:COUNT]";
-            resource_names(&self.passage.text[item.clone()])
+            resource_names(&self.traced.text[item.clone()])
                 .ok_or_else(|| Fault::new(item, "this is no Gres item").hint(hint))
         };
         let lists: Result<Vec<Names>, Fault> = self.items(&["Gres"])?.map(names).collect();
@@ -103,7 +101,7 @@ impl Cluster {
     pub fn new(catalog: &mut Catalog) -> Self {
         Cluster {
             name: None,
-            sources: Sources {
+            sources: SlurmSources {
                 partition: catalog.add_source(b"partition"),
                 node_set: catalog.add_source(b"nodeset"),
                 feature: catalog.add_source(b"feature"),
@@ -124,12 +122,13 @@ impl Cluster {
     /// Takes a line whose first key is at `key`. Lines of other kinds are skipped.
     pub fn add(
         &mut self,
-        passage: &Passage,
+        traced: &TracedText,
         key: Span,
         catalog: &mut Catalog,
     ) -> Result<(), Fault> {
-        // A pasted space must not make the line one of another kind, which would be skipped.
-        let visible = (passage.text[key.clone()].iter()).filter(|byte| byte.is_ascii_graphic());
+        // Invisible bytes are dropped here. Otherwise a pasted no-break space would make the key
+        // unknown, and the line would be skipped in silence.
+        let visible = (traced.text[key.clone()].iter()).filter(|byte| byte.is_ascii_graphic());
         let kind: String = visible
             .map(|byte| char::from(byte.to_ascii_lowercase()))
             .collect();
@@ -141,13 +140,13 @@ impl Cluster {
             "switchname" => Self::add_switch,
             _ => return Ok(()),
         };
-        let pairs = Pairs::parse(&passage.text)?;
+        let pairs = Pairs::parse(&traced.text)?;
         let name = pairs.get(&[&kind]).filter(|name| !name.is_empty());
         let name = name.ok_or_else(|| Fault::new(key, "this key needs a value"))?;
         add(
             self,
             &ConfigLine {
-                passage,
+                traced,
                 pairs,
                 name,
             },
@@ -161,7 +160,7 @@ impl Cluster {
     }
 
     fn hostlist(&mut self, line: &ConfigLine, span: Span) -> Result<Rc<[u8]>, Fault> {
-        let text = &line.passage.text;
+        let text = &line.traced.text;
         let Some(at) = span.clone().find(|&at| b"{=".contains(&text[at])) else {
             return hostlist(text, span, &mut self.scanner);
         };
@@ -225,8 +224,8 @@ impl Cluster {
         self.switches.extend(nodes.map(|nodes| (group, nodes)));
         if let Some(span) = line.pairs.get(&["Switches"]) {
             let expression = switches_as_groups(&self.hostlist(line, span.clone())?);
-            let passage = line.passage.rewritten(span, &expression);
-            catalog[group].push(Definition::Expression(passage.into()));
+            let traced = line.traced.rewritten(span, &expression);
+            catalog[group].push(Definition::Expression(traced.into()));
         }
         Ok(())
     }
@@ -255,7 +254,8 @@ impl Cluster {
         self.finish_partitions(&all, catalog)
     }
 
-    /// A node set can be named within brackets too, as in `Nodes=rack[1-4]`.
+    /// A partition's `Nodes` may mix hosts and node sets, also with brackets, as in
+    /// `Nodes=rack[1-4]`.
     fn finish_partitions(&mut self, all: &Set, catalog: &mut Catalog) -> Flow {
         let mut builder = SetBuilder::default();
         for (group, _) in &self.node_sets {

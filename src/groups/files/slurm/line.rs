@@ -8,14 +8,14 @@ use crate::base::diag::Fault;
 use crate::base::text::{is_blank, Span};
 use crate::base::wording::lookalike;
 use crate::groups::files::loader::{lines, trimmed};
-use crate::groups::passage::{GroupFile, Passage};
+use crate::groups::traced_text::{GroupFile, TracedText};
 
 /// The lines of `file` without their comments, and with those joined that a `\` continues.
-pub(super) fn joined_lines(file: &Rc<GroupFile>) -> impl Iterator<Item = Passage> + '_ {
+pub(super) fn joined_lines(file: &Rc<GroupFile>) -> impl Iterator<Item = TracedText> + '_ {
     let mut lines = lines(&file.bytes).peekable();
     std::iter::from_fn(move || {
         lines.peek()?;
-        let mut joined = Passage::new(file);
+        let mut joined = TracedText::new(file);
         for line in lines.by_ref() {
             let last = append_up_to_last_piece(&file.bytes, line, &mut joined);
             let content = file.bytes[last.clone()].trim_ascii_end();
@@ -31,7 +31,7 @@ pub(super) fn joined_lines(file: &Rc<GroupFile>) -> impl Iterator<Item = Passage
 
 /// Cuts `line` into pieces at the backslash of each `\#`. Appends all but the last, which is
 /// returned without any comment.
-fn append_up_to_last_piece(text: &[u8], line: Span, joined: &mut Passage) -> Span {
+fn append_up_to_last_piece(text: &[u8], line: Span, joined: &mut TracedText) -> Span {
     let mut start = line.start;
     for mark in line.clone().filter(|&at| text[at] == b'#') {
         if mark == line.start || text[mark - 1] != b'\\' {
@@ -87,7 +87,7 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// Refuses a pasted space, behind which the next key would be lost, and the like.
+/// Refuses typographic characters. A pasted no-break space, for one, would hide the key after it.
 fn check_word(line: &[u8], word: Span) -> Result<(), Fault> {
     let mut characters = line[word.clone()].char_indices();
     let pasted = characters.find_map(|(at, ..)| Some((at, lookalike(&line[word.start + at..])?)));

@@ -1,4 +1,5 @@
-//! The text of group files, which is kept so that a late fault can still be given its place.
+//! Keeps the text of group files. An expression in one is parsed only when its group is needed, and
+//! a fault in it must then still be shown at its line.
 
 use std::rc::Rc;
 
@@ -18,17 +19,18 @@ impl GroupFile {
     }
 }
 
-/// Text that was put together from pieces of a file, and still knows where they are.
-pub(crate) struct Passage {
+/// Text that was put together from pieces of a file, such as a line and its continuations. It
+/// remembers where each piece came from.
+pub(crate) struct TracedText {
     pub text: Vec<u8>,
     file: Rc<GroupFile>,
     /// For each piece, its span in `text` and in the file, where it may have quotes or escapes.
     pieces: Vec<(Span, Span)>,
 }
 
-impl Passage {
+impl TracedText {
     pub(super) fn new(file: &Rc<GroupFile>) -> Self {
-        Passage {
+        TracedText {
             text: Vec::new(),
             file: file.clone(),
             pieces: Vec::new(),
@@ -55,11 +57,11 @@ impl Passage {
         shift(span.start)..shift(span.end)
     }
 
-    /// A passage of other text, which stands for a `span` of this one.
-    pub fn rewritten(&self, span: Span, text: &[u8]) -> Passage {
-        let mut passage = Passage::new(&self.file);
-        passage.push(text, self.locate(span));
-        passage
+    /// New `text` that stands for a `span` of this one. Faults in it are shown at that span.
+    pub fn rewritten(&self, span: Span, text: &[u8]) -> TracedText {
+        let mut traced = TracedText::new(&self.file);
+        traced.push(text, self.locate(span));
+        traced
     }
 
     pub fn place(&self, fault: Fault) -> Diagnostic {
