@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use super::tree::Extent;
 
-/// This many bindings are searched one by one, which for a few is quicker than hashing.
+/// The first few bindings are searched one by one, which is quicker than hashing.
 const UNINDEXED: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -16,8 +16,8 @@ pub(super) struct Binding {
     pub is_complete: bool,
 }
 
-/// The index entry of a binding.
-struct Link {
+/// A binding in the hash index.
+struct IndexEntry {
     hash: u64,
     /// The last binding before this one whose name has the same hash.
     earlier: Option<usize>,
@@ -28,7 +28,7 @@ struct Link {
 pub(super) struct Bindings {
     stack: Vec<Binding>,
     /// One for each binding after the first [`UNINDEXED`].
-    links: Vec<Link>,
+    index_entries: Vec<IndexEntry>,
     /// The last indexed binding for each hash of a name.
     latest: HashMap<u64, usize>,
 }
@@ -44,7 +44,7 @@ impl Bindings {
         if self.stack.len() >= UNINDEXED {
             let hash = self.latest.hasher().hash_one(binding.name.of(text));
             let earlier = self.latest.insert(hash, self.stack.len());
-            self.links.push(Link { hash, earlier });
+            self.index_entries.push(IndexEntry { hash, earlier });
         }
         self.stack.push(binding);
     }
@@ -53,11 +53,13 @@ impl Bindings {
     #[inline]
     pub fn truncate(&mut self, count: usize) {
         self.stack.truncate(count);
-        while self.links.len() > count.saturating_sub(UNINDEXED) {
-            let Some(link) = self.links.pop() else { break };
-            match link.earlier {
-                Some(earlier) => self.latest.insert(link.hash, earlier),
-                None => self.latest.remove(&link.hash),
+        while self.index_entries.len() > count.saturating_sub(UNINDEXED) {
+            let Some(entry) = self.index_entries.pop() else {
+                break;
+            };
+            match entry.earlier {
+                Some(earlier) => self.latest.insert(entry.hash, earlier),
+                None => self.latest.remove(&entry.hash),
             };
         }
     }
@@ -66,7 +68,7 @@ impl Bindings {
     pub fn find(&self, name: &[u8], text: &[u8]) -> Option<Binding> {
         let is_wanted = |binding: &&Binding| binding.name.of(text) == name;
         let unindexed = &self.stack[..self.stack.len().min(UNINDEXED)];
-        let indexed = match self.links.is_empty() {
+        let indexed = match self.index_entries.is_empty() {
             true => None,
             false => self.candidates(name).find(is_wanted),
         };
@@ -78,7 +80,7 @@ impl Bindings {
     /// The indexed bindings whose names have the hash of `name`, the latest first.
     fn candidates(&self, name: &[u8]) -> impl Iterator<Item = &Binding> {
         let latest = self.latest.get(&self.latest.hasher().hash_one(name));
-        let earlier = |&index: &usize| self.links[index - UNINDEXED].earlier;
+        let earlier = |&index: &usize| self.index_entries[index - UNINDEXED].earlier;
         std::iter::successors(latest.copied(), earlier).map(|index| &self.stack[index])
     }
 }

@@ -1,9 +1,9 @@
-//! The words for what is wrong with a source, and guesses at what its writer meant.
+//! The messages for syntax errors and warnings, with hints that guess at what the writer meant.
 
 use bstr::ByteSlice;
 use memchr::memchr_iter;
 
-use super::tree::{is_spelling, is_substitution, Comparison};
+use super::tree::{is_spelling, is_substitution, RelationOperator};
 use crate::base::diag::Fault;
 use crate::base::text::Span;
 use crate::base::wording::{describe, escape, lookalike};
@@ -111,8 +111,9 @@ fn foreign_operator(source: &[u8], at: usize) -> Option<Fault> {
     Some(fault.hint(format!("write {meant}")))
 }
 
-/// Whether the operator at `at`, among the values of `attribute`, seems to be that of the next
-/// relation: in `(a=1 b=2)` or `(a=1 (b=2))`. The innermost open parenthesis is at `open`.
+/// Whether the operator at `at`, among the values of `attribute`, seems to belong to the next
+/// relation, as the second `=` does in `(a=1 b=2)` and `(a=1 (b=2))`. The innermost open
+/// parenthesis is at `open`.
 pub(super) fn is_next_relation(
     source: &[u8],
     at: usize,
@@ -124,7 +125,7 @@ pub(super) fn is_next_relation(
     let length = head.iter().rev().take_while(|&&byte| is_word(byte)).count();
     let (before, name) = head.split_at(head.len() - length);
     let is_relation = name.first().is_some_and(u8::is_ascii_alphabetic)
-        && Comparison::starting(&source[at..]).is_some();
+        && RelationOperator::starting(&source[at..]).is_some();
     // In these, NAME=VALUE is more likely to be data.
     if !is_relation || is_spelling(attribute, b"environment") || is_substitution(attribute) {
         return false;
@@ -145,7 +146,8 @@ pub(super) fn is_next_relation(
     }
 }
 
-/// What a writer who knows no special characters would take for the value that holds `at`.
+/// The value that holds the special character at `at`, as its writer most likely meant it: `a+b` in
+/// `(name=a+b)`.
 fn word_round(source: &[u8], at: usize) -> Span {
     const BOUNDS: &[u8] = b" \t\n\r\x0b()\"'";
     let start = source[..at].rfind_byteset(BOUNDS).map_or(0, |end| end + 1);
@@ -162,8 +164,8 @@ fn word_round(source: &[u8], at: usize) -> Span {
     start..end.map_or(source.len(), |length| at + length)
 }
 
-/// Whether the sequence at `open`, which has an operator at `at`, is rather the next clause after
-/// a relation that lacks its `)`.
+/// Whether the sequence at `open`, which has an operator at `at`, is really the next clause after a
+/// missing `)`, as `(b=2)` is in `&(a=1(b=2)`.
 pub(super) fn is_swallowed_clause(source: &[u8], open: usize, at: usize) -> bool {
     let before = source[open + 1..at].trim_ascii();
     let starts_like_clause = match source.get(at) {

@@ -1,9 +1,10 @@
 //! The grammar of RSL, by recursive descent. The limit on nesting bounds every recursion.
 
+use super::lex::{starts_literal, Lexer, END};
 use super::messages::{self, Wanted};
-use super::scan::{starts_literal, Scanner, END};
 use super::tree::{
-    is_substitution, Combiner, Comparison, Document, Extent, Kind, Node, Part, Relation,
+    is_substitution, Document, Extent, Node, NodeKind, Relation, RelationOperator, RequestOperator,
+    TemplatePart,
 };
 use crate::base::diag::Fault;
 
@@ -18,7 +19,7 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
     document.text.clear();
     document.text.extend_from_slice(source);
     let mut parser = Parser {
-        scanner: Scanner::new(source, &mut document.text, &mut document.warning)?,
+        lexer: Lexer::new(source, &mut document.text, &mut document.warning)?,
         nodes: &mut document.nodes,
         parts: &mut document.parts,
         depth: 0,
@@ -26,24 +27,25 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
         relation: 0,
         first_touch: None,
     };
-    match parser.scanner.skip_gap()? {
+    match parser.lexer.skip_gap()? {
         END => {}
-        b'(' => parser.request(Combiner::All)?,
+        b'(' => parser.request(RequestOperator::All)?,
         _ => parser.specification()?,
     }
-    document.may_hold_quotes = parser.scanner.may_hold_quotes;
-    // This comes last, since other warnings also show as literals that touch, and say more.
+    document.may_hold_quotes = parser.lexer.may_hold_quotes;
+    // This warning comes last. Other mistakes also make literals touch, and their warnings say
+    // more.
     if let Some(at) = parser.first_touch {
         (document.warning).get_or_insert_with(|| messages::touching_literals(at));
     }
     Ok(())
 }
 
-/// Each method starts at a token. One that reads a list also reads the `)` that ends it.
+/// Each method starts at a token. A method that reads a list also reads the `)` that ends it.
 struct Parser<'a> {
-    scanner: Scanner<'a>,
+    lexer: Lexer<'a>,
     nodes: &'a mut Vec<Node>,
-    parts: &'a mut Vec<Part>,
+    parts: &'a mut Vec<TemplatePart>,
     /// How many parentheses are open, and the offset of each.
     depth: usize,
     open: [u32; DEPTH_LIMIT],
@@ -56,23 +58,23 @@ struct Parser<'a> {
 impl Parser<'_> {
     #[inline(always)]
     fn specification(&mut self) -> Result<(), Fault> {
-        let combiner = match self.scanner.skip_gap()? {
-            b'&' => Combiner::All,
-            b'|' => Combiner::Any,
-            b'+' => Combiner::Multi,
+        let operator = match self.lexer.skip_gap()? {
+            b'&' => RequestOperator::All,
+            b'|' => RequestOperator::Any,
+            b'+' => RequestOperator::Multi,
             byte if starts_literal(byte) => return self.relation(),
             _ => return Err(self.unexpected(Wanted::Specification)),
         };
-        self.scanner.at += 1;
-        self.request(combiner)
+        self.lexer.at += 1;
+        self.request(operator)
     }
 
-    fn request(&mut self, combiner: Combiner) -> Result<(), Fault> {
-        if self.scanner.skip_gap()? != b'(' {
+    fn request(&mut self, operator: RequestOperator) -> Result<(), Fault> {
+        if self.lexer.skip_gap()? != b'(' {
             return Err(self.unexpected(Wanted::FirstClause));
         }
-        let index = self.start_node(Kind::Request(combiner));
-        while self.scanner.skip_gap()? == b'(' {
+        let index = self.start_node(NodeKind::Request(operator));
+        while self.lexer.skip_gap()? == b'(' {
             self.open(1)?;
             self.specification()?;
         }
@@ -82,31 +84,31 @@ impl Parser<'_> {
 
     #[inline(always)]
     fn relation(&mut self) -> Result<(), Fault> {
-        let attribute = self.scanner.literal()?;
-        self.scanner.skip_gap()?;
-        let Some(comparison) = self.scanner.comparison() else {
+        let attribute = self.lexer.literal()?;
+        self.lexer.skip_gap()?;
+        let Some(operator) = self.lexer.operator() else {
             return Err(self.unexpected(Wanted::Comparison));
         };
         let is_definition =
-            comparison == Comparison::Equal && is_substitution(attribute.of(self.scanner.text));
+            operator == RelationOperator::Equal && is_substitution(attribute.of(self.lexer.text));
         let relation = Relation {
             attribute,
-            comparison,
+            operator,
             is_definition,
             is_certain: true,
         };
-        self.relation = self.start_node(Kind::Relation(relation));
+        self.relation = self.start_node(NodeKind::Relation(relation));
         self.values(self.relation, is_definition)
     }
 
     /// Reads the values of the relation or sequence whose node is at `index`.
     fn values(&mut self, index: usize, are_pairs: bool) -> Result<(), Fault> {
         loop {
-            let byte = self.scanner.skip_gap()?;
-            let (start, first) = (self.scanner.at, self.nodes.len());
+            let byte = self.lexer.skip_gap()?;
+            let (start, first) = (self.lexer.at, self.nodes.len());
             if byte == b'(' {
                 self.open(1)?;
-                self.start_node(Kind::Sequence);
+                self.start_node(NodeKind::Sequence);
                 self.values(first, false)?;
             } else if starts_part(byte) {
                 self.simple_value()?;
@@ -114,7 +116,7 @@ impl Parser<'_> {
                 break;
             }
             if are_pairs && !is_pair(&self.nodes[first..]) {
-                let value = self.scanner.source[start..self.scanner.at].trim_ascii_end();
+                let value = self.lexer.source[start..self.lexer.at].trim_ascii_end();
                 return Err(messages::bad_definition(start..start + value.len()));
             }
         }
@@ -125,30 +127,33 @@ impl Parser<'_> {
     #[inline(always)]
     fn simple_value(&mut self) -> Result<(), Fault> {
         let first = self.parts.len();
-        if self.scanner.peek() != b'$' {
-            let literal = self.scanner.literal()?;
-            if !self.join(false)? {
-                self.nodes.push(Node::new(Kind::String(literal), 0));
+        if self.lexer.peek() != b'$' {
+            let literal = self.lexer.literal()?;
+            if !self.continues_value(false)? {
+                self.nodes.push(Node::new(NodeKind::String(literal), 0));
                 return Ok(());
             }
-            self.parts.push(Part::Literal(literal));
+            self.parts.push(TemplatePart::Literal(literal));
         }
         self.joined_parts()?;
         let parts = Extent::new(first..self.parts.len());
-        self.nodes.push(Node::new(Kind::Template(parts), 0));
+        self.nodes.push(Node::new(NodeKind::Template(parts), 0));
         Ok(())
     }
 
-    /// Reads the rest of a simple value into the parts, and the gap after it.
+    /// Moves from the end of a part to the next token, and returns whether that belongs to the same
+    /// value. It does after a `#`, and where a reference touches its neighbour, as in
+    /// `$(DIR)/file`.
     fn joined_parts(&mut self) -> Result<(), Fault> {
         loop {
-            let is_reference = self.scanner.peek() == b'$';
+            let is_reference = self.lexer.peek() == b'$';
             if is_reference {
                 self.reference()?;
             } else {
-                self.parts.push(Part::Literal(self.scanner.literal()?));
+                self.parts
+                    .push(TemplatePart::Literal(self.lexer.literal()?));
             }
-            if !self.join(is_reference)? {
+            if !self.continues_value(is_reference)? {
                 return Ok(());
             }
         }
@@ -156,8 +161,8 @@ impl Parser<'_> {
 
     /// Moves from the end of a part to the next token, and tells whether that is joined to it.
     #[inline(always)]
-    fn join(&mut self, after_reference: bool) -> Result<bool, Fault> {
-        let touching = self.scanner.peek();
+    fn continues_value(&mut self, after_reference: bool) -> Result<bool, Fault> {
+        let touching = self.lexer.peek();
         if touching == b')' {
             return Ok(false);
         }
@@ -168,11 +173,11 @@ impl Parser<'_> {
             }
             return Ok(is_joined);
         }
-        if self.scanner.skip_gap()? != b'#' {
+        if self.lexer.skip_gap()? != b'#' {
             return Ok(false);
         }
-        self.scanner.at += 1;
-        match starts_part(self.scanner.skip_gap()?) {
+        self.lexer.at += 1;
+        match starts_part(self.lexer.skip_gap()?) {
             true => Ok(true),
             false => Err(self.unexpected(Wanted::Part)),
         }
@@ -180,31 +185,31 @@ impl Parser<'_> {
 
     #[cold]
     fn note_touching_literals(&mut self) {
-        self.first_touch.get_or_insert(self.scanner.at);
-        if let Kind::Relation(relation) = &mut self.nodes[self.relation].kind {
+        self.first_touch.get_or_insert(self.lexer.at);
+        if let NodeKind::Relation(relation) = &mut self.nodes[self.relation].kind {
             relation.is_certain = false;
         }
     }
 
     #[inline(always)]
     fn reference(&mut self) -> Result<(), Fault> {
-        let at = self.scanner.at;
-        if self.scanner.byte(at + 1) != b'(' {
-            return Err(messages::lone_dollar(self.scanner.source, at));
+        let at = self.lexer.at;
+        if self.lexer.byte(at + 1) != b'(' {
+            return Err(messages::lone_dollar(self.lexer.source, at));
         }
         self.open(2)?;
-        if !starts_literal(self.scanner.skip_gap()?) {
+        if !starts_literal(self.lexer.skip_gap()?) {
             return Err(self.unexpected(Wanted::Name));
         }
-        let name = self.scanner.literal()?;
-        let reference = |default_length: usize| Part::Reference {
+        let name = self.lexer.literal()?;
+        let reference = |default_length: usize| TemplatePart::Reference {
             at: at as u32,
             name,
             default_length: default_length as u32,
         };
-        let (index, name_end) = (self.parts.len(), self.scanner.at);
+        let (index, name_end) = (self.parts.len(), self.lexer.at);
         self.parts.push(reference(0));
-        if starts_part(self.scanner.skip_gap()?) && self.scanner.at > name_end {
+        if starts_part(self.lexer.skip_gap()?) && self.lexer.at > name_end {
             self.joined_parts()?;
             self.parts[index] = reference(self.parts.len() - index - 1);
         }
@@ -214,12 +219,12 @@ impl Parser<'_> {
     /// Passes `(` or `$(`, which has the given `length`.
     #[inline(always)]
     fn open(&mut self, length: usize) -> Result<(), Fault> {
-        let at = self.scanner.at;
+        let at = self.lexer.at;
         if self.depth >= DEPTH_LIMIT {
             let message = format!("nested too deeply: the limit is {DEPTH_LIMIT} open parentheses");
             return Err(Fault::new(at..at + length, message));
         }
-        self.scanner.at += length;
+        self.lexer.at += length;
         self.open[self.depth] = at as u32;
         self.depth += 1;
         Ok(())
@@ -229,16 +234,16 @@ impl Parser<'_> {
     #[inline(always)]
     fn close(&mut self, wanted: Wanted) -> Result<(), Fault> {
         let closer = if self.depth == 0 { END } else { b')' };
-        if self.scanner.peek() != closer {
+        if self.lexer.peek() != closer {
             return Err(self.unexpected(wanted));
         }
-        self.scanner.at += 1;
+        self.lexer.at += 1;
         self.depth = self.depth.saturating_sub(1);
         Ok(())
     }
 
     #[inline(always)]
-    fn start_node(&mut self, kind: Kind) -> usize {
+    fn start_node(&mut self, kind: NodeKind) -> usize {
         self.nodes.push(Node::new(kind, 0));
         self.nodes.len() - 1
     }
@@ -252,7 +257,7 @@ impl Parser<'_> {
 
     #[cold]
     fn unexpected(&self, wanted: Wanted) -> Fault {
-        let Scanner { source, at, .. } = self.scanner;
+        let Lexer { source, at, .. } = self.lexer;
         let open = self.open[..self.depth].last().map(|&at| at as usize);
         let fault = messages::unexpected(source, at, wanted, open);
         let is_swallowed = |open| self.depth > 1 && messages::is_swallowed_clause(source, open, at);
@@ -269,7 +274,7 @@ impl Parser<'_> {
 
     fn last_attribute(&self) -> &[u8] {
         match self.nodes[self.relation].kind {
-            Kind::Relation(relation) => relation.attribute.of(self.scanner.text),
+            NodeKind::Relation(relation) => relation.attribute.of(self.lexer.text),
             _ => b"",
         }
     }
@@ -282,6 +287,6 @@ fn starts_part(byte: u8) -> bool {
 
 /// Whether the nodes of one value are a sequence of two simple values.
 fn is_pair(nodes: &[Node]) -> bool {
-    let is_simple = |node: &Node| !matches!(node.kind, Kind::Sequence);
+    let is_simple = |node: &Node| !matches!(node.kind, NodeKind::Sequence);
     matches!(nodes, [_, name, value] if is_simple(name) && is_simple(value))
 }

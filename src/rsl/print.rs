@@ -1,7 +1,7 @@
 //! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
 
 use super::byte_set::ByteSet;
-use super::tree::{trees, Document, Extent, Kind, Node, Relation, Tree};
+use super::tree::{subtrees, Document, Extent, Node, NodeKind, Relation, Subtree};
 use crate::base::json;
 
 /// What an attribute may be made of to be printed without quotes.
@@ -27,15 +27,15 @@ impl<'a> Printer<'a> {
     }
 
     /// A specification as RSL, with no white space but that between values.
-    pub fn compact(&mut self, tree: Tree) {
+    pub fn compact(&mut self, tree: Subtree) {
         match tree.kind {
-            Kind::Relation(relation) => self.relation(relation, tree.descendants),
-            Kind::Request(combiner) => {
-                self.out.push(combiner as u8);
+            NodeKind::Relation(relation) => self.relation(relation, tree.descendants),
+            NodeKind::Request(operator) => {
+                self.out.push(operator as u8);
                 for clause in tree.children() {
                     self.out.push(b'(');
                     match clause.kind {
-                        Kind::Relation(relation) => self.relation(relation, clause.descendants),
+                        NodeKind::Relation(relation) => self.relation(relation, clause.descendants),
                         _ => self.compact(clause),
                     }
                     self.out.push(b')');
@@ -48,7 +48,7 @@ impl<'a> Printer<'a> {
     #[inline(always)]
     fn relation(&mut self, relation: Relation, values: &[Node]) {
         self.attribute(relation.attribute);
-        match relation.comparison.symbol() {
+        match relation.operator.symbol() {
             [only] => self.out.push(*only),
             symbol => self.push(symbol),
         }
@@ -56,44 +56,42 @@ impl<'a> Printer<'a> {
     }
 
     /// A specification as indented RSL.
-    pub fn pretty(&mut self, tree: Tree) {
+    pub fn pretty(&mut self, tree: Subtree) {
         self.indented(tree, 0);
     }
 
-    /// Prints `tree`, and tells whether that took more than one line.
-    fn indented(&mut self, tree: Tree, depth: usize) -> bool {
+    fn indented(&mut self, tree: Subtree, depth: usize) {
         match tree.kind {
-            Kind::Relation(relation) => self.indented_relation(relation, tree, depth),
-            Kind::Request(combiner) => {
-                self.out.push(combiner as u8);
+            NodeKind::Relation(relation) => self.indented_relation(relation, tree, depth),
+            NodeKind::Request(operator) => {
+                self.out.push(operator as u8);
                 for clause in tree.children() {
                     self.indented_clause(clause, depth + 1);
                 }
-                true
             }
-            _ => false,
+            _ => {}
         }
     }
 
-    fn indented_relation(&mut self, relation: Relation, tree: Tree, depth: usize) -> bool {
+    fn indented_relation(&mut self, relation: Relation, tree: Subtree, depth: usize) {
         self.attribute(relation.attribute);
         self.out.push(b' ');
-        self.push(relation.comparison.symbol());
-        let is_broken = tree.children().nth(1).is_some() && tree.children().any(Tree::is_sequence);
+        self.push(relation.operator.symbol());
+        let has_line_per_value = takes_several_lines(tree);
         for value in tree.children() {
-            match is_broken {
+            match has_line_per_value {
                 true => self.new_line(depth + 1),
                 false => self.out.push(b' '),
             }
             self.value(value);
         }
-        is_broken
     }
 
-    fn indented_clause(&mut self, clause: Tree, depth: usize) {
+    fn indented_clause(&mut self, clause: Subtree, depth: usize) {
         self.new_line(depth);
         self.out.push(b'(');
-        if self.indented(clause, depth) {
+        self.indented(clause, depth);
+        if takes_several_lines(clause) {
             self.new_line(depth);
         }
         self.out.push(b')');
@@ -115,7 +113,7 @@ impl<'a> Printer<'a> {
 
     #[inline(always)]
     fn values(&mut self, values: &[Node]) {
-        for (index, value) in trees(values).enumerate() {
+        for (index, value) in subtrees(values).enumerate() {
             if index > 0 {
                 self.out.push(b' ');
             }
@@ -124,7 +122,7 @@ impl<'a> Printer<'a> {
     }
 
     #[inline(always)]
-    fn value(&mut self, value: Tree) {
+    fn value(&mut self, value: Subtree) {
         match value.kind.string() {
             Some(string) => self.quoted(string),
             None => self.sequence(value.descendants),
@@ -155,21 +153,21 @@ impl<'a> Printer<'a> {
     }
 
     /// A specification or a value as compact JSON.
-    pub fn json(&mut self, tree: Tree) {
+    pub fn json(&mut self, tree: Subtree) {
         match tree.kind {
-            Kind::Request(combiner) => {
+            NodeKind::Request(operator) => {
                 self.push(br#"{"op":""#);
-                self.out.push(combiner as u8);
+                self.out.push(operator as u8);
                 self.push(br#"","requests":"#);
             }
-            Kind::Relation(relation) => {
+            NodeKind::Relation(relation) => {
                 self.push(br#"{"attribute":"#);
                 json::push_string(self.out, relation.attribute.of(self.text));
                 self.push(br#","op":""#);
-                self.push(relation.comparison.symbol());
+                self.push(relation.operator.symbol());
                 self.push(br#"","values":"#);
             }
-            Kind::String(string) | Kind::Incomplete(string) => {
+            NodeKind::String(string) | NodeKind::Incomplete(string) => {
                 return json::push_string(self.out, string.of(self.text))
             }
             _ => return self.json_array(tree.descendants),
@@ -180,7 +178,7 @@ impl<'a> Printer<'a> {
 
     pub fn json_array(&mut self, items: &[Node]) {
         self.out.push(b'[');
-        for (index, item) in trees(items).enumerate() {
+        for (index, item) in subtrees(items).enumerate() {
             if index > 0 {
                 self.out.push(b',');
             }
@@ -189,19 +187,20 @@ impl<'a> Printer<'a> {
         self.out.push(b']');
     }
 
-    /// Each value as its strings with tabs between them, and then `terminator`.
-    pub fn records(&mut self, values: &[Node], terminator: u8) {
-        for value in trees(values) {
+    /// Prints each value, followed by `terminator`. The strings of a sequence have tabs between
+    /// them.
+    pub fn each_value(&mut self, values: &[Node], terminator: u8) {
+        for value in subtrees(values) {
             match value.kind.string() {
                 Some(string) => self.push(string.of(self.text)),
-                None => self.fields(value.descendants),
+                None => self.tab_separated(value.descendants),
             }
             self.out.push(terminator);
         }
     }
 
     /// All the strings of `values`, with tabs between them.
-    pub fn fields(&mut self, values: &[Node]) {
+    pub fn tab_separated(&mut self, values: &[Node]) {
         let strings = values.iter().filter_map(|node| node.string());
         for (index, string) in strings.enumerate() {
             if index > 0 {
@@ -215,4 +214,11 @@ impl<'a> Printer<'a> {
     fn push(&mut self, bytes: &[u8]) {
         self.out.extend_from_slice(bytes);
     }
+}
+
+/// In indented RSL every request does, and so does a relation with several values of which one is
+/// a sequence.
+fn takes_several_lines(clause: Subtree) -> bool {
+    matches!(clause.kind, NodeKind::Request(_))
+        || (clause.children().nth(1).is_some() && clause.children().any(Subtree::is_sequence))
 }

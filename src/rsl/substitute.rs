@@ -1,21 +1,24 @@
 //! Replaces references by the values of their variables, scope by scope.
 //!
-//! A scope takes two passes. The first does everything outside its `+` requests, from left to
-//! right. The second, needed only if there are any, binds the finished definitions of each request
-//! again, so that the clauses of a `+` see all of them, and treats each clause as a new scope.
+//! Each clause of a `+` request is a scope of its own, and sees all the definitions of the requests
+//! round it, even those that come after it. So a scope takes two passes. The first substitutes
+//! everything outside its `+` requests, from left to right. The second, if there are any such
+//! requests, binds the finished definitions again and goes into each of their clauses.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::bindings::{Binding, Bindings};
 use super::messages;
-use super::tree::{trees, Combiner, Document, Extent, Kind, Node, Part, Relation};
+use super::tree::{
+    subtrees, Document, Extent, Node, NodeKind, Relation, RequestOperator, TemplatePart,
+};
 use crate::base::diag::Fault;
 use crate::base::input::UNIT_LIMIT;
 use crate::base::wording::quote;
 
 /// The settings of substitution, which are the same for every specification.
-pub(crate) struct Rules {
+pub(crate) struct SubstitutionRules {
     /// The variables that are defined where the specification does not define them.
     pub predefined: BTreeMap<Vec<u8>, Vec<u8>>,
     /// Whether a reference with neither a value nor a default is an error.
@@ -25,12 +28,12 @@ pub(crate) struct Rules {
 }
 
 pub(crate) struct Substituter<'a> {
-    rules: &'a Rules,
+    rules: &'a SubstitutionRules,
     bindings: Bindings,
 }
 
 impl<'a> Substituter<'a> {
-    pub fn new(rules: &'a Rules) -> Self {
+    pub fn new(rules: &'a SubstitutionRules) -> Self {
         Substituter {
             rules,
             bindings: Bindings::default(),
@@ -50,8 +53,9 @@ impl<'a> Substituter<'a> {
             warning: &mut document.warning,
             allowance: self.rules.max_expansion.min(UNIT_LIMIT as u64) as usize,
             undefined: 0,
+            has_skipped_multi: false,
         };
-        each_tree(&mut document.nodes, |kind, inside| {
+        each_subtree(&mut document.nodes, |kind, inside| {
             substitution.scope(kind, inside)
         })
     }
@@ -59,79 +63,80 @@ impl<'a> Substituter<'a> {
 
 /// The substitution of one document. Its methods take a tree as its kind and its descendants.
 struct Substitution<'a> {
-    rules: &'a Rules,
+    rules: &'a SubstitutionRules,
     bindings: &'a mut Bindings,
     text: &'a mut Vec<u8>,
-    parts: &'a [Part],
+    parts: &'a [TemplatePart],
     may_hold_quotes: &'a mut bool,
     warning: &'a mut Option<Fault>,
     /// How many more bytes references may insert.
     allowance: usize,
     /// How many references so far had no value, or an incomplete one.
     undefined: usize,
+    /// The first pass has left a `+` request for the second.
+    has_skipped_multi: bool,
 }
 
 impl Substitution<'_> {
-    fn scope(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<(), Fault> {
+    fn scope(&mut self, kind: &mut NodeKind, inside: &mut [Node]) -> Result<(), Fault> {
         let outer = self.bindings.count();
-        let has_multi = self.first_pass(kind, inside)?;
+        self.first_pass(kind, inside)?;
         self.bindings.truncate(outer);
-        match has_multi {
+        match std::mem::take(&mut self.has_skipped_multi) {
             true => self.second_pass(kind, inside),
             false => Ok(()),
         }
     }
 
-    /// Substitutes all but the `+` requests, and tells whether there are any.
-    fn first_pass(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<bool, Fault> {
-        let mut has_multi = false;
+    /// Substitutes all but the `+` requests.
+    fn first_pass(&mut self, kind: &mut NodeKind, inside: &mut [Node]) -> Result<(), Fault> {
         match kind {
-            Kind::Request(Combiner::Multi) => has_multi = true,
-            Kind::Request(_) => {
+            NodeKind::Request(RequestOperator::Multi) => self.has_skipped_multi = true,
+            NodeKind::Request(_) => {
                 let outer = self.bindings.count();
-                each_tree(inside, |kind, inside| {
-                    match kind {
-                        Kind::Relation(relation) => self.relation(relation, inside)?,
-                        _ => has_multi |= self.first_pass(kind, inside)?,
-                    }
-                    Ok(())
+                each_subtree(inside, |kind, inside| match kind {
+                    NodeKind::Relation(relation) => self.relation(relation, inside),
+                    _ => self.first_pass(kind, inside),
                 })?;
                 self.bindings.truncate(outer);
             }
-            Kind::Relation(relation) => self.relation(relation, inside)?,
+            NodeKind::Relation(relation) => self.relation(relation, inside)?,
             _ => {}
         }
-        Ok(has_multi)
+        Ok(())
     }
 
     #[inline(always)]
     fn relation(&mut self, relation: &mut Relation, values: &mut [Node]) -> Result<(), Fault> {
         if !relation.is_definition {
-            relation.is_certain &= self.fill_in(values)?;
+            let undefined_before = self.undefined;
+            self.fill_in(values)?;
+            relation.is_certain &= self.undefined == undefined_before;
             return Ok(());
         }
-        each_tree(values, |_, pair| {
+        each_subtree(values, |_, pair| {
             self.fill_in(pair)?;
             self.bind(pair);
             Ok(())
         })
     }
 
-    fn second_pass(&mut self, kind: &mut Kind, inside: &mut [Node]) -> Result<(), Fault> {
+    fn second_pass(&mut self, kind: &mut NodeKind, inside: &mut [Node]) -> Result<(), Fault> {
         match kind {
-            Kind::Request(Combiner::Multi) => {
-                each_tree(inside, |kind, inside| self.scope(kind, inside))?;
+            NodeKind::Request(RequestOperator::Multi) => {
+                each_subtree(inside, |kind, inside| self.scope(kind, inside))?;
             }
-            Kind::Request(_) => {
+            NodeKind::Request(_) => {
                 let outer = self.bindings.count();
-                for clause in trees(inside) {
-                    if matches!(clause.kind, Kind::Relation(relation) if relation.is_definition) {
+                for clause in subtrees(inside) {
+                    if matches!(clause.kind, NodeKind::Relation(relation) if relation.is_definition)
+                    {
                         clause
                             .children()
                             .for_each(|pair| self.bind(pair.descendants));
                     }
                 }
-                each_tree(inside, |kind, inside| self.second_pass(kind, inside))?;
+                each_subtree(inside, |kind, inside| self.second_pass(kind, inside))?;
                 self.bindings.truncate(outer);
             }
             _ => {}
@@ -142,7 +147,7 @@ impl Substitution<'_> {
     #[inline]
     fn bind(&mut self, pair: &[Node]) {
         if let (Some(name), Some(value)) = (pair[0].string(), pair[1].string()) {
-            let is_complete = matches!(pair[1].kind, Kind::String(_));
+            let is_complete = matches!(pair[1].kind, NodeKind::String(_));
             let binding = Binding {
                 name,
                 value,
@@ -152,22 +157,21 @@ impl Substitution<'_> {
         }
     }
 
-    /// Tells whether all the strings are complete.
+    /// Turns each template among `values` into a string.
     #[inline]
-    fn fill_in(&mut self, values: &mut [Node]) -> Result<bool, Fault> {
-        let undefined_before_all = self.undefined;
+    fn fill_in(&mut self, values: &mut [Node]) -> Result<(), Fault> {
         for value in values {
-            if let Kind::Template(parts) = value.kind {
+            if let NodeKind::Template(parts) = value.kind {
                 let (start, undefined_before) = (self.text.len(), self.undefined);
                 self.append(parts.range())?;
                 let string = Extent::new(start..self.text.len());
                 value.kind = match self.undefined == undefined_before {
-                    true => Kind::String(string),
-                    false => Kind::Incomplete(string),
+                    true => NodeKind::String(string),
+                    false => NodeKind::Incomplete(string),
                 };
             }
         }
-        Ok(self.undefined == undefined_before_all)
+        Ok(())
     }
 
     /// Appends the text that these parts stand for.
@@ -177,8 +181,8 @@ impl Substitution<'_> {
             let part = self.parts[next];
             next += 1;
             match part {
-                Part::Literal(literal) => literal.push_within(self.text),
-                Part::Reference {
+                TemplatePart::Literal(literal) => literal.push_within(self.text),
+                TemplatePart::Reference {
                     at,
                     name,
                     default_length,
@@ -246,11 +250,11 @@ fn expansion_limit(limit: u64, place: Range<usize>) -> Fault {
     }
 }
 
-/// Like [`trees`], for a visitor that changes the descendants.
+/// Like [`subtrees`], for a visitor that changes the descendants.
 #[inline]
-fn each_tree(
+fn each_subtree(
     mut nodes: &mut [Node],
-    mut visit: impl FnMut(&mut Kind, &mut [Node]) -> Result<(), Fault>,
+    mut visit: impl FnMut(&mut NodeKind, &mut [Node]) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     while let Some((root, rest)) = nodes.split_first_mut() {
         let inside;

@@ -1,4 +1,4 @@
-//! A parsed specification, held in flat arrays that serve again for the next one.
+//! A parsed specification. It is held in flat arrays, which are reused for the next one.
 
 use std::ops::Range;
 
@@ -68,7 +68,7 @@ impl Extent {
 /// The operator of a compound request.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u8)]
-pub(super) enum Combiner {
+pub(super) enum RequestOperator {
     All = b'&',
     Any = b'|',
     Multi = b'+',
@@ -76,7 +76,7 @@ pub(super) enum Combiner {
 
 /// The operator of a relation.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Comparison {
+pub(super) enum RelationOperator {
     Equal,
     NotEqual,
     Less,
@@ -85,17 +85,17 @@ pub(super) enum Comparison {
     AtLeast,
 }
 
-impl Comparison {
+impl RelationOperator {
     /// The operator that `bytes` start with.
     #[inline]
     pub fn starting(bytes: &[u8]) -> Option<Self> {
         match bytes {
-            [b'=', ..] => Some(Comparison::Equal),
-            [b'!', b'=', ..] => Some(Comparison::NotEqual),
-            [b'<', b'=', ..] => Some(Comparison::AtMost),
-            [b'>', b'=', ..] => Some(Comparison::AtLeast),
-            [b'<', ..] => Some(Comparison::Less),
-            [b'>', ..] => Some(Comparison::Greater),
+            [b'=', ..] => Some(RelationOperator::Equal),
+            [b'!', b'=', ..] => Some(RelationOperator::NotEqual),
+            [b'<', b'=', ..] => Some(RelationOperator::AtMost),
+            [b'>', b'=', ..] => Some(RelationOperator::AtLeast),
+            [b'<', ..] => Some(RelationOperator::Less),
+            [b'>', ..] => Some(RelationOperator::Greater),
             _ => None,
         }
     }
@@ -103,12 +103,12 @@ impl Comparison {
     #[inline]
     pub fn symbol(self) -> &'static [u8] {
         match self {
-            Comparison::Equal => b"=",
-            Comparison::NotEqual => b"!=",
-            Comparison::Less => b"<",
-            Comparison::AtMost => b"<=",
-            Comparison::Greater => b">",
-            Comparison::AtLeast => b">=",
+            RelationOperator::Equal => b"=",
+            RelationOperator::NotEqual => b"!=",
+            RelationOperator::Less => b"<",
+            RelationOperator::AtMost => b"<=",
+            RelationOperator::Greater => b">",
+            RelationOperator::AtLeast => b">=",
         }
     }
 }
@@ -116,8 +116,8 @@ impl Comparison {
 #[derive(Clone, Copy)]
 pub(super) struct Relation {
     pub attribute: Extent,
-    pub comparison: Comparison,
-    /// If so, each value is a sequence of a name and a value.
+    pub operator: RelationOperator,
+    /// This is `rsl_substitution=`. Each of its values is then a sequence of a name and a value.
     pub is_definition: bool,
     /// False if a service may see other values than we do: one depends on an undefined variable,
     /// or two literals touch.
@@ -125,25 +125,26 @@ pub(super) struct Relation {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum NodeKind {
     /// Its children are its clauses.
-    Request(Combiner),
+    Request(RequestOperator),
     /// Its children are its values.
     Relation(Relation),
     Sequence,
     String(Extent),
     /// A string in which a variable had neither a value nor a default.
     Incomplete(Extent),
-    /// Parts to be joined. Substitution turns each template into a string.
+    /// A value such as `$(DIR)/file`, as an extent of [`Document::parts`]. Substitution turns each
+    /// template into a string.
     Template(Extent),
 }
 
-impl Kind {
+impl NodeKind {
     /// The text of a string, complete or not.
     #[inline]
     pub fn string(self) -> Option<Extent> {
         match self {
-            Kind::String(string) | Kind::Incomplete(string) => Some(string),
+            NodeKind::String(string) | NodeKind::Incomplete(string) => Some(string),
             _ => None,
         }
     }
@@ -152,13 +153,13 @@ impl Kind {
 /// One entry of a list of trees, in which each node comes just before its descendants.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
-    pub(super) kind: Kind,
+    pub(super) kind: NodeKind,
     descendants: u32,
 }
 
 impl Node {
     #[inline]
-    pub(super) fn new(kind: Kind, descendants: usize) -> Self {
+    pub(super) fn new(kind: NodeKind, descendants: usize) -> Self {
         Node {
             kind,
             descendants: descendants as u32,
@@ -183,7 +184,7 @@ impl Node {
 
 /// One part of a template.
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(super) enum TemplatePart {
     Literal(Extent),
     Reference {
         /// The offset of its `$`.
@@ -196,23 +197,23 @@ pub(super) enum Part {
 
 /// A node together with all that it holds.
 #[derive(Clone, Copy)]
-pub(crate) struct Tree<'a> {
-    pub(super) kind: Kind,
+pub(crate) struct Subtree<'a> {
+    pub(super) kind: NodeKind,
     pub(super) descendants: &'a [Node],
 }
 
-impl<'a> Tree<'a> {
+impl<'a> Subtree<'a> {
     #[inline]
-    pub(super) fn children(self) -> impl Iterator<Item = Tree<'a>> {
-        trees(self.descendants)
+    pub(super) fn children(self) -> impl Iterator<Item = Subtree<'a>> {
+        subtrees(self.descendants)
     }
 
-    pub(super) fn is_request(self, wanted: Combiner) -> bool {
-        matches!(self.kind, Kind::Request(combiner) if combiner == wanted)
+    pub(super) fn is_request(self, wanted: RequestOperator) -> bool {
+        matches!(self.kind, NodeKind::Request(operator) if operator == wanted)
     }
 
     pub(super) fn is_sequence(self) -> bool {
-        matches!(self.kind, Kind::Sequence)
+        matches!(self.kind, NodeKind::Sequence)
     }
 
     pub fn copy_to(self, nodes: &mut Vec<Node>) {
@@ -223,12 +224,12 @@ impl<'a> Tree<'a> {
 
 /// The trees that stand side by side in `nodes`.
 #[inline]
-pub(super) fn trees(mut nodes: &[Node]) -> impl Iterator<Item = Tree<'_>> {
+pub(super) fn subtrees(mut nodes: &[Node]) -> impl Iterator<Item = Subtree<'_>> {
     std::iter::from_fn(move || {
         let (root, rest) = nodes.split_first()?;
         let descendants;
         (descendants, nodes) = rest.split_at(root.descendants());
-        Some(Tree {
+        Some(Subtree {
             kind: root.kind,
             descendants,
         })
@@ -265,7 +266,7 @@ pub(crate) struct Document {
     /// unescaped where they stand, so the extent of one also gives its place in the source.
     pub(super) text: Vec<u8>,
     pub(super) nodes: Vec<Node>,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<TemplatePart>,
     /// False if no string holds a `"`, so that none needs to be searched when it is printed.
     pub(super) may_hold_quotes: bool,
     /// The first thing in the source that is valid, but probably not what its writer meant.
@@ -275,8 +276,8 @@ pub(crate) struct Document {
 impl Document {
     /// The whole specification, unless there is none.
     #[inline]
-    pub fn root(&self) -> Option<Tree<'_>> {
-        trees(&self.nodes).next()
+    pub fn root(&self) -> Option<Subtree<'_>> {
+        subtrees(&self.nodes).next()
     }
 
     /// Removes the definitions, and the requests that are left with no clause.
@@ -289,7 +290,7 @@ impl Document {
     /// Respells every attribute in its normal form.
     pub fn normalize_attributes(&mut self) {
         for node in &mut self.nodes {
-            let Kind::Relation(Relation { attribute, .. }) = &mut node.kind else {
+            let NodeKind::Relation(Relation { attribute, .. }) = &mut node.kind else {
                 continue;
             };
             let Range { start, end } = attribute.range();
@@ -305,15 +306,16 @@ impl Document {
     }
 }
 
-/// Moves what is to be kept of `clauses` down to `to`, and returns where it ends.
+/// Copies the nodes of `clauses`, less the definitions, down to the index `to`. Returns the index
+/// after the last node copied.
 fn move_without_definitions(nodes: &mut [Node], clauses: Range<usize>, mut to: usize) -> usize {
     let mut from = clauses.start;
     while from < clauses.end {
         let node = nodes[from];
         let end = from + 1 + node.descendants();
         match node.kind {
-            Kind::Relation(relation) if relation.is_definition => {}
-            Kind::Request(_) => {
+            NodeKind::Relation(relation) if relation.is_definition => {}
+            NodeKind::Request(_) => {
                 let kept_end = move_without_definitions(nodes, from + 1..end, to + 1);
                 if kept_end > to + 1 {
                     nodes[to] = Node::new(node.kind, kept_end - to - 1);

@@ -9,14 +9,14 @@ use std::os::unix::ffi::OsStringExt;
 
 use bstr::ByteSlice;
 
-use self::answer::{Format, Plan, Scratch};
+use self::answer::{OutputFormat, Plan, Scratch};
 use self::options::{Key, COMMAND};
 use super::context::{Context, STDIN};
 use super::parallel::each_line;
 use super::Tool;
 use crate::base::error::{Error, Result, Status};
 use crate::base::opts::{Args, Value};
-use crate::rsl::{Checker, Query, Rules, Service};
+use crate::rsl::{AttributeQuery, Checker, Service, SubstitutionRules};
 
 const DEFAULT_MAX_EXPANSION: u64 = 16 << 20;
 
@@ -54,13 +54,13 @@ fn plan(args: &Args<Key>) -> Result<Plan> {
     args.forbid(Key::Lines, &[Key::Split, Key::Pretty])?;
     args.forbid(Key::Check, &[Key::Get, Key::Json])?;
     let max_expansion = args.number(Key::MaxExpansion, 0)?;
-    let query = |attribute: &Value| Query::new(attribute.bytes(), args.has(Key::Null));
+    let query = |attribute: &Value| AttributeQuery::new(attribute.bytes(), args.has(Key::Null));
     let service = |name: &Value| match name.bytes() {
         b"arc" => Service::Arc,
         _ => Service::Gram,
     };
     Ok(Plan {
-        rules: Rules {
+        rules: SubstitutionRules {
             predefined: predefined(args)?,
             is_strict: args.has(Key::Strict),
             max_expansion: max_expansion.unwrap_or(DEFAULT_MAX_EXPANSION),
@@ -71,10 +71,10 @@ fn plan(args: &Args<Key>) -> Result<Plan> {
         query: args.last(Key::Get).map(query),
         checker: (args.has(Key::Check)).then(|| Checker::new(args.last(Key::Service).map(service))),
         format: match args.one_of(&[Key::Check, Key::Json, Key::Null])? {
-            Some(Key::Check) => Format::Nothing,
-            Some(Key::Json) => Format::Json,
-            Some(_) => Format::NulEnded,
-            None => Format::Text,
+            Some(Key::Check) => OutputFormat::Nothing,
+            Some(Key::Json) => OutputFormat::Json,
+            Some(_) => OutputFormat::NulEnded,
+            None => OutputFormat::Text,
         },
         is_pretty: args.has(Key::Pretty),
         has_found: false.into(),
@@ -112,7 +112,9 @@ fn answer_file(
     threads: Option<u64>,
     context: &mut Context,
 ) -> Result<()> {
-    let mut reader = context.open(path).map_err(|error| explain(error, path))?;
+    let mut reader = context
+        .open(path)
+        .map_err(|error| hint_if_meant_as_rsl(error, path))?;
     let out = &mut context.out;
     let new_scratch = || Scratch::new(plan);
     if !plan.is_by_line {
@@ -128,7 +130,7 @@ fn answer_file(
 }
 
 /// A missing file whose name holds a clause was probably meant as the specification itself.
-fn explain(error: Error, path: &OsStr) -> Error {
+fn hint_if_meant_as_rsl(error: Error, path: &OsStr) -> Error {
     let name = path.as_encoded_bytes().trim_ascii();
     let is_rsl = name.ends_with(b")") && name.find_byteset(b"=<>").is_some();
     match error {

@@ -24,7 +24,7 @@ impl Service {
 
 /// How many values an attribute takes, and which of them are sequences.
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(super) enum ValueShape {
     OneString,
     Strings,
     AtLeastOneString,
@@ -51,49 +51,49 @@ pub(super) enum Content {
 
 /// What ARC does when one conjunction sets the attribute again.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Repeat {
+pub(super) enum OnRepeat {
     Allowed,
     Refused,
     LastWins,
 }
 
 /// Attributes that take the same values.
-pub(super) struct Row {
-    /// With spaces between them.
+pub(super) struct AttributeRow {
+    /// The attributes, in normal form, with spaces between them.
     names: &'static str,
-    pub shape: Shape,
+    pub shape: ValueShape,
     pub content: Content,
-    pub repeat: Repeat,
+    pub repeat: OnRepeat,
     /// What the service does with a string that `content` does not allow.
     pub if_wrong: &'static str,
 }
 
 pub(super) const REFUSES: &str = "refuses the job";
 
-const fn row(shape: Shape, content: Content, names: &'static str) -> Row {
-    Row {
+const fn row(shape: ValueShape, content: Content, names: &'static str) -> AttributeRow {
+    AttributeRow {
         names,
         shape,
         content,
-        repeat: Repeat::Allowed,
+        repeat: OnRepeat::Allowed,
         if_wrong: REFUSES,
     }
 }
 
-impl Row {
-    const fn repeat(self, repeat: Repeat) -> Row {
-        Row { repeat, ..self }
+impl AttributeRow {
+    const fn repeat(self, repeat: OnRepeat) -> AttributeRow {
+        AttributeRow { repeat, ..self }
     }
 
-    const fn if_wrong(self, if_wrong: &'static str) -> Row {
-        Row { if_wrong, ..self }
+    const fn if_wrong(self, if_wrong: &'static str) -> AttributeRow {
+        AttributeRow { if_wrong, ..self }
     }
 }
 
 use Content::*;
-use Shape::*;
+use ValueShape::*;
 
-const ARC: &[Row] = &[
+const ARC: &[AttributeRow] = &[
     row(Tuples(2), Anything, "rslsubstitution environment"),
     row(Tuples(3), Anything, "benchmarks"),
     row(Files, Anything, "inputfiles outputfiles"),
@@ -102,17 +102,17 @@ const ARC: &[Row] = &[
         Anything,
         "executable stdin stdout stderr gmlog jobname architecture",
     )
-    .repeat(Repeat::Refused),
-    row(Strings, Anything, "arguments").repeat(Repeat::Refused),
-    row(Strings, Anything, "executables").repeat(Repeat::LastWins),
+    .repeat(OnRepeat::Refused),
+    row(Strings, Anything, "arguments").repeat(OnRepeat::Refused),
+    row(Strings, Anything, "executables").repeat(OnRepeat::LastWins),
     row(AtLeastOneString, Anything, "runtimeenvironment"),
     row(Strings, MailAddress, "notify"),
     row(Strings, Word(&["inbound", "outbound"], &[]), "nodeaccess").if_wrong("ignores it"),
     row(OneString, Time, "walltime cputime gridtime lifetime")
-        .repeat(Repeat::LastWins)
+        .repeat(OnRepeat::LastWins)
         .if_wrong("may take it for 0, or for another time"),
     row(OneString, Megabytes, "memory disk")
-        .repeat(Repeat::LastWins)
+        .repeat(OnRepeat::LastWins)
         .if_wrong("reads only the digits at its start, as MB"),
     row(OneString, Integer, "count countpernode"),
     row(OneString, Integer, "rerun priority").if_wrong("may take it for 0"),
@@ -133,7 +133,7 @@ const ARC: &[Row] = &[
     ),
 ];
 
-const GRAM: &[Row] = &[
+const GRAM: &[AttributeRow] = &[
     row(
         OneString,
         Anything,
@@ -190,31 +190,31 @@ pub(super) struct Attribute {
     /// In normal form.
     pub name: &'static str,
     pub is_singular: bool,
-    arc: Option<&'static Row>,
-    gram: Option<&'static Row>,
+    arc: Option<&'static AttributeRow>,
+    gram: Option<&'static AttributeRow>,
 }
 
 impl Attribute {
-    pub fn row(&self, service: Service) -> Option<&'static Row> {
+    pub fn row(&self, service: Service) -> Option<&'static AttributeRow> {
         match service {
             Service::Arc => self.arc,
             Service::Gram => self.gram,
         }
     }
 
-    pub fn is_only_arcs(&self) -> bool {
+    pub fn is_only_for_arc(&self) -> bool {
         self.gram.is_none()
     }
 
-    pub fn repeat(&self) -> Repeat {
-        self.arc.map_or(Repeat::Allowed, |row| row.repeat)
+    pub fn repeat(&self) -> OnRepeat {
+        self.arc.map_or(OnRepeat::Allowed, |row| row.repeat)
     }
 }
 
 /// The tables, by name.
-pub(super) struct Attributes(HashMap<&'static [u8], Attribute>);
+pub(super) struct AttributeIndex(HashMap<&'static [u8], Attribute>);
 
-impl Attributes {
+impl AttributeIndex {
     pub fn new() -> Self {
         let mut attributes = HashMap::<_, Attribute>::new();
         for (service, rows) in [(Service::Arc, ARC), (Service::Gram, GRAM)] {
@@ -230,7 +230,7 @@ impl Attributes {
                 }
             }
         }
-        Attributes(attributes)
+        AttributeIndex(attributes)
     }
 
     /// The attribute that is written as `spelling`, if either service knows it.
@@ -262,7 +262,7 @@ mod tests {
         let manual = include_str!("../../../man/rsl-subst.1");
         let (_, listed) = manual.split_once(".Sh ATTRIBUTES").unwrap();
         let words = Vec::from_iter(listed.split(|it: char| !it.is_ascii_alphabetic()));
-        let attributes = Attributes::new();
+        let attributes = AttributeIndex::new();
         for name in names(Service::Arc).chain(names(Service::Gram)) {
             assert_eq!(attributes.find(name.as_bytes()).unwrap().name, name);
             assert!(words.contains(&name), "{name}");

@@ -6,39 +6,39 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::subject::{Setting, Subject};
-use crate::rsl::tree::{trees, Tree};
+use super::document::{CheckedDocument, Setting};
+use crate::rsl::tree::{subtrees, Subtree};
 
-type Name<'a> = &'a [u8];
+type FileName<'a> = &'a [u8];
 
 #[derive(Default)]
 pub(super) struct Executables<'a> {
-    inputs: BTreeSet<Name<'a>>,
-    /// Those that are no inputs so far, each with the relation that names it.
-    unsent: BTreeMap<Name<'a>, Setting<'a>>,
+    inputs: BTreeSet<FileName<'a>>,
+    /// The executables that are not among the inputs so far, each with the relation that names it.
+    unsent: BTreeMap<FileName<'a>, Setting<'a>>,
 }
 
 /// What entering some clauses changed.
 #[derive(Default)]
 pub(super) struct Entered<'a> {
-    new_inputs: Vec<Name<'a>>,
-    new_unsent: Vec<Name<'a>>,
-    no_longer_unsent: Vec<(Name<'a>, Setting<'a>)>,
+    new_inputs: Vec<FileName<'a>>,
+    new_unsent: Vec<FileName<'a>>,
+    no_longer_unsent: Vec<(FileName<'a>, Setting<'a>)>,
 }
 
 impl<'a> Executables<'a> {
     pub fn enter(
         &mut self,
-        subject: Subject<'a>,
-        clauses: impl Iterator<Item = Tree<'a>>,
+        checked: CheckedDocument<'a>,
+        clauses: impl Iterator<Item = Subtree<'a>>,
     ) -> Entered<'a> {
         let (mut entered, mut named) = (Entered::default(), Vec::new());
         for clause in clauses {
-            subject.each_setting(clause, &mut |setting| match setting.name() {
+            checked.each_setting(clause, &mut |setting| match setting.name() {
                 "inputfiles" => {
-                    names(subject, setting).for_each(|name| self.add_input(name, &mut entered));
+                    names(checked, setting).for_each(|name| self.add_input(name, &mut entered));
                 }
-                "executables" => named.extend(names(subject, setting).map(|name| (name, setting))),
+                "executables" => named.extend(names(checked, setting).map(|name| (name, setting))),
                 _ => {}
             });
         }
@@ -51,7 +51,7 @@ impl<'a> Executables<'a> {
         entered
     }
 
-    fn add_input(&mut self, name: Name<'a>, entered: &mut Entered<'a>) {
+    fn add_input(&mut self, name: FileName<'a>, entered: &mut Entered<'a>) {
         if self.inputs.insert(name) {
             entered.new_inputs.push(name);
             (entered.no_longer_unsent).extend(self.unsent.remove_entry(name));
@@ -68,17 +68,22 @@ impl<'a> Executables<'a> {
         self.unsent.extend(entered.no_longer_unsent);
     }
 
-    /// The names that the job in hand lacks. Later jobs that lack them too do not get them again.
-    pub fn take_unsent(&mut self) -> BTreeMap<Name<'a>, Setting<'a>> {
+    /// Takes the executables that are missing from the inputs of the current job. Each is reported
+    /// once, so later jobs that share it do not get it again.
+    pub fn take_unsent(&mut self) -> BTreeMap<FileName<'a>, Setting<'a>> {
         std::mem::take(&mut self.unsent)
     }
 }
 
 /// Each value that is a string, and the first string of each sequence.
-fn names<'a>(subject: Subject<'a>, setting: Setting<'a>) -> impl Iterator<Item = Name<'a>> {
-    let values = trees(setting.certain_values().unwrap_or_default());
-    let first = |value: Tree| (value.kind.string()).or_else(|| value.descendants.first()?.string());
+fn names<'a>(
+    checked: CheckedDocument<'a>,
+    setting: Setting<'a>,
+) -> impl Iterator<Item = FileName<'a>> {
+    let values = subtrees(setting.certain_values().unwrap_or_default());
+    let first =
+        |value: Subtree| (value.kind.string()).or_else(|| value.descendants.first()?.string());
     values
         .filter_map(first)
-        .map(move |name| name.of(subject.text))
+        .map(move |name| name.of(checked.text))
 }

@@ -1,42 +1,43 @@
 //! The rules about a job as a whole: attributes that need others, or that cannot go with them.
 //!
 //! Under `--split` each piece is a job. The clauses round a `+` belong to all its pieces, but are
-//! read only once: the [`Facts`] about them go down to each piece, and the [`Flaws`] that the pieces
-//! have come back up, to be reported at the relations that they concern.
+//! read only once. The [`JobFacts`] about them are passed down to each piece. The [`JobFlaws`] of the
+//! pieces are passed back up, and are reported at the relations that they concern.
 
 use std::collections::HashMap;
 
 use super::attributes::{Service, REFUSES};
+use super::document::{CheckedDocument, Setting};
 use super::executables::Executables;
-use super::subject::{Setting, Subject};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 use crate::rsl::split::sole_multi;
-use crate::rsl::tree::{Combiner, Node, Tree};
+use crate::rsl::tree::{Node, RequestOperator, Subtree};
 
 /// `repeats` are those that are findings only in a job for ARC.
 pub(super) fn check<'a>(
-    subject: Subject<'a>,
-    (root, is_split): (Tree<'a>, bool),
+    checked: CheckedDocument<'a>,
+    root: Subtree<'a>,
+    is_split: bool,
     repeats: HashMap<usize, Fault>,
     findings: &mut Vec<Fault>,
 ) {
     let mut rules = JobRules {
-        subject,
+        checked,
         repeats,
         executables: Executables::default(),
         findings,
     };
-    let flaws = rules.jobs(root, is_split, Facts::default());
+    let flaws = rules.jobs(root, is_split, JobFacts::default());
     if flaws.lacks_program {
         let message = format!("a job here has no 'executable' or 'restart'; GRAM {REFUSES}");
         findings.push(Fault::at(0, message).hint("add (executable=PROGRAM)"));
     }
 }
 
-/// What a job has anywhere, and what its outermost conjunction has.
+/// What we know of a job. The flags cover all its relations, even those inside `|` requests.
 #[derive(Clone, Copy, Default)]
-struct Facts<'a> {
+struct JobFacts<'a> {
     has_executable: bool,
     has_restart: bool,
     has_count: bool,
@@ -45,6 +46,7 @@ struct Facts<'a> {
     conjunction: Conjunction<'a>,
 }
 
+/// What we know of the relations that `&` joins directly, and that therefore all apply together.
 #[derive(Clone, Copy, Default)]
 struct Conjunction<'a> {
     has_attribute_of_arc: bool,
@@ -53,9 +55,10 @@ struct Conjunction<'a> {
     stderr: Option<&'a [Node]>,
 }
 
-/// What is true of at least one of some jobs. Most of it matters only beside a certain attribute.
+/// Each flag is set if it is true of at least one job. Most are a finding only together with some
+/// attribute: `lacks_count`, for example, only if there is a `countpernode`.
 #[derive(Clone, Copy, Default)]
-struct Flaws {
+struct JobFlaws {
     lacks_program: bool,
     lacks_count: bool,
     lacks_stdout: bool,
@@ -64,9 +67,9 @@ struct Flaws {
     cannot_have_gridtime: bool,
 }
 
-impl Flaws {
-    fn or(self, other: Flaws) -> Flaws {
-        Flaws {
+impl JobFlaws {
+    fn or(self, other: JobFlaws) -> JobFlaws {
+        JobFlaws {
             lacks_program: self.lacks_program || other.lacks_program,
             lacks_count: self.lacks_count || other.lacks_count,
             lacks_stdout: self.lacks_stdout || other.lacks_stdout,
@@ -77,10 +80,10 @@ impl Flaws {
     }
 }
 
-impl<'a> Facts<'a> {
-    fn learn(&mut self, subject: Subject<'a>, clause: Tree<'a>) {
-        self.conjunction.learn(subject, clause);
-        subject.each_setting(clause, &mut |setting| match setting.name() {
+impl<'a> JobFacts<'a> {
+    fn learn(&mut self, checked: CheckedDocument<'a>, clause: Subtree<'a>) {
+        self.conjunction.learn(checked, clause);
+        checked.each_setting(clause, &mut |setting| match setting.name() {
             "executable" => self.has_executable = true,
             "restart" => self.has_restart = true,
             "count" => self.has_count = true,
@@ -92,14 +95,14 @@ impl<'a> Facts<'a> {
 }
 
 impl<'a> Conjunction<'a> {
-    fn learn(&mut self, subject: Subject<'a>, clause: Tree<'a>) {
-        if clause.is_request(Combiner::All) {
-            return (clause.children()).for_each(|clause| self.learn(subject, clause));
+    fn learn(&mut self, checked: CheckedDocument<'a>, clause: Subtree<'a>) {
+        if clause.is_request(RequestOperator::All) {
+            return (clause.children()).for_each(|clause| self.learn(checked, clause));
         }
-        let Some(setting) = subject.setting(clause) else {
+        let Some(setting) = checked.setting(clause) else {
             return;
         };
-        self.has_attribute_of_arc |= setting.attribute.is_some_and(|it| it.is_only_arcs());
+        self.has_attribute_of_arc |= setting.attribute.is_some_and(|it| it.is_only_for_arc());
         match setting.name() {
             _ if !setting.is_equality() => {}
             "cputime" | "walltime" => self.has_cputime_or_walltime = true,
@@ -111,7 +114,7 @@ impl<'a> Conjunction<'a> {
 }
 
 struct JobRules<'a, 'f> {
-    subject: Subject<'a>,
+    checked: CheckedDocument<'a>,
     repeats: HashMap<usize, Fault>,
     executables: Executables<'a>,
     findings: &'f mut Vec<Fault>,
@@ -119,19 +122,19 @@ struct JobRules<'a, 'f> {
 
 impl<'a> JobRules<'a, '_> {
     /// Checks the job or jobs in `tree`. `facts` are about the clauses round it.
-    fn jobs(&mut self, tree: Tree<'a>, is_split: bool, mut facts: Facts<'a>) -> Flaws {
-        if is_split && tree.is_request(Combiner::Multi) {
+    fn jobs(&mut self, tree: Subtree<'a>, is_split: bool, mut facts: JobFacts<'a>) -> JobFlaws {
+        if is_split && tree.is_request(RequestOperator::Multi) {
             let flaws = tree.children().map(|piece| self.jobs(piece, true, facts));
-            return flaws.fold(Flaws::default(), Flaws::or);
+            return flaws.fold(JobFlaws::default(), JobFlaws::or);
         }
         let multi = sole_multi(tree).filter(|_| is_split);
         let own_clauses = || {
             let shared = multi.into_iter().flat_map(|_| tree.children());
-            let shared = shared.filter(|clause| !clause.is_request(Combiner::Multi));
+            let shared = shared.filter(|clause| !clause.is_request(RequestOperator::Multi));
             shared.chain(multi.is_none().then_some(tree))
         };
-        own_clauses().for_each(|clause| facts.learn(self.subject, clause));
-        let entered = self.executables.enter(self.subject, own_clauses());
+        own_clauses().for_each(|clause| facts.learn(self.checked, clause));
+        let entered = self.executables.enter(self.checked, own_clauses());
         let flaws = match multi {
             Some(multi) => self.jobs(multi, true, facts),
             None => self.whole_job(facts),
@@ -141,8 +144,8 @@ impl<'a> JobRules<'a, '_> {
         flaws
     }
 
-    fn whole_job(&mut self, facts: Facts) -> Flaws {
-        let service = self.subject.service;
+    fn whole_job(&mut self, facts: JobFacts) -> JobFlaws {
+        let service = self.checked.service;
         // Without an executable this may be a fragment, whose other parts come from elsewhere.
         let is_whole_arc_job = service.map_or(facts.has_executable, |it| it == Service::Arc);
         if is_whole_arc_job && !facts.has_uncertain_inputs {
@@ -153,23 +156,23 @@ impl<'a> JobRules<'a, '_> {
                 self.findings.push(setting.complaint(&rest).hint(hint));
             }
         }
-        let flaws = Flaws {
+        let flaws = JobFlaws {
             lacks_program: service == Some(Service::Gram)
                 && !(facts.has_executable || facts.has_restart),
             lacks_count: is_whole_arc_job && !facts.has_count,
             lacks_stdout: is_whole_arc_job && !facts.has_stdout,
-            ..Flaws::default()
+            ..JobFlaws::default()
         };
         self.with_flaws_of(facts.conjunction, flaws)
     }
 
-    /// `flaws`, with those that depend on a conjunction taken from this one.
-    fn with_flaws_of(&self, conjunction: Conjunction, flaws: Flaws) -> Flaws {
-        let service = self.subject.service;
+    /// A copy of `flaws` in which the flags that depend on a conjunction are those of this one.
+    fn with_flaws_of(&self, conjunction: Conjunction, flaws: JobFlaws) -> JobFlaws {
+        let service = self.checked.service;
         let is_for_arc = service.map_or(conjunction.has_attribute_of_arc, |it| it == Service::Arc);
         let streams = conjunction.stdout.zip(conjunction.stderr);
-        let has_two_streams = streams.is_some_and(|(out, err)| !self.subject.are_same(out, err));
-        Flaws {
+        let has_two_streams = streams.is_some_and(|(out, err)| !self.checked.are_same(out, err));
+        JobFlaws {
             cannot_repeat: is_for_arc,
             cannot_join: is_for_arc && has_two_streams,
             cannot_have_gridtime: is_for_arc && conjunction.has_cputime_or_walltime,
@@ -177,26 +180,26 @@ impl<'a> JobRules<'a, '_> {
         }
     }
 
-    fn report(&mut self, clause: Tree<'a>, flaws: Flaws) {
-        if let Some(setting) = self.subject.setting(clause) {
+    fn report(&mut self, clause: Subtree<'a>, flaws: JobFlaws) {
+        if let Some(setting) = self.checked.setting(clause) {
             return self.report_at(setting, flaws);
         }
         for inner in clause.children() {
-            if clause.is_request(Combiner::All) {
+            if clause.is_request(RequestOperator::All) {
                 self.report(inner, flaws);
             } else {
                 let mut conjunction = Conjunction::default();
-                conjunction.learn(self.subject, inner);
+                conjunction.learn(self.checked, inner);
                 self.report(inner, self.with_flaws_of(conjunction, flaws));
             }
         }
     }
 
-    fn report_at(&mut self, setting: Setting, flaws: Flaws) {
+    fn report_at(&mut self, setting: Setting, flaws: JobFlaws) {
         if flaws.cannot_repeat {
             self.findings.extend(self.repeats.remove(&setting.offset()));
         }
-        let value = (setting.certain_values()).and_then(|values| self.subject.only_string(values));
+        let value = (setting.certain_values()).and_then(|values| self.checked.only_string(values));
         let is_yes = matches!(value, Some(b"yes" | b"true"));
         let (complaint, hint) = match setting.name() {
             "countpernode" if flaws.lacks_count => (

@@ -1,34 +1,34 @@
 //! What can be wrong with a relation by itself: its attribute, its operator and its values.
 
 use super::attributes::{names, Attribute, Service, REFUSES};
-use super::subject::{Setting, Subject};
+use super::document::{CheckedDocument, Setting};
 use super::values::{objection, Objection};
 use crate::base::diag::Fault;
 use crate::base::wording::{near_miss, nearest, quote};
 use crate::rsl::tree::normal_form;
 
-/// A longer attribute is no slip for any in the tables.
-const LONGEST_SLIP: usize = 40;
+/// A longer attribute cannot be a misspelling of one in the tables.
+const LONGEST_MISSPELLING: usize = 40;
 
-pub(super) fn check(subject: Subject, setting: Setting, findings: &mut Vec<Fault>) {
+pub(super) fn check(checked: CheckedDocument, setting: Setting, findings: &mut Vec<Fault>) {
     let is_known = |attribute: &&Attribute| {
-        (subject.service).map_or(true, |service| attribute.row(service).is_some())
+        (checked.service).map_or(true, |service| attribute.row(service).is_some())
     };
     let Some(attribute) = setting.attribute.filter(is_known) else {
-        return findings.extend(match subject.service {
+        return findings.extend(match checked.service {
             Some(service) => Some(unknown_to(service, setting)),
             None => misspelt(setting),
         });
     };
-    if subject.service == Some(Service::Gram) && !setting.is_equality() {
+    if checked.service == Some(Service::Gram) && !setting.is_equality() {
         let fault = setting.complaint(&format!("has an operator other than =; GRAM {REFUSES}"));
         findings.push(fault.hint("write ="));
     }
-    findings.extend(wrong_values(subject, setting, attribute));
+    findings.extend(wrong_values(checked, setting, attribute));
 }
 
 fn normal_name(setting: Setting) -> String {
-    let name = Vec::from_iter(normal_form(setting.spelling).take(LONGEST_SLIP));
+    let name = Vec::from_iter(normal_form(setting.spelling).take(LONGEST_MISSPELLING));
     String::from_utf8_lossy(&name).into_owned()
 }
 
@@ -57,14 +57,19 @@ fn unknown_to(service: Service, setting: Setting) -> Fault {
         })
 }
 
-/// With no service named, values are wrong only if all that know the attribute object to them.
-fn wrong_values(subject: Subject, setting: Setting, attribute: &Attribute) -> Option<Fault> {
+/// If no service is named, values are wrong only if every service that knows the attribute objects
+/// to them.
+fn wrong_values(
+    checked: CheckedDocument,
+    setting: Setting,
+    attribute: &Attribute,
+) -> Option<Fault> {
     let values = setting.certain_values()?;
     let mut objections: Vec<(Service, Objection)> = Vec::new();
     for service in [Service::Arc, Service::Gram] {
-        let is_asked = subject.service.map_or(true, |named| named == service);
+        let is_asked = checked.service.map_or(true, |named| named == service);
         if let Some(row) = attribute.row(service).filter(|_| is_asked) {
-            objections.push((service, objection(row, values, subject.text)?));
+            objections.push((service, objection(row, values, checked.text)?));
         }
     }
     let outcome =

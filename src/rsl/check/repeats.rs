@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::attributes::{Attribute, Repeat, REFUSES};
-use super::subject::{Setting, Subject};
+use super::attributes::{Attribute, OnRepeat, REFUSES};
+use super::document::{CheckedDocument, Setting};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
 use crate::rsl::split::sole_multi;
-use crate::rsl::tree::{Combiner, Kind, Node, Tree};
+use crate::rsl::tree::{Node, NodeKind, RequestOperator, Subtree};
 
 #[derive(Default)]
-pub(super) struct Repeats {
+pub(super) struct RepeatFindings {
     /// These are findings whoever gets the job.
     pub contradictions: Vec<Fault>,
     /// These are findings if the job is for ARC. The key is the offset of the later relation.
@@ -18,43 +18,47 @@ pub(super) struct Repeats {
 }
 
 /// Looks at each piece of `root` if it `is_split`, or else at `root` as it stands.
-pub(super) fn find<'a>(subject: Subject<'a>, root: Tree<'a>, is_split: bool) -> Repeats {
-    let found = Repeats::default();
-    let mut search = Search { subject, found };
+pub(super) fn find<'a>(
+    checked: CheckedDocument<'a>,
+    root: Subtree<'a>,
+    is_split: bool,
+) -> RepeatFindings {
+    let found = RepeatFindings::default();
+    let mut search = RepeatFinder { checked, found };
     search.clause(root, is_split, &mut Vec::new());
     search.found
 }
 
 /// The earlier relations of a conjunction. Only a few are kept for each attribute, as
-/// [`Search::remember`] explains, so the list is always short.
+/// [`RepeatFinder::remember`] explains, so the list is always short.
 type Earlier<'a> = Vec<Setting<'a>>;
 
-struct Search<'a> {
-    subject: Subject<'a>,
-    found: Repeats,
+struct RepeatFinder<'a> {
+    checked: CheckedDocument<'a>,
+    found: RepeatFindings,
 }
 
-impl<'a> Search<'a> {
-    fn clause(&mut self, tree: Tree<'a>, is_split: bool, earlier: &mut Earlier<'a>) {
+impl<'a> RepeatFinder<'a> {
+    fn clause(&mut self, tree: Subtree<'a>, is_split: bool, earlier: &mut Earlier<'a>) {
         match tree.kind {
-            Kind::Request(Combiner::All) => {
+            NodeKind::Request(RequestOperator::All) => {
                 let is_split = is_split && sole_multi(tree).is_some();
                 for clause in tree.children() {
-                    let is_split = is_split && clause.is_request(Combiner::Multi);
+                    let is_split = is_split && clause.is_request(RequestOperator::Multi);
                     self.clause(clause, is_split, earlier);
                 }
             }
-            Kind::Request(Combiner::Multi) if is_split => self.pieces(tree, earlier),
-            Kind::Request(_) => {
+            NodeKind::Request(RequestOperator::Multi) if is_split => self.pieces(tree, earlier),
+            NodeKind::Request(_) => {
                 (tree.children()).for_each(|clause| self.clause(clause, false, &mut Vec::new()));
             }
             _ => self.relation(tree, earlier),
         }
     }
 
-    /// Each piece meets what comes before the `+`, and what comes after it meets every piece.
-    /// Building the pieces instead would take quadratic time.
-    fn pieces(&mut self, multi: Tree<'a>, earlier: &mut Earlier<'a>) {
+    /// Each piece is compared with the relations before the `+`, and the relations after it are
+    /// compared with every piece. Building each piece whole would take quadratic time.
+    fn pieces(&mut self, multi: Subtree<'a>, earlier: &mut Earlier<'a>) {
         let before = earlier.clone();
         for clause in multi.children() {
             let mut in_piece = before.clone();
@@ -65,23 +69,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn relation(&mut self, tree: Tree<'a>, earlier: &mut Earlier<'a>) {
-        let Some(setting) = self.subject.setting(tree).filter(|it| it.is_equality()) else {
+    fn relation(&mut self, tree: Subtree<'a>, earlier: &mut Earlier<'a>) {
+        let Some(setting) = self.checked.setting(tree).filter(|it| it.is_equality()) else {
             return;
         };
-        let may_clash = |it: &&Attribute| it.is_singular || it.repeat() != Repeat::Allowed;
+        let may_clash = |it: &&Attribute| it.is_singular || it.repeat() != OnRepeat::Allowed;
         let Some(attribute) = setting.attribute.filter(may_clash) else {
             return;
         };
         let namesakes = || earlier.iter().filter(|it| it.name() == attribute.name);
-        let differs = |other: &&Setting| !self.subject.are_same(other.values, setting.values);
+        let differs = |other: &&Setting| !self.checked.are_same(other.values, setting.values);
         let mut filled = namesakes().filter(|other| !other.values.is_empty());
         if let Some(other) = namesakes().find(differs).filter(|_| attribute.is_singular) {
             let contradiction = self.contradiction(setting, other.values);
             self.found.contradictions.push(contradiction);
-        } else if attribute.repeat() == Repeat::Refused && filled.next().is_some() {
+        } else if attribute.repeat() == OnRepeat::Refused && filled.next().is_some() {
             self.repeat_for_arc(setting, &format!("is set twice; ARC {REFUSES}"));
-        } else if attribute.repeat() == Repeat::LastWins
+        } else if attribute.repeat() == OnRepeat::LastWins
             && setting.relation.is_certain
             && filled.any(|other| other.relation.is_certain && differs(&other))
         {
@@ -90,19 +94,20 @@ impl<'a> Search<'a> {
         self.remember(setting, earlier);
     }
 
-    /// Three different lists of values are enough: two of them are not empty, and any further
-    /// list differs from one of those. Uncertain ones are counted apart, since they prove less.
+    /// Keeps up to three different lists of values for an attribute. That is enough: at least two
+    /// of them are not empty, and any further list differs from one of those two. Uncertain values
+    /// are counted apart, since they prove less.
     fn remember(&self, setting: Setting<'a>, earlier: &mut Earlier<'a>) {
         let kind = |it: &Setting| (it.name(), it.relation.is_certain);
         let mut alike = earlier.iter().filter(|other| kind(other) == kind(&setting));
-        let is_same = |other: &Setting| self.subject.are_same(other.values, setting.values);
+        let is_same = |other: &Setting| self.checked.are_same(other.values, setting.values);
         if alike.clone().count() < 3 && !alike.any(is_same) {
             earlier.push(setting);
         }
     }
 
     fn contradiction(&self, setting: Setting, other: &[Node]) -> Fault {
-        let other = match self.subject.only_string(other) {
+        let other = match self.checked.only_string(other) {
             Some(string) => format!("the value {}", quote(string)),
             None => "another value".to_owned(),
         };

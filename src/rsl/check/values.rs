@@ -1,24 +1,24 @@
-//! Holds the values of one relation to a row of the attribute tables.
+//! Checks the values of one relation against a row of the attribute tables.
 
 use bstr::ByteSlice;
 
-use super::attributes::{Content, Row, Shape, REFUSES};
+use super::attributes::{AttributeRow, Content, ValueShape, REFUSES};
 use super::units::{self, Misreading};
 use crate::base::decimal;
 use crate::base::wording::{either, quote};
-use crate::rsl::tree::{trees, Node, Tree};
+use crate::rsl::tree::{subtrees, Node, Subtree};
 
 /// What a service has against some values.
 pub(super) struct Objection {
-    /// Goes on from the attribute's name: `takes an integer, not 'four'`.
+    /// The words after the attribute's name: `takes an integer, not 'four'`.
     pub complaint: String,
-    /// Goes on from the service's name: `refuses the job`.
+    /// The words after the service's name: `refuses the job`.
     pub outcome: String,
     pub hint: Option<String>,
 }
 
 /// `text` is that of the document.
-pub(super) fn objection(row: &Row, values: &[Node], text: &[u8]) -> Option<Objection> {
+pub(super) fn objection(row: &AttributeRow, values: &[Node], text: &[u8]) -> Option<Objection> {
     if !has_shape(row.shape, values, text) {
         return Some(wrong_shape(row.shape, values, text));
     }
@@ -27,28 +27,28 @@ pub(super) fn objection(row: &Row, values: &[Node], text: &[u8]) -> Option<Objec
     Some(wrong_content(row, wrong.of(text)))
 }
 
-fn has_shape(shape: Shape, values: &[Node], text: &[u8]) -> bool {
+fn has_shape(shape: ValueShape, values: &[Node], text: &[u8]) -> bool {
     let are_strings = |nodes: &[Node]| nodes.iter().all(|node| node.string().is_some());
     let are_sequences = |is_right: &dyn Fn(&[Node]) -> bool| {
-        let is_flat = |value: Tree| value.is_sequence() && are_strings(value.descendants);
-        trees(values).all(|value| is_flat(value) && is_right(value.descendants))
+        let is_flat = |value: Subtree| value.is_sequence() && are_strings(value.descendants);
+        subtrees(values).all(|value| is_flat(value) && is_right(value.descendants))
     };
     let is_one_string = values.len() == 1 && are_strings(values);
     let is_filled = |node: Node| node.string().is_some_and(|name| !name.of(text).is_empty());
     match shape {
-        Shape::OneString => is_one_string,
-        Shape::Strings => are_strings(values),
-        Shape::AtLeastOneString => !values.is_empty() && are_strings(values),
-        Shape::OneStringOrSequences => {
+        ValueShape::OneString => is_one_string,
+        ValueShape::Strings => are_strings(values),
+        ValueShape::AtLeastOneString => !values.is_empty() && are_strings(values),
+        ValueShape::OneStringOrSequences => {
             is_one_string || !values.is_empty() && are_sequences(&|_| true)
         }
-        Shape::Tuples(length) => are_sequences(&|strings| strings.len() == length),
-        Shape::Files => are_sequences(&|strings| strings.len() >= 2 && is_filled(strings[0])),
+        ValueShape::Tuples(length) => are_sequences(&|strings| strings.len() == length),
+        ValueShape::Files => are_sequences(&|strings| strings.len() >= 2 && is_filled(strings[0])),
     }
 }
 
-fn wrong_shape(shape: Shape, values: &[Node], text: &[u8]) -> Objection {
-    let has_sequence = trees(values).any(Tree::is_sequence);
+fn wrong_shape(shape: ValueShape, values: &[Node], text: &[u8]) -> Objection {
+    let has_sequence = subtrees(values).any(Subtree::is_sequence);
     let one_string_hint = || {
         let strings = values.iter().filter_map(|node| node.string());
         let joined = bstr::join(" ", strings.map(|string| string.of(text)));
@@ -59,13 +59,13 @@ fn wrong_shape(shape: Shape, values: &[Node], text: &[u8]) -> Objection {
         }
     };
     let (wanted, hint) = match shape {
-        Shape::OneString => ("one value", one_string_hint()),
-        Shape::OneStringOrSequences => ("one value, or only sequences", one_string_hint()),
-        Shape::Strings => ("no sequences", one_string_hint()),
-        Shape::AtLeastOneString => ("one or more values, and no sequences", one_string_hint()),
-        Shape::Tuples(2) => ("pairs", "write each as (NAME \"the value\")".to_owned()),
-        Shape::Tuples(_) => ("triples", "write each as (NAME VALUE TIME)".to_owned()),
-        Shape::Files => (
+        ValueShape::OneString => ("one value", one_string_hint()),
+        ValueShape::OneStringOrSequences => ("one value, or only sequences", one_string_hint()),
+        ValueShape::Strings => ("no sequences", one_string_hint()),
+        ValueShape::AtLeastOneString => ("one or more values, and no sequences", one_string_hint()),
+        ValueShape::Tuples(2) => ("pairs", "write each as (NAME \"the value\")".to_owned()),
+        ValueShape::Tuples(_) => ("triples", "write each as (NAME VALUE TIME)".to_owned()),
+        ValueShape::Files => (
             "a name and a location for each file",
             "write each as (NAME URL), or as (NAME \"\") for a file on this machine".to_owned(),
         ),
@@ -96,7 +96,7 @@ fn allows(content: Content, string: &[u8]) -> bool {
     }
 }
 
-fn wrong_content(row: &Row, string: &[u8]) -> Objection {
+fn wrong_content(row: &AttributeRow, string: &[u8]) -> Objection {
     let (misreading, unit) = match row.content {
         Content::Megabytes => (units::misread_size(string), "MB"),
         Content::Time => (units::misread_time(string), "minutes"),

@@ -7,10 +7,12 @@ use crate::base::error::{Result, Status};
 use crate::base::json;
 use crate::base::output::Writer;
 use crate::base::text::Text;
-use crate::rsl::{self, Checker, Document, Node, Printer, Query, Rules, Substituter, Tree};
+use crate::rsl::{
+    self, AttributeQuery, Checker, Document, Node, Printer, Substituter, SubstitutionRules, Subtree,
+};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub(super) enum OutputFormat {
     /// RSL, or the bare values of a query.
     Text,
     /// The strings of a query, each ended by NUL.
@@ -20,15 +22,21 @@ pub(super) enum Format {
     Nothing,
 }
 
+/// Whether a specification has given any output.
+enum Printed {
+    Something,
+    Nothing,
+}
+
 /// What the options ask for.
 pub(super) struct Plan {
-    pub rules: Rules,
+    pub rules: SubstitutionRules,
     pub is_by_line: bool,
     pub removes_definitions: bool,
     pub splits: bool,
-    pub query: Option<Query>,
+    pub query: Option<AttributeQuery>,
     pub checker: Option<Checker>,
-    pub format: Format,
+    pub format: OutputFormat,
     pub is_pretty: bool,
     /// Whether any input so far has the attribute of the query. Threads may answer a line twice,
     /// which only sets it again.
@@ -71,13 +79,13 @@ impl Plan {
     pub fn answer_line(&self, line: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<()> {
         let result = self.read(line, scratch, out);
         match result.and_then(|()| self.answer(line, scratch, out)) {
-            Ok(true) => return Ok(()),
+            Ok(Printed::Something) => return Ok(()),
             result => out.recover(result.map(drop))?,
         }
         match self.format {
-            Format::Nothing => Ok(()),
-            Format::Json => out.write(b"null\n"),
-            Format::Text | Format::NulEnded => out.end_line(),
+            OutputFormat::Nothing => Ok(()),
+            OutputFormat::Json => out.write(b"null\n"),
+            OutputFormat::Text | OutputFormat::NulEnded => out.end_line(),
         }
     }
 
@@ -91,20 +99,21 @@ impl Plan {
         substituted.map_err(|fault| fault.within(text).into())
     }
 
-    /// Prints or checks what has been read from `text`; false if there is nothing to print.
-    fn answer(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<bool> {
+    /// Prints or checks the specification that has been read from `text`.
+    fn answer(&self, text: Text, scratch: &mut Scratch, out: &mut Writer) -> Result<Printed> {
         let document = &mut scratch.document;
         if self.removes_definitions {
             document.remove_definitions();
         }
         if let Some(checker) = &self.checker {
-            return report(checker.findings(document, self.splits), text, out).map(|()| false);
+            report(checker.findings(document, self.splits), text, out)?;
+            return Ok(Printed::Nothing);
         }
-        if self.format == Format::Json && self.query.is_none() {
+        if self.format == OutputFormat::Json && self.query.is_none() {
             document.normalize_attributes();
         }
         let Some(root) = document.root() else {
-            return Ok(false);
+            return Ok(Printed::Nothing);
         };
         match &self.query {
             Some(query) => self.get(query, document, root, &mut scratch.selected, out)?,
@@ -115,20 +124,20 @@ impl Plan {
             )?,
             None => self.print(document, root, out)?,
         }
-        Ok(true)
+        Ok(Printed::Something)
     }
 
     fn get(
         &self,
-        query: &Query,
+        query: &AttributeQuery,
         document: &Document,
-        root: Tree,
+        root: Subtree,
         selected: &mut Vec<Node>,
         out: &mut Writer,
     ) -> Result<()> {
         selected.clear();
         // Storing only once keeps the threads from fighting over the flag.
-        if query.select(document, root, selected) && self.found_nothing() {
+        if query.try_select(document, root, selected) && self.found_nothing() {
             self.has_found.store(true, Ordering::Relaxed);
         }
         if !self.splits {
@@ -136,14 +145,14 @@ impl Plan {
         }
         rsl::each_piece(
             root,
-            |clause, kept| _ = query.select(document, clause, kept),
+            |clause, kept| _ = query.try_select(document, clause, kept),
             |piece| self.print_values(document, piece.kept, out),
         )
     }
 
-    fn print(&self, document: &Document, tree: Tree, out: &mut Writer) -> Result<()> {
+    fn print(&self, document: &Document, tree: Subtree, out: &mut Writer) -> Result<()> {
         match self.format {
-            Format::Json => self.write_json(document, out, |printer| printer.json(tree))?,
+            OutputFormat::Json => self.write_json(document, out, |printer| printer.json(tree))?,
             _ if self.is_pretty => Printer::new(document, out.buffer()).pretty(tree),
             _ => Printer::new(document, out.buffer()).compact(tree),
         }
@@ -153,16 +162,16 @@ impl Plan {
     fn print_values(&self, document: &Document, values: &[Node], out: &mut Writer) -> Result<()> {
         let mut printer = Printer::new(document, out.buffer());
         match self.format {
-            Format::Json => {
+            OutputFormat::Json => {
                 self.write_json(document, out, |printer| printer.json_array(values))?;
                 out.push(b"\n");
             }
-            Format::NulEnded => printer.records(values, b'\0'),
+            OutputFormat::NulEnded => printer.each_value(values, b'\0'),
             _ if self.is_by_line => {
-                printer.fields(values);
+                printer.tab_separated(values);
                 out.push(b"\n");
             }
-            _ => printer.records(values, b'\n'),
+            _ => printer.each_value(values, b'\n'),
         }
         out.spill()
     }

@@ -4,10 +4,10 @@ use memchr::{memchr, memmem};
 
 use super::byte_set::ByteSet;
 use super::messages;
-use super::tree::{Comparison, Extent};
+use super::tree::{Extent, RelationOperator};
 use crate::base::diag::Fault;
 
-/// What [`Scanner::peek`] gives at the end. The source itself holds no NUL.
+/// What [`Lexer::peek`] gives at the end. The source itself holds no NUL.
 pub(super) const END: u8 = 0;
 
 const WHITE_SPACE: &[u8] = b" \t\n\r\x0b";
@@ -24,7 +24,7 @@ pub(super) fn starts_literal(byte: u8) -> bool {
     LITERAL_START.has(byte)
 }
 
-pub(super) struct Scanner<'a> {
+pub(super) struct Lexer<'a> {
     pub source: &'a [u8],
     pub at: usize,
     /// A copy of the source, in which quoted literals are unescaped.
@@ -35,7 +35,7 @@ pub(super) struct Scanner<'a> {
     is_ascii: bool,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> Lexer<'a> {
     pub fn new(
         source: &'a [u8],
         text: &'a mut [u8],
@@ -46,7 +46,7 @@ impl<'a> Scanner<'a> {
         if let Some(at) = (!is_ascii).then(|| memchr(0, source)).flatten() {
             return Err(Fault::at(at, "RSL cannot hold a NUL byte"));
         }
-        Ok(Scanner {
+        Ok(Lexer {
             source,
             at: 0,
             text,
@@ -155,10 +155,10 @@ impl<'a> Scanner<'a> {
 
     /// Reads a relational operator, if one is next.
     #[inline(always)]
-    pub fn comparison(&mut self) -> Option<Comparison> {
-        let comparison = Comparison::starting(&self.source[self.at..])?;
-        self.at += comparison.symbol().len();
-        Some(comparison)
+    pub fn operator(&mut self) -> Option<RelationOperator> {
+        let operator = RelationOperator::starting(&self.source[self.at..])?;
+        self.at += operator.symbol().len();
+        Some(operator)
     }
 
     /// Keeps the warning that `find` gives, if it gives one and there has been none before.

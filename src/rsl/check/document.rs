@@ -1,16 +1,16 @@
 //! The specification that is being checked, and its relations with their attributes looked up.
 
-use super::attributes::{Attribute, Attributes, Service};
+use super::attributes::{Attribute, AttributeIndex, Service};
 use crate::base::diag::Fault;
 use crate::base::wording::quote;
-use crate::rsl::tree::{Comparison, Kind, Node, Relation, Tree};
+use crate::rsl::tree::{Node, NodeKind, Relation, RelationOperator, Subtree};
 
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
-    /// That of the document.
+pub(super) struct CheckedDocument<'a> {
+    /// The text of the document, which the extents in its nodes refer to.
     pub text: &'a [u8],
     pub service: Option<Service>,
-    pub attributes: &'a Attributes,
+    pub attributes: &'a AttributeIndex,
 }
 
 /// A relation as the checks see it.
@@ -24,10 +24,10 @@ pub(super) struct Setting<'a> {
     pub values: &'a [Node],
 }
 
-impl<'a> Subject<'a> {
+impl<'a> CheckedDocument<'a> {
     /// `None` if `tree` is no relation.
-    pub fn setting(self, tree: Tree<'a>) -> Option<Setting<'a>> {
-        let Kind::Relation(relation) = tree.kind else {
+    pub fn setting(self, tree: Subtree<'a>) -> Option<Setting<'a>> {
+        let NodeKind::Relation(relation) = tree.kind else {
             return None;
         };
         let spelling = relation.attribute.of(self.text);
@@ -40,7 +40,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Visits every relation in `tree`, at any depth.
-    pub fn each_setting(self, tree: Tree<'a>, visit: &mut impl FnMut(Setting<'a>)) {
+    pub fn each_setting(self, tree: Subtree<'a>, visit: &mut impl FnMut(Setting<'a>)) {
         match self.setting(tree) {
             Some(setting) => visit(setting),
             None => (tree.children()).for_each(|clause| self.each_setting(clause, visit)),
@@ -71,10 +71,10 @@ impl<'a> Setting<'a> {
     }
 
     pub fn is_equality(self) -> bool {
-        self.relation.comparison == Comparison::Equal
+        self.relation.operator == RelationOperator::Equal
     }
 
-    /// The values, unless they may be others when the job is submitted.
+    /// The values, unless the service may see other ones. See [`Relation::is_certain`].
     pub fn certain_values(self) -> Option<&'a [Node]> {
         self.relation.is_certain.then_some(self.values)
     }
