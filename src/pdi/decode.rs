@@ -2,8 +2,8 @@
 
 use memchr::memchr;
 
-use super::datatype::Class;
-use super::layout::{Field, Layout, Shape, Slice};
+use super::datatype::ScalarClass;
+use super::layout::{Layout, LayoutField, LayoutShape, Slice};
 use super::number;
 use super::value::{push_list, push_object};
 use crate::base::input::UNIT_LIMIT;
@@ -13,7 +13,7 @@ use crate::base::{decimal, json};
 pub(crate) struct Decoder<'t>(Layout<'t>);
 
 impl<'t> Decoder<'t> {
-    /// Fails with what is wrong with the layout.
+    /// Fails, with the reason, if buffers of this layout cannot be decoded.
     pub fn new(layout: Layout<'t>) -> Result<Self, &'static str> {
         match layout.buffersize {
             0 => Err("its buffersize is 0"),
@@ -39,13 +39,13 @@ impl<'t> Decoder<'t> {
 
 fn check_scalars(layout: &Layout) -> Result<(), &'static str> {
     match &layout.shape {
-        Shape::Scalar(scalar) if scalar.size > 8 => Err("it holds a scalar of 16 bytes"),
-        Shape::Scalar(scalar) if scalar.class == Class::Float && scalar.size < 4 => {
+        LayoutShape::Scalar(scalar) if scalar.size > 8 => Err("it holds a scalar of 16 bytes"),
+        LayoutShape::Scalar(scalar) if scalar.class == ScalarClass::Float && scalar.size < 4 => {
             Err("it holds a float of fewer than 4 bytes")
         }
-        Shape::Scalar(_) | Shape::Pointer => Ok(()),
-        Shape::Array(_, subtype) => check_scalars(subtype),
-        Shape::Record(fields) | Shape::Tuple(fields) => {
+        LayoutShape::Scalar(_) | LayoutShape::Pointer => Ok(()),
+        LayoutShape::Array(_, subtype) => check_scalars(subtype),
+        LayoutShape::Record(fields) | LayoutShape::Tuple(fields) => {
             (fields.iter()).try_for_each(|field| check_scalars(&field.layout))
         }
     }
@@ -63,10 +63,16 @@ fn push<E>(
         spill(out)
     };
     match &layout.shape {
-        Shape::Scalar(scalar) => push_scalar(out, scalar.class, &bytes[..scalar.size as usize]),
-        Shape::Pointer => push_scalar(out, Class::Unsigned, &bytes[..layout.buffersize as usize]),
-        Shape::Array(Slice { start, subsize, .. }, subtype) => match subtype.shape {
-            Shape::Scalar(scalar) if scalar.is_text() => {
+        LayoutShape::Scalar(scalar) => {
+            push_scalar(out, scalar.class, &bytes[..scalar.size as usize])
+        }
+        LayoutShape::Pointer => push_scalar(
+            out,
+            ScalarClass::Unsigned,
+            &bytes[..layout.buffersize as usize],
+        ),
+        LayoutShape::Array(Slice { start, subsize, .. }, subtype) => match subtype.shape {
+            LayoutShape::Scalar(scalar) if scalar.is_text() => {
                 let text = &bytes[*start as usize..][..*subsize as usize];
                 json::push_string(out, &text[..memchr(0, text).unwrap_or(text.len())]);
             }
@@ -74,12 +80,12 @@ fn push<E>(
                 push_part(out, subtype, index * subtype.buffersize)
             })?,
         },
-        Shape::Tuple(fields) => push_list(out, fields.iter(), |out, field| {
+        LayoutShape::Tuple(fields) => push_list(out, fields.iter(), |out, field| {
             push_part(out, &field.layout, field.disp)
         })?,
-        Shape::Record(fields) => {
+        LayoutShape::Record(fields) => {
             let members = fields.iter().map(|field| (field.name.as_bytes(), field));
-            push_object(out, members, |out, _, field: &Field| {
+            push_object(out, members, |out, _, field: &LayoutField| {
                 push_part(out, &field.layout, field.disp)
             })?;
         }
@@ -87,15 +93,15 @@ fn push<E>(
     Ok(())
 }
 
-fn push_scalar(out: &mut Vec<u8>, class: Class, bytes: &[u8]) {
+fn push_scalar(out: &mut Vec<u8>, class: ScalarClass, bytes: &[u8]) {
     let bits = (bytes.iter().rev()).fold(0, |bits, &byte| bits << 8 | u64::from(byte));
     let (single, double) = (f32::from_bits(bits as u32), f64::from_bits(bits));
     let unused = 64 - 8 * bytes.len();
     match (class, bytes.len()) {
-        (Class::Signed, _) => decimal::push(out, (bits << unused) as i64 >> unused),
-        (Class::Unsigned | Class::Opaque, _) => decimal::push(out, bits),
-        (Class::Float, 4) if single.is_finite() => number::push_json(out, single),
-        (Class::Float, 8) if double.is_finite() => number::push_json(out, double),
-        (Class::Float, _) => out.extend_from_slice(b"null"),
+        (ScalarClass::Signed, _) => decimal::push(out, (bits << unused) as i64 >> unused),
+        (ScalarClass::Unsigned | ScalarClass::Opaque, _) => decimal::push(out, bits),
+        (ScalarClass::Float, 4) if single.is_finite() => number::push_json(out, single),
+        (ScalarClass::Float, 8) if double.is_finite() => number::push_json(out, double),
+        (ScalarClass::Float, _) => out.extend_from_slice(b"null"),
     }
 }

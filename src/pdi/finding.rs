@@ -6,6 +6,10 @@ use crate::base::diag::Fault;
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Entry, Node, Place};
 
+/// The merge key of YAML 1.1, which PDI takes for an ordinary key.
+pub(super) const MERGE_KEY: &str = "<<";
+pub(super) const MERGE_HINT: &str = "PDI does not merge keys with <<; write them out";
+
 impl Place {
     pub fn problem(self, message: impl Into<String>) -> Problem {
         Problem {
@@ -14,8 +18,8 @@ impl Place {
         }
     }
 
-    /// Moves a fault in a scalar's content to the scalar, since escapes and folded lines leave no
-    /// exact place for it in the file.
+    /// Turns a fault in the content of a scalar into a problem at the whole scalar. Escapes and
+    /// folded lines keep us from knowing its exact place in the file.
     pub fn relocate(self, fault: Fault) -> Problem {
         let message = fault.message().to_owned();
         Problem {
@@ -130,7 +134,7 @@ impl Code {
     }
 }
 
-/// Suggests spellings until it has tried so many that a tree of nothing but unknown names would
+/// Suggests spellings, within a budget of work. Without one, a tree full of unknown names would
 /// take quadratic time.
 #[derive(Default)]
 pub(super) struct Speller {

@@ -1,25 +1,28 @@
-//! Holding a value to the datatype that its name is declared with.
+//! Checks a value against the datatype that its name is declared with, and converts it: `3` becomes
+//! `3.0` for a `double`, and `300` is refused for an `int8`.
 
 use std::sync::OnceLock;
 
-use super::datatype::{Class, Compound, Datatype, Dimension, Form, FormulaId, Scalar};
+use super::datatype::{
+    Compound, Datatype, Dimension, FormulaId, ScalarClass, ScalarType, TypeForm,
+};
 use super::expr::eval::{Name, Scope};
 use super::given::GivenValues;
 use super::number::parse_float;
-use super::tree::Tree;
-use super::value::{Children, Extent, Item, Kind, Node, Store, Value};
+use super::tree::SpecTree;
+use super::value::{Children, Extent, Store, StoredKind, StoredValue, Value, ValueRef};
 use crate::base::wording::{escape, quote};
 
-/// The given values, each as its datatype makes it. One is examined only when it is first used.
+/// The given values, each converted to its datatype. That is done when a value is first used.
 pub(crate) struct TypedValues<'t> {
-    pub(super) tree: &'t Tree<'t>,
+    pub(super) tree: &'t SpecTree<'t>,
     pub(super) given: &'t GivenValues,
     /// One for each declared name.
-    fitted: Vec<OnceLock<Result<(Store, Node), String>>>,
+    fitted: Vec<OnceLock<Result<(Store, StoredValue), String>>>,
 }
 
 impl<'t> TypedValues<'t> {
-    pub fn new(tree: &'t Tree<'t>, given: &'t GivenValues) -> Self {
+    pub fn new(tree: &'t SpecTree<'t>, given: &'t GivenValues) -> Self {
         let fitted = tree.data.iter().map(|_| OnceLock::new()).collect();
         TypedValues {
             tree,
@@ -28,26 +31,26 @@ impl<'t> TypedValues<'t> {
         }
     }
 
-    pub(super) fn item(&self, name: &[u8]) -> Result<Option<Item<'_>>, &str> {
-        let item = self.given.item(name);
-        let (Some(item), Some(number)) = (item, self.tree.data_number(name)) else {
-            return Ok(item);
+    pub(super) fn value_ref(&self, name: &[u8]) -> Result<Option<ValueRef<'_>>, &str> {
+        let source = self.given.value_ref(name);
+        let (Some(source), Some(number)) = (source, self.tree.data_number(name)) else {
+            return Ok(source);
         };
         let fitted = self.fitted[number].get_or_init(|| {
             let mut store = Store::default();
-            let node = fit(self.tree, number, item, self.given, &mut store)?;
+            let node = fit(self.tree, number, source, self.given, &mut store)?;
             Ok((store, node))
         });
         match fitted {
-            Ok((store, node)) => Ok(Some(store.item(node))),
+            Ok((store, node)) => Ok(Some(store.value_ref(node))),
             Err(reason) => Err(reason),
         }
     }
 }
 
 impl Scope for TypedValues<'_> {
-    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
-        self.item(name.text)
+    fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str> {
+        self.value_ref(name.text)
     }
 
     fn hint_if_missing(&self, name: &[u8]) -> String {
@@ -55,22 +58,23 @@ impl Scope for TypedValues<'_> {
     }
 }
 
-/// Copies `item` into `store` as the datatype of the declaration `number` makes it. Lengths and
-/// kinds are computed from `untyped`, so that no value has to wait for another.
+/// Copies a value into `store`, converted to the datatype of the declaration `number`. Array
+/// lengths and kinds are computed from the `untyped` values, so no conversion has to wait for
+/// another.
 pub(super) fn fit(
-    tree: &Tree,
+    tree: &SpecTree,
     number: usize,
-    item: Item,
+    source: ValueRef,
     untyped: &impl Scope,
     store: &mut Store,
-) -> Result<Node, String> {
+) -> Result<StoredValue, String> {
     let declaration = &tree.data[number];
     let mut fitter = Fitter {
         tree,
         untyped,
         store,
     };
-    let fitted = fitter.fit(item, &declaration.datatype);
+    let fitted = fitter.fit(source, &declaration.datatype);
     fitted.map_err(|misfit| {
         let Misfit {
             path,
@@ -89,7 +93,7 @@ struct Misfit {
     found: String,
 }
 
-type Fitted = Result<Node, Box<Misfit>>;
+type Fitted = Result<StoredValue, Box<Misfit>>;
 
 #[cold]
 fn misfit(wanted: impl Into<String>, found: impl Into<String>) -> Box<Misfit> {
@@ -106,65 +110,65 @@ fn within(mut misfit: Box<Misfit>, step: String) -> Box<Misfit> {
 }
 
 struct Fitter<'f, S> {
-    tree: &'f Tree<'f>,
+    tree: &'f SpecTree<'f>,
     untyped: &'f S,
     store: &'f mut Store,
 }
 
 impl<S: Scope> Fitter<'_, S> {
-    fn fit(&mut self, item: Item, datatype: &Datatype) -> Fitted {
+    fn fit(&mut self, source: ValueRef, datatype: &Datatype) -> Fitted {
         match self.tree.form_of(datatype) {
-            Form::Scalar(scalar, kind) => self.scalar(item, *scalar, *kind),
-            Form::Array(dimensions, subtype) => self.array(item, dimensions, subtype),
-            Form::Compound(compound) if compound.is_tuple => {
-                let items = items(item, Some(compound.members.len()))?;
-                self.list(items, |this, index, item| {
-                    this.fit(item, &compound.members[index].datatype)
+            TypeForm::Scalar(scalar, kind) => self.scalar(source, *scalar, *kind),
+            TypeForm::Array(dimensions, subtype) => self.array(source, dimensions, subtype),
+            TypeForm::Compound(compound) if compound.is_tuple => {
+                let items = items(source, Some(compound.members.len()))?;
+                self.list(items, |this, index, source| {
+                    this.fit(source, &compound.members[index].datatype)
                 })
             }
-            Form::Compound(compound) => self.record(item, compound),
-            Form::Pointer(subtype) => self.fit(item, subtype),
-            Form::Named(_) | Form::Unknown => Ok(self.store.copy(item)),
+            TypeForm::Compound(compound) => self.record(source, compound),
+            TypeForm::Pointer(subtype) => self.fit(source, subtype),
+            TypeForm::Named(_) | TypeForm::Unknown => Ok(self.store.copy(source)),
         }
     }
 
-    fn scalar(&mut self, item: Item, scalar: Scalar, kind: Option<FormulaId>) -> Fitted {
+    fn scalar(&mut self, source: ValueRef, scalar: ScalarType, kind: Option<FormulaId>) -> Fitted {
         let size = self.with_kind(scalar, kind).map(|scalar| scalar.size);
         let kind = match scalar.class {
-            Class::Opaque => return Ok(self.store.copy(item)),
-            Class::Float => float(item, size == Some(4))?,
-            class => integer(item.value(), class == Class::Signed, size)?,
+            ScalarClass::Opaque => return Ok(self.store.copy(source)),
+            ScalarClass::Float => float(source, size == Some(4))?,
+            class => integer(source.value(), class == ScalarClass::Signed, size)?,
         };
-        Ok(Node::new(kind, Extent::default()))
+        Ok(StoredValue::new(kind, Extent::default()))
     }
 
-    fn array(&mut self, item: Item, dimensions: &[Dimension], subtype: &Datatype) -> Fitted {
+    fn array(&mut self, source: ValueRef, dimensions: &[Dimension], subtype: &Datatype) -> Fitted {
         let [dimension, inner @ ..] = dimensions else {
-            return self.fit(item, subtype);
+            return self.fit(source, subtype);
         };
         let length = self.compute(dimension.length());
         let length = length.and_then(|length| usize::try_from(length).ok());
-        if inner.is_empty() && self.takes_text(subtype, item) {
-            return self.text(item, length);
+        if inner.is_empty() && self.takes_text(subtype, source) {
+            return self.text(source, length);
         }
-        self.list(items(item, length)?, |this, _, item| {
-            this.array(item, inner, subtype)
+        self.list(items(source, length)?, |this, _, source| {
+            this.array(source, inner, subtype)
         })
     }
 
-    fn takes_text(&self, subtype: &Datatype, item: Item) -> bool {
-        let &Form::Scalar(scalar, kind) = self.tree.form_of(subtype) else {
+    fn takes_text(&self, subtype: &Datatype, source: ValueRef) -> bool {
+        let &TypeForm::Scalar(scalar, kind) = self.tree.form_of(subtype) else {
             return false;
         };
         match self.with_kind(scalar, kind) {
             Some(scalar) => scalar.is_text(),
             // Where the kind is not known, the value decides.
-            None => scalar.is_text() && !matches!(item.value(), Value::List(_)),
+            None => scalar.is_text() && !matches!(source.value(), Value::List(_)),
         }
     }
 
-    fn text(&mut self, item: Item, room: Option<usize>) -> Fitted {
-        let (value, text) = (item.value(), item.written());
+    fn text(&mut self, source: ValueRef, room: Option<usize>) -> Fitted {
+        let (value, text) = (source.value(), source.written());
         match (value, room) {
             (Value::Null | Value::List(_) | Value::Mapping(_), _) => {
                 Err(misfit("text", value.describe()))
@@ -173,33 +177,33 @@ impl<S: Scope> Fitter<'_, S> {
                 let found = format!("the {} bytes of {}", text.len(), quote(text));
                 Err(misfit(format!("at most {room} bytes of text"), found))
             }
-            _ => Ok(Node::new(Kind::String, self.store.keep(text))),
+            _ => Ok(StoredValue::new(StoredKind::String, self.store.keep(text))),
         }
     }
 
     fn list(
         &mut self,
         items: Children,
-        fit_item: impl Fn(&mut Self, usize, Item) -> Fitted,
+        fit_element: impl Fn(&mut Self, usize, ValueRef) -> Fitted,
     ) -> Fitted {
         let opened = self.store.open();
-        for (index, item) in items.iter().enumerate() {
-            let fitted = fit_item(self, index, item);
+        for (index, source) in items.iter().enumerate() {
+            let fitted = fit_element(self, index, source);
             let node = fitted.map_err(|misfit| within(misfit, format!("[{index}]")))?;
             self.store.add(Extent::default(), node);
         }
         Ok(self.store.close_list(opened))
     }
 
-    fn record(&mut self, item: Item, compound: &Compound) -> Fitted {
-        let Value::Mapping(members) = item.value() else {
-            return Err(misfit("a mapping", item.value().describe()));
+    fn record(&mut self, source: ValueRef, compound: &Compound) -> Fitted {
+        let Value::Mapping(members) = source.value() else {
+            return Err(misfit("a mapping", source.value().describe()));
         };
         let opened = self.store.open();
         for member in members.iter() {
             let name = member.key();
-            let stranger = || misfit("only its own members", quote(name));
-            let datatype = compound.member(name).ok_or_else(stranger)?;
+            let undeclared = || misfit("only its own members", quote(name));
+            let datatype = compound.member(name).ok_or_else(undeclared)?;
             if let Some(member) = member.present() {
                 let fitted = self.fit(member, datatype);
                 let node = fitted.map_err(|misfit| within(misfit, format!(".{}", escape(name))))?;
@@ -210,20 +214,21 @@ impl<S: Scope> Fitter<'_, S> {
         Ok(self.store.close_mapping(opened))
     }
 
-    fn with_kind(&self, scalar: Scalar, kind: Option<FormulaId>) -> Option<Scalar> {
+    fn with_kind(&self, scalar: ScalarType, kind: Option<FormulaId>) -> Option<ScalarType> {
         kind.map_or(Some(scalar), |kind| scalar.of_kind(self.compute(kind)?))
     }
 
     fn compute(&self, formula: FormulaId) -> Option<i64> {
         let expr = self.tree.formulas[formula].expr.as_ref()?;
-        // Asking first spares each line a message that nobody would read.
+        // This test comes first, so that no error message is built, for every line, only to be
+        // dropped.
         let is_computable = expr.has_values(self.untyped);
         is_computable.then(|| expr.integer(self.untyped, &mut Vec::new()).ok())?
     }
 }
 
-fn items(item: Item, length: Option<usize>) -> Result<Children, Box<Misfit>> {
-    match (item.value(), length) {
+fn items(source: ValueRef, length: Option<usize>) -> Result<Children, Box<Misfit>> {
+    match (source.value(), length) {
         (Value::List(items), None) => Ok(items),
         (Value::List(items), Some(length)) if items.iter().len() == length => Ok(items),
         (value, Some(length)) => Err(misfit(format!("a list of {length}"), value.describe())),
@@ -231,7 +236,7 @@ fn items(item: Item, length: Option<usize>) -> Result<Children, Box<Misfit>> {
     }
 }
 
-fn integer(value: Value, is_signed: bool, size: Option<u64>) -> Result<Kind, Box<Misfit>> {
+fn integer(value: Value, is_signed: bool, size: Option<u64>) -> Result<StoredKind, Box<Misfit>> {
     let unused_bits = 64 - 8 * size.unwrap_or(8).min(8);
     let (least, greatest) = match is_signed {
         true => (i64::MIN >> unused_bits, i64::MAX >> unused_bits),
@@ -242,7 +247,7 @@ fn integer(value: Value, is_signed: bool, size: Option<u64>) -> Result<Kind, Box
     };
     match value {
         Value::Integer(integer) if (least..=greatest).contains(&integer) => {
-            Ok(Kind::Integer(integer))
+            Ok(StoredKind::Integer(integer))
         }
         _ => {
             let wanted = format!("an integer from {least} to {greatest}");
@@ -251,11 +256,11 @@ fn integer(value: Value, is_signed: bool, size: Option<u64>) -> Result<Kind, Box
     }
 }
 
-fn float(item: Item, is_single: bool) -> Result<Kind, Box<Misfit>> {
-    let number = match item.value() {
+fn float(source: ValueRef, is_single: bool) -> Result<StoredKind, Box<Misfit>> {
+    let number = match source.value() {
         Value::Integer(integer) => Some(integer as f64),
         Value::Float(float) => Some(float),
-        Value::OutOfRange => parse_float(item.written()),
+        Value::OutOfRange => parse_float(source.written()),
         _ => None,
     };
     let (rounded, wanted) = match is_single {
@@ -263,5 +268,5 @@ fn float(item: Item, is_single: bool) -> Result<Kind, Box<Misfit>> {
         false => (number, "a number"),
     };
     let finite = rounded.filter(|number| number.is_finite());
-    (finite.map(Kind::Float)).ok_or_else(|| misfit(wanted, item.value().describe()))
+    (finite.map(StoredKind::Float)).ok_or_else(|| misfit(wanted, source.value().describe()))
 }

@@ -23,8 +23,7 @@ pub(super) struct Format {
     width: u16,
     precision: Option<u16>,
     is_localised: bool,
-    /// The type letter.
-    style: Option<u8>,
+    type_letter: Option<u8>,
 }
 
 /// Why a text is no format.
@@ -77,7 +76,7 @@ impl Format {
             None => None,
         };
         let is_localised = take(rest, b"L").is_some();
-        let style = take(rest, b"dbBoxXceEfFgGs");
+        let type_letter = take(rest, b"dbBoxXceEfFgGs");
         if !rest.is_empty() {
             return Err(BadFormat::Malformed(text.len() - rest.len()));
         }
@@ -93,7 +92,7 @@ impl Format {
             width: width as u16,
             precision: precision.map(|precision| precision as u16),
             is_localised,
-            style,
+            type_letter,
         })
     }
 
@@ -105,7 +104,7 @@ impl Format {
                 _ => self.push_float(out, float),
             },
             Value::String(_) if self.is_localised => Err("a string takes no L"),
-            Value::String(text) if matches!(self.style, None | Some(b's')) => {
+            Value::String(text) if matches!(self.type_letter, None | Some(b's')) => {
                 self.push_string(out, text)
             }
             Value::String(_) => Err("a string takes the type s, or none"),
@@ -114,14 +113,17 @@ impl Format {
     }
 
     fn is_for_floats(&self) -> bool {
-        self.precision.is_some() || self.style.is_some_and(|style| b"eEfFgG".contains(&style))
+        self.precision.is_some()
+            || self
+                .type_letter
+                .is_some_and(|type_letter| b"eEfFgG".contains(&type_letter))
     }
 
     fn push_integer(&self, out: &mut Vec<u8>, value: i64) -> Result<(), Unsuited> {
         if self.is_for_floats() {
             return Err("an integer takes no precision or float type; give a float, such as 2.0");
         }
-        let prefix = match self.style {
+        let prefix = match self.type_letter {
             Some(b's') => return Err("a number cannot have the type s"),
             Some(b'c') => {
                 let character = u8::try_from(value).ok().filter(u8::is_ascii);
@@ -140,7 +142,7 @@ impl Format {
         out.extend(prefix.bytes());
         let (digits, magnitude) = (out.len(), value.unsigned_abs());
         // Writing to a Vec cannot fail.
-        match self.style {
+        match self.type_letter {
             Some(b'b' | b'B') => _ = write!(out, "{magnitude:b}"),
             Some(b'o') => _ = write!(out, "{magnitude:o}"),
             Some(b'x') => _ = write!(out, "{magnitude:x}"),
@@ -152,7 +154,10 @@ impl Format {
     }
 
     fn push_float(&self, out: &mut Vec<u8>, value: f64) -> Result<(), Unsuited> {
-        let push_digits = match self.style.map(|style| style.to_ascii_lowercase()) {
+        let push_digits = match self
+            .type_letter
+            .map(|type_letter| type_letter.to_ascii_lowercase())
+        {
             Some(b'e') => number::push_scientific,
             Some(b'f') => number::push_fixed,
             Some(b'g') => number::push_general,
@@ -164,7 +169,10 @@ impl Format {
         self.push_sign(out, value.is_sign_negative());
         let (digits, precision) = (out.len(), self.precision.unwrap_or(6).into());
         push_digits(out, value.abs(), precision, self.is_alternate);
-        if self.style.is_some_and(|style| style.is_ascii_uppercase()) {
+        if self
+            .type_letter
+            .is_some_and(|type_letter| type_letter.is_ascii_uppercase())
+        {
             out[digits..].make_ascii_uppercase();
         }
         self.pad_number(out, start, digits);

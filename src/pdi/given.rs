@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use super::expr::eval::{Name, Scope};
 use super::expr::name_length;
 use super::finding::Speller;
-use super::value::{Item, Node, Store, Value};
+use super::value::{Store, StoredValue, Value, ValueRef};
 use crate::base::diag::{Fault, Refusal};
 use crate::base::json::Scanner;
 use crate::base::wording::{escape, quote};
@@ -18,7 +18,7 @@ use crate::base::yaml::{self, NESTING_LIMIT};
 pub(crate) struct GivenValues {
     /// One for each file or definition.
     stores: Vec<Store>,
-    names: BTreeMap<Vec<u8>, (usize, Node)>,
+    names: BTreeMap<Vec<u8>, (usize, StoredValue)>,
     speller: Speller,
 }
 
@@ -49,10 +49,10 @@ impl GivenValues {
     pub fn load(&mut self, text: &[u8]) -> Result<(), Fault> {
         let mut store = Store::default();
         let root = read_document(&mut store, text)?;
-        match store.item(&root).value() {
+        match store.value_ref(&root).value() {
             Value::Mapping(members) => {
                 let index = self.stores.len();
-                let entry = |member: Item| (member.key().to_vec(), (index, member.node()));
+                let entry = |member: ValueRef| (member.key().to_vec(), (index, member.node()));
                 self.names.extend(members.iter().map(entry));
             }
             Value::String([]) => {}
@@ -66,13 +66,13 @@ impl GivenValues {
         Ok(())
     }
 
-    pub(super) fn item(&self, name: &[u8]) -> Option<Item<'_>> {
+    pub(super) fn value_ref(&self, name: &[u8]) -> Option<ValueRef<'_>> {
         let (store, node) = self.names.get(name)?;
-        self.stores[*store].item(node).present()
+        self.stores[*store].value_ref(node).present()
     }
 }
 
-fn read_document(store: &mut Store, text: &[u8]) -> Result<Node, Fault> {
+fn read_document(store: &mut Store, text: &[u8]) -> Result<StoredValue, Fault> {
     match yaml::parse(text, 0) {
         Ok(root) => Ok(store.read_yaml(&root)),
         Err(Refusal::Limit(fault)) => Err(fault),
@@ -81,7 +81,7 @@ fn read_document(store: &mut Store, text: &[u8]) -> Result<Node, Fault> {
     }
 }
 
-fn read_json_document(store: &mut Store, text: &[u8]) -> Option<Node> {
+fn read_json_document(store: &mut Store, text: &[u8]) -> Option<StoredValue> {
     let mut scanner = Scanner::new(text, NESTING_LIMIT);
     store.start_json(text);
     let root = store.read_json(&mut scanner).ok()?;
@@ -89,8 +89,8 @@ fn read_json_document(store: &mut Store, text: &[u8]) -> Option<Node> {
 }
 
 impl Scope for GivenValues {
-    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
-        Ok(self.item(name.text))
+    fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str> {
+        Ok(self.value_ref(name.text))
     }
 
     fn hint_if_missing(&self, name: &[u8]) -> String {

@@ -4,14 +4,14 @@
 //!
 //! 1. `base::yaml` reads one file into nodes that know their place.
 //! 2. `sources` finds the `root` and follows includes. The caller supplies the files.
-//! 3. `tree` merges the sections and reads each `datatype`, which gives every error that PDI would
-//!    refuse to start with, each as a `finding`.
-//! 4. `check`, `resolve`, `layout` and `decode` are what can then be done with it. The first two
-//!    ask `plugins` what each part of a plugin's configuration is.
+//! 3. `tree` merges the sections and reads each `datatype`. Every error that would keep PDI from
+//!    starting becomes a `finding`.
+//! 4. `check`, `resolve`, `layout` and `decode` are the modes that use the tree. The first two ask
+//!    `plugins` what each part of a plugin's configuration means.
 //!
-//! An `expr` is evaluated against a `value` for each name: one `given` by the user, which `fit` holds
-//! to the name's datatype, or one from the current JSON line in `lines`. It prints its result
-//! through `format` and `number`.
+//! An `expr` needs a `value` for each name in it. That is `given` by the user, or comes from the
+//! current JSON line in `lines`. If the tree declares the name, `fit` converts the value to its
+//! datatype. `format` and `number` print the result.
 
 mod check;
 mod datatype;
@@ -40,8 +40,8 @@ pub(crate) use self::fit::TypedValues;
 pub(crate) use self::given::GivenValues;
 pub(crate) use self::layout::measure::{Measurer, NoLayout};
 pub(crate) use self::layout::Layout;
-pub(crate) use self::lines::{Line, LineReader};
+pub(crate) use self::lines::{LineValues, WantedNames};
 pub(crate) use self::resolve::resolve;
-pub(crate) use self::sources::{Files, LoadError, Sources};
-pub(crate) use self::tree::Tree;
+pub(crate) use self::sources::{FileSystem, LoadError, SourceFiles};
+pub(crate) use self::tree::SpecTree;
 pub(crate) use self::value::push_list;

@@ -13,8 +13,8 @@ use crate::base::yaml::{address, Body, Node};
 /// Follows paths through documents that outlive it.
 #[derive(Default)]
 pub(crate) struct PathFinder {
-    /// The first entry with each key, for each mapping passed so far. Many includes may pick
-    /// their subtrees from one large mapping.
+    /// For each mapping passed so far, by its address: the index of the first entry with each key.
+    /// Many includes may pick their subtrees from one large mapping.
     keys: HashMap<usize, HashMap<Vec<u8>, usize>>,
 }
 

@@ -52,7 +52,7 @@ impl Resolver<'_> {
     }
 
     fn node(&mut self, node: &Node, schema: Schema, out: &mut Vec<u8>) -> Result<(), Problem> {
-        let schema = schema.fit_loosely(node);
+        let schema = schema.applied_loosely_to(node);
         match &node.body {
             Body::Scalar { text, .. } => {
                 let pushed = self.scalar(text.as_bytes(), schema.role(), out);
@@ -83,7 +83,8 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    /// Parses `text`, and tells whether it is well formed and lacks no value.
+    /// Parses `text` into `self.expr`, and returns whether it is well formed and every name in it
+    /// has a value.
     fn can_evaluate(&mut self, text: &[u8]) -> Result<bool, Fault> {
         match self.expr.parse(text) {
             Ok(()) => Ok(self.expr.has_values(self.values)),

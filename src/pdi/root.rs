@@ -1,4 +1,4 @@
-//! Which part of a file is the tree, and signs that another part was meant.
+//! Chooses the part of a file that is the tree, and warns if another part seems to be meant.
 
 use std::sync::Arc;
 

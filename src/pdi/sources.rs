@@ -17,7 +17,7 @@ use crate::base::yaml::{self, address, Body, Entry, Node, Place};
 const INCLUDE_LIMIT: usize = 32;
 
 /// The file system, as far as a tree needs it.
-pub(crate) trait Files {
+pub(crate) trait FileSystem {
     /// A name that is the same for all the paths of one file; `None` if there is no such file.
     fn identify(&self, path: &Path) -> Option<PathBuf>;
 
@@ -34,20 +34,20 @@ pub(crate) enum LoadError {
     Read(Error),
 }
 
-pub(crate) struct File {
+pub(crate) struct SourceFile {
     /// What the command line or an include called it.
     pub name: Vec<u8>,
     /// Where it was found.
     pub path: PathBuf,
     pub text: Vec<u8>,
     document: Option<Arc<Node>>,
-    /// When it was first loaded whole, which is after the files that it includes.
-    rank: Option<usize>,
+    /// Its position in the load order, in which a file comes after those that it includes.
+    load_order: Option<usize>,
 }
 
 #[derive(Default)]
-pub(crate) struct Sources {
-    pub files: Vec<File>,
+pub(crate) struct SourceFiles {
+    pub files: Vec<SourceFile>,
     /// The roots to merge, in load order.
     pub(super) roots: Vec<Arc<Node>>,
     /// The problems that did not stop the loading.
@@ -55,19 +55,21 @@ pub(crate) struct Sources {
     /// A sign that the root is not the one that was meant. It is no finding.
     pub root_warning: Option<Problem>,
     paths: PathFinder,
+    /// The index in `files` for each result of [`FileSystem::identify`].
     identities: HashMap<PathBuf, usize>,
-    /// Whether each root that has been met is loaded. If not, its includes are being loaded.
+    /// For each root met so far, by its address: true if it is loaded, and false while its includes
+    /// are being loaded.
     is_loaded: HashMap<usize, bool>,
 }
 
-impl Sources {
+impl SourceFiles {
     /// Loads the tree at `root` in the file at `path`. After a failure, the files that were read
     /// are still there to place it in.
     pub fn load(
         &mut self,
         path: &Path,
         root: Option<&[u8]>,
-        files: &mut impl Files,
+        files: &mut impl FileSystem,
     ) -> Result<(), LoadError> {
         let document = self.read(path.as_os_str().as_bytes(), path, files)?;
         let tree = match root {
@@ -91,8 +93,8 @@ impl Sources {
     /// Sorts findings by file in load order, place and code, and drops the repeats.
     pub(super) fn sort(&self, findings: &mut Vec<Finding>) {
         let key = |Finding { problem, code, .. }: &Finding| {
-            let rank = self.files[problem.file].rank;
-            (rank, problem.fault.span().start, code.name())
+            let load_order = self.files[problem.file].load_order;
+            (load_order, problem.fault.span().start, code.name())
         };
         findings.sort_by_key(|finding| (key(finding), !finding.is_error));
         findings.dedup_by_key(|finding| key(finding));
@@ -102,7 +104,7 @@ impl Sources {
         &mut self,
         name: &[u8],
         path: &Path,
-        files: &mut impl Files,
+        files: &mut impl FileSystem,
     ) -> Result<Arc<Node>, LoadError> {
         let file = self.files.len();
         if let Some(identity) = files.identify(path) {
@@ -113,12 +115,12 @@ impl Sources {
         }
         let text = files.read(path).map_err(LoadError::Read)?;
         let document = yaml::parse(&text, file);
-        self.files.push(File {
+        self.files.push(SourceFile {
             name: name.to_vec(),
             path: path.to_owned(),
             text,
             document: document.as_ref().ok().cloned(),
-            rank: None,
+            load_order: None,
         });
         document.map_err(|refusal| match refusal {
             Refusal::Malformed(fault) => {
@@ -132,7 +134,7 @@ impl Sources {
         &mut self,
         root: &Arc<Node>,
         depth: usize,
-        files: &mut impl Files,
+        files: &mut impl FileSystem,
     ) -> Result<(), LoadError> {
         self.is_loaded.insert(address(root), false);
         if let Some(entry) = root.get("include").filter(|entry| !entry.value.is_empty()) {
@@ -144,8 +146,8 @@ impl Sources {
             }
         }
         self.is_loaded.insert(address(root), true);
-        let rank = &mut self.files[root.place.file].rank;
-        rank.get_or_insert(self.roots.len());
+        let load_order = &mut self.files[root.place.file].load_order;
+        load_order.get_or_insert(self.roots.len());
         self.roots.push(root.clone());
         Ok(())
     }
@@ -154,13 +156,13 @@ impl Sources {
         &mut self,
         include: Include,
         depth: usize,
-        files: &mut impl Files,
+        files: &mut impl FileSystem,
     ) -> Result<(), LoadError> {
         let (name, place) = (include.name, include.place);
         let failed = |problem: Problem| LoadError::Finding(problem.error(Code::Include));
         let here = Path::new(OsStr::new(name));
         let beside = self.files[place.file].path.with_file_name(name);
-        // Spelt so, a file called - is not taken for standard input.
+        // A file called `-` is opened as `./-`, so that it is not taken for standard input.
         let paths = [if name == "-" { Path::new("./-") } else { here }, &beside];
         let Some(path) = paths.iter().find(|path| files.identify(path).is_some()) else {
             let problem = place.problem(format!("no file named {} to include", quote(name)));

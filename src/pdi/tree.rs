@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
 
-use super::datatype::read::Reader;
-use super::datatype::{self, Builtins, Datatype, Dimension, Form, Formula};
+use super::datatype::read::DatatypeReader;
+use super::datatype::{self, Builtins, Datatype, Dimension, Formula, TypeForm};
 use super::finding::{Code, Finding, Problem};
 use super::plugins::{self, PluginType};
 use super::root::SECTIONS;
-use super::sources::Sources;
+use super::sources::SourceFiles;
 use crate::base::wording::quote;
 use crate::base::yaml::{address, split_repeats, Body, Entry, Node, Place};
 
@@ -22,13 +22,13 @@ pub(super) struct Declaration<'s> {
     pub datatype: Datatype<'s>,
     /// A walk over datatypes must not enter a type that reaches itself.
     pub is_cyclic: bool,
-    /// The first finding of a type that is an error, or would be if anything used the type.
-    pub flaw: Option<Problem>,
+    /// For an entry of `types`: its first error. PDI reports that only if something uses the type.
+    pub first_error: Option<Problem>,
 }
 
 /// The default is the tree that declares nothing.
 #[derive(Default)]
-pub(crate) struct Tree<'s> {
+pub(crate) struct SpecTree<'s> {
     /// The entries of each of the [`SECTIONS`], less those that are defined again.
     pub(super) sections: [Vec<&'s Entry>; 4],
     pub(super) types: Vec<Declaration<'s>>,
@@ -47,12 +47,12 @@ pub(crate) struct Tree<'s> {
     type_depths: Vec<usize>,
 }
 
-impl<'s> Tree<'s> {
+impl<'s> SpecTree<'s> {
     /// Fails only if a limit is passed.
-    pub fn read(sources: &'s Sources) -> Result<Tree<'s>, Problem> {
-        let mut tree = Tree {
+    pub fn read(sources: &'s SourceFiles) -> Result<SpecTree<'s>, Problem> {
+        let mut tree = SpecTree {
             findings: sources.findings.clone(),
-            ..Tree::default()
+            ..SpecTree::default()
         };
         for root in &sources.roots {
             tree.merge(root);
@@ -102,32 +102,35 @@ impl<'s> Tree<'s> {
         self.type_numbers.get(name).copied()
     }
 
-    /// What `datatype` is, by whatever names; `Unknown` if those go round in a cycle.
-    pub(super) fn form_of<'t>(&'t self, datatype: &'t Datatype<'s>) -> &'t Form<'s> {
+    /// The form of `datatype`, after following any names from `types`; `Unknown` if those form a
+    /// cycle.
+    pub(super) fn form_of<'t>(&'t self, datatype: &'t Datatype<'s>) -> &'t TypeForm<'s> {
         match datatype.form {
-            Form::Named(number) if self.types[number].is_cyclic => &Form::Unknown,
-            Form::Named(number) => self.form_of(&self.types[number].datatype),
+            TypeForm::Named(number) if self.types[number].is_cyclic => &TypeForm::Unknown,
+            TypeForm::Named(number) => self.form_of(&self.types[number].datatype),
             ref form => form,
         }
     }
 
-    /// The names that decide which values fit the declaration `number`.
+    /// The names that the array lengths and the kinds of the declaration `number` refer to.
     pub(super) fn names_in_lengths(&self, number: usize) -> BTreeSet<&[u8]> {
         let (mut formulas, mut seen) = (Vec::new(), HashSet::new());
         let mut pending = vec![&self.data[number].datatype];
         while let Some(datatype) = pending.pop() {
             match &datatype.form {
-                Form::Scalar(_, kind) => formulas.extend(kind),
-                Form::Array(dimensions, subtype) => {
+                TypeForm::Scalar(_, kind) => formulas.extend(kind),
+                TypeForm::Array(dimensions, subtype) => {
                     formulas.extend(dimensions.iter().map(Dimension::length));
                     pending.push(subtype);
                 }
-                Form::Compound(compound) => {
+                TypeForm::Compound(compound) => {
                     pending.extend(compound.members.iter().map(|member| &member.datatype));
                 }
-                Form::Pointer(subtype) => pending.push(subtype),
-                Form::Named(used) if seen.insert(used) => pending.push(&self.types[*used].datatype),
-                Form::Named(_) | Form::Unknown => {}
+                TypeForm::Pointer(subtype) => pending.push(subtype),
+                TypeForm::Named(used) if seen.insert(used) => {
+                    pending.push(&self.types[*used].datatype)
+                }
+                TypeForm::Named(_) | TypeForm::Unknown => {}
             }
         }
         let exprs = formulas
@@ -174,12 +177,12 @@ impl<'s> Tree<'s> {
             }
             !is_builtin
         });
-        let groups: [(&mut [_], _); 3] = [
+        let namespaces: [(&mut [_], _); 3] = [
             (&mut [types], "is already defined in 'types'"),
             (&mut [metadata, data], "is already in 'metadata' or 'data'"),
             (&mut [plugins], "is already in 'plugins'"),
         ];
-        for (sections, reason) in groups {
+        for (sections, reason) in namespaces {
             let mut seen = HashSet::new();
             for section in sections {
                 let repeats: Vec<&Entry>;
@@ -213,8 +216,8 @@ impl<'s> Tree<'s> {
             let declaration = &mut self.types[number];
             declaration.is_cyclic = is_cyclic[number];
             findings.extend(declaration.is_cyclic.then(|| declaration.cycle()));
-            let flaw = findings.iter().find(|finding| finding.is_error);
-            declaration.flaw = flaw.map(|finding| finding.problem.clone());
+            let first_error = findings.iter().find(|finding| finding.is_error);
+            declaration.first_error = first_error.map(|finding| finding.problem.clone());
             // PDI reads a type only when something uses it.
             for finding in &mut findings {
                 finding.is_error &= is_reached[number];
@@ -257,25 +260,28 @@ impl Declaration<'_> {
     }
 }
 
-fn new_reader<'r, 's>(builtins: &'r Builtins, sections: &[Vec<&'s Entry>; 4]) -> Reader<'r, 's> {
+fn new_reader<'r, 's>(
+    builtins: &'r Builtins,
+    sections: &[Vec<&'s Entry>; 4],
+) -> DatatypeReader<'r, 's> {
     let [types, .., plugins] = sections;
     let mut plugins = plugins.iter().map(|plugin| plugin.key.as_str());
     let foreign_plugin = plugins.find(|&plugin| plugins::names().all(|known| known != plugin));
     let type_names = types.iter().map(|entry| entry.key.as_str()).collect();
-    Reader::new(builtins, type_names, foreign_plugin)
+    DatatypeReader::new(builtins, type_names, foreign_plugin)
 }
 
 fn declare<'s>(
     entry: &'s Entry,
     other_keys: &[&str],
-    reader: &mut Reader<'_, 's>,
+    reader: &mut DatatypeReader<'_, 's>,
 ) -> Declaration<'s> {
     Declaration {
         name: &entry.key,
         place: entry.place,
         datatype: reader.datatype(&entry.value, entry, other_keys),
         is_cyclic: false,
-        flaw: None,
+        first_error: None,
     }
 }
 

@@ -9,7 +9,7 @@ mod report;
 
 use std::ffi::OsStr;
 
-use self::load::Loaded;
+use self::load::LoadedTree;
 use self::options::{Key, COMMAND};
 use super::context::{inputs, Context, Input, STDIN};
 use super::Tool;
@@ -34,7 +34,7 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     if mode == Some(Key::Check) {
         return report::check_all(args, &trees, &given, context);
     }
-    let loaded = Loaded::new(trees.first().copied(), args, context)?;
+    let loaded = LoadedTree::new(trees.first().copied(), args, context)?;
     loaded.warn_about_root(&[], &mut context.out)?;
     let tree = loaded.tree_without_errors()?;
     let values = TypedValues::new(&tree, &given);
@@ -47,7 +47,8 @@ fn run(args: &Args<Key>, context: &mut Context) -> Result<()> {
     }
 }
 
-/// The option that names the mode, once the others are known to go with it.
+/// The option that chooses the mode, if any. Options and operands that do not go with it are
+/// refused.
 fn choose_mode(args: &Args<Key>) -> Result<Option<Key>> {
     const TREE_MODES: [Key; 4] = [Key::Layout, Key::Resolve, Key::Check, Key::Decode];
     for key in [Key::Lines, Key::Quiet, Key::File] {

@@ -1,27 +1,27 @@
 //! The findings in scalars: the expressions of datatypes, and the settings of plugins.
 
-use super::names::Declared;
+use super::names::DeclaredNames;
 use super::references::References;
 use crate::base::diag::Refusal;
 use crate::base::wording::{did_you_mean, either, quote};
 use crate::base::yaml::Place;
 use crate::pdi::datatype::Formula;
-use crate::pdi::expr::c_types::Wrapped;
+use crate::pdi::expr::c_types::Wraparound;
 use crate::pdi::expr::eval::truth_word;
-use crate::pdi::expr::{Difference, Expr, Use};
+use crate::pdi::expr::{Expr, PdiDifference, ReferenceUse};
 use crate::pdi::finding::{Code, Finding, Problem};
 use crate::pdi::fit::TypedValues;
-use crate::pdi::plugins::{Meaning, Role, Scalar};
+use crate::pdi::plugins::{Meaning, PluginScalar, Role};
 
 /// `settings` are the scalars of the plugins. Fails only if a limit is passed.
 pub(super) fn check<'t>(
     values: &'t TypedValues<'t>,
-    settings: &[Scalar<'t>],
+    settings: &[PluginScalar<'t>],
     findings: &mut Vec<Finding>,
 ) -> Result<(), Problem> {
     let mut checker = ScalarChecker {
         values,
-        declared: Declared::new(values.tree, settings),
+        declared: DeclaredNames::new(values.tree, settings),
         references: References::new(values.tree),
         findings,
     };
@@ -31,7 +31,7 @@ pub(super) fn check<'t>(
 
 struct ScalarChecker<'t, 'f> {
     values: &'t TypedValues<'t>,
-    declared: Declared<'t>,
+    declared: DeclaredNames<'t>,
     references: References<'t>,
     findings: &'f mut Vec<Finding>,
 }
@@ -45,8 +45,8 @@ impl ScalarChecker<'_, '_> {
         self.expression(expr, *place, true);
     }
 
-    fn setting(&mut self, scalar: Scalar) -> Result<(), Problem> {
-        let Scalar {
+    fn setting(&mut self, scalar: PluginScalar) -> Result<(), Problem> {
+        let PluginScalar {
             text,
             place,
             meaning,
@@ -93,7 +93,7 @@ impl ScalarChecker<'_, '_> {
     }
 
     fn bad_reference(&self, expr: &Expr, place: Place, wants_number: bool) -> Option<Problem> {
-        let follow = |used: Use| self.references.check(&used, place, wants_number).err();
+        let follow = |used: ReferenceUse| self.references.check(&used, place, wants_number).err();
         expr.uses().find_map(follow).or_else(|| {
             expr.has_float_remainder(&|used| self.references.c_type(used))
                 .then(|| {
@@ -108,8 +108,8 @@ impl ScalarChecker<'_, '_> {
         if let Some((message, hint)) = expr.difference().map(explain) {
             return Some(place.problem(message).hint(hint));
         }
-        let Wrapped { ours, in_c } =
-            expr.wrapped(self.values, &|used| self.references.c_type(used))?;
+        let Wraparound { ours, in_c } =
+            expr.wraparound(self.values, &|used| self.references.c_type(used))?;
         let outcome = match in_c {
             Some(result) => format!("gets {result} in place of {ours}"),
             None => "divides by zero".to_owned(),
@@ -125,12 +125,12 @@ impl ScalarChecker<'_, '_> {
 }
 
 fn bad_value(
-    Scalar {
+    PluginScalar {
         text,
         place,
         meaning,
         key,
-    }: Scalar,
+    }: PluginScalar,
 ) -> Option<Problem> {
     let words = match meaning {
         Meaning::Word(words) if !words.contains(&text) => words,
@@ -156,21 +156,21 @@ fn bad_value(
 }
 
 /// What PDI does instead, and how to keep clear of it.
-fn explain(difference: Difference) -> (&'static str, &'static str) {
+fn explain(difference: PdiDifference) -> (&'static str, &'static str) {
     match difference {
-        Difference::EscapedDollar => (
+        PdiDifference::EscapedDollar => (
             "PDI reads \\$ as a backslash",
             "keep the dollar sign in a metadata string, and refer to that",
         ),
-        Difference::BlankAfterReference => (
+        PdiDifference::BlankAfterReference => (
             "PDI drops a blank that follows a reference or $( ) in a string",
             "put another character there, such as _",
         ),
-        Difference::MarkAfterReference => (
+        PdiDifference::MarkAfterReference => (
             "PDI misreads a ':' or '.' that follows a reference without braces",
             "write the reference as ${name}",
         ),
-        Difference::DivisionBeforePoint => (
+        PdiDifference::DivisionBeforePoint => (
             "PDI reads an integer beside / or % as a float if a '.' comes anywhere after it",
             "keep that integer in metadata, and refer to it",
         ),

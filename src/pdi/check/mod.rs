@@ -1,7 +1,8 @@
 //! `--check`: every finding of a tree.
 //!
-//! Reading the `tree` gives the findings about the shape of declarations, the survey of the
-//! `plugins` those about their keys, and `layout` those about sizes. The rest are made here.
+//! Some findings come from elsewhere: those about the shape of declarations from `tree`, those
+//! about the keys of plugins from `plugins`, and those about sizes from `layout`. The rest are made
+//! here.
 
 mod expressions;
 mod names;
@@ -14,12 +15,12 @@ use super::fit::TypedValues;
 use super::given::GivenValues;
 use super::layout::measure::Measurer;
 use super::plugins::Survey;
-use super::sources::Sources;
-use super::tree::Tree;
+use super::sources::SourceFiles;
+use super::tree::SpecTree;
 
 /// The findings in order. Fails only if a limit is passed.
-pub(crate) fn check(sources: &Sources, given: &GivenValues) -> Result<Vec<Finding>, Problem> {
-    let mut tree = Tree::read(sources)?;
+pub(crate) fn check(sources: &SourceFiles, given: &GivenValues) -> Result<Vec<Finding>, Problem> {
+    let mut tree = SpecTree::read(sources)?;
     let survey = Survey::of(tree.plugins());
     tree.read_plugin_types(&survey.datatypes)?;
     let values = TypedValues::new(&tree, given);

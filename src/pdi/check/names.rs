@@ -4,31 +4,31 @@ use std::collections::HashSet;
 
 use crate::base::wording::quote;
 use crate::base::yaml::Place;
-use crate::pdi::expr::{Expr, Use};
+use crate::pdi::expr::{Expr, ReferenceUse};
 use crate::pdi::finding::{Problem, Speller};
-use crate::pdi::plugins::{Meaning, Scalar, MPI_NAMES};
-use crate::pdi::tree::Tree;
+use crate::pdi::plugins::{Meaning, PluginScalar, MPI_NAMES};
+use crate::pdi::tree::SpecTree;
 
 /// How many undeclared names one message lists.
 const LISTED_NAMES: usize = 4;
 
-/// Those in `metadata` and `data`, and those that plugins add.
-pub(super) struct Declared<'t> {
+/// The names in `metadata` and `data`, and those that plugins add.
+pub(super) struct DeclaredNames<'t> {
     in_order: Vec<&'t str>,
     all: HashSet<&'t [u8]>,
-    /// Hints have a speller of their own, so that they never use up the effort meant for findings.
+    /// Two spellers, so that hints cannot use up the budget that findings need.
     for_hints: Speller,
     for_findings: Speller,
 }
 
-impl<'t> Declared<'t> {
+impl<'t> DeclaredNames<'t> {
     /// `scalars` are those of the plugins.
-    pub fn new(tree: &'t Tree, scalars: &[Scalar<'t>]) -> Self {
+    pub fn new(tree: &'t SpecTree, scalars: &[PluginScalar<'t>]) -> Self {
         let mut in_order = Vec::from_iter(tree.data.iter().map(|declaration| declaration.name));
         let made = scalars.iter().filter(|it| it.meaning == Meaning::NewData);
         in_order.extend(made.map(|scalar| scalar.text));
         in_order.extend(MPI_NAMES.iter().filter(|_| tree.has_mpi));
-        Declared {
+        DeclaredNames {
             all: in_order.iter().map(|name| name.as_bytes()).collect(),
             in_order,
             for_hints: Speller::default(),
@@ -39,7 +39,7 @@ impl<'t> Declared<'t> {
     /// The problem with the references of `expr`, if any is to an undeclared name.
     pub fn in_expression(&self, expr: &Expr, place: Place) -> Option<Problem> {
         let mut names: Vec<&[u8]> = Vec::new();
-        for Use { name, .. } in expr.uses() {
+        for ReferenceUse { name, .. } in expr.uses() {
             if !self.all.contains(name) && !names.contains(&name) && names.len() < LISTED_NAMES {
                 names.push(name);
             }
@@ -51,7 +51,7 @@ impl<'t> Declared<'t> {
 
     /// The problem with a scalar that names data. Python may share data that the tree does not
     /// declare, so an undeclared name is a problem only if there is a further sign of a mistake.
-    pub fn in_setting(&self, scalar: Scalar) -> Option<Problem> {
+    pub fn in_setting(&self, scalar: PluginScalar) -> Option<Problem> {
         let Meaning::Data(rules) = scalar.meaning else {
             return None;
         };

@@ -2,49 +2,54 @@
 
 use crate::base::wording::quote;
 use crate::base::yaml::Place;
-use crate::pdi::datatype::{Class, Datatype, Dimension, Form, FormulaId};
+use crate::pdi::datatype::{Datatype, Dimension, FormulaId, ScalarClass, TypeForm};
 use crate::pdi::expr::c_types::{CType, IntegerType};
-use crate::pdi::expr::{braces_hint, Step, Use};
+use crate::pdi::expr::{braces_hint, ReferenceUse, Step};
 use crate::pdi::finding::{Problem, Speller};
-use crate::pdi::tree::Tree;
+use crate::pdi::tree::SpecTree;
 
-/// What a reference has come to, by the declared types.
+/// The declared type of what a reference names, after some of its steps.
 #[derive(Clone, Copy)]
-enum Target<'t> {
-    /// Neither a pointer nor a name from `types`.
-    Form(&'t Form<'t>),
+enum Referent<'t> {
+    /// Never a pointer, an array or a name from `types`.
+    Form(&'t TypeForm<'t>),
     /// An array with these dimensions left, over this subtype.
     Array(&'t [Dimension], &'t Datatype<'t>),
 }
 
-const UNKNOWN: Target = Target::Form(&Form::Unknown);
+const UNKNOWN: Referent = Referent::Form(&TypeForm::Unknown);
 
-impl Target<'_> {
+impl Referent<'_> {
     /// What it is, unless it is not known.
     fn describe(self) -> Option<&'static str> {
         match self {
-            Target::Array(..) => Some("an array"),
-            Target::Form(Form::Scalar(..)) => Some("a scalar"),
-            Target::Form(Form::Compound(compound)) if compound.is_tuple => Some("a tuple"),
-            Target::Form(Form::Compound(_)) => Some("a record"),
-            Target::Form(_) => None,
+            Referent::Array(..) => Some("an array"),
+            Referent::Form(TypeForm::Scalar(..)) => Some("a scalar"),
+            Referent::Form(TypeForm::Compound(compound)) if compound.is_tuple => Some("a tuple"),
+            Referent::Form(TypeForm::Compound(_)) => Some("a record"),
+            Referent::Form(_) => None,
         }
     }
 }
 
 pub(super) struct References<'t> {
-    tree: &'t Tree<'t>,
+    tree: &'t SpecTree<'t>,
     speller: Speller,
 }
 
 impl<'t> References<'t> {
-    pub fn new(tree: &'t Tree<'t>) -> Self {
+    pub fn new(tree: &'t SpecTree<'t>) -> Self {
         let speller = Speller::default();
         References { tree, speller }
     }
 
     /// `wants_number` is about the whole expression that the reference is in.
-    pub fn check(&self, used: &Use, place: Place, wants_number: bool) -> Result<(), Problem> {
+    pub fn check(
+        &self,
+        used: &ReferenceUse,
+        place: Place,
+        wants_number: bool,
+    ) -> Result<(), Problem> {
         let mut target = self.start(used);
         for (step, path) in used.steps() {
             if let Some(problem) = self.index_outside(target, step, path, place) {
@@ -55,7 +60,7 @@ impl<'t> References<'t> {
         }
         let is_number = used.is_number || used.is_alone && wants_number;
         match (target, target.describe()) {
-            (Target::Form(Form::Scalar(..)), _) | (_, None) => Ok(()),
+            (Referent::Form(TypeForm::Scalar(..)), _) | (_, None) => Ok(()),
             (_, Some(_)) if !is_number => Ok(()),
             (_, Some(found)) => {
                 let message = format!("{} is {found}, not a number", quote(used.text));
@@ -69,26 +74,26 @@ impl<'t> References<'t> {
     }
 
     /// The type of what `used` refers to, if that is declared as a number.
-    pub fn c_type(&self, used: &Use) -> Option<CType> {
+    pub fn c_type(&self, used: &ReferenceUse) -> Option<CType> {
         let mut steps = used.steps();
         let target = steps.try_fold(self.start(used), |target, (step, _)| {
             self.step(target, step)
         });
-        let Target::Form(Form::Scalar(scalar, kind)) = target? else {
+        let Referent::Form(TypeForm::Scalar(scalar, kind)) = target? else {
             return None;
         };
         let scalar = scalar.of_kind(kind.and_then(|kind| self.literal(kind)).unwrap_or(0))?;
         match scalar.class {
-            Class::Float => Some(CType::Float),
-            Class::Opaque => None,
+            ScalarClass::Float => Some(CType::Float),
+            ScalarClass::Opaque => None,
             class => Some(CType::Integer(IntegerType::of(
                 scalar.size,
-                class == Class::Signed,
+                class == ScalarClass::Signed,
             ))),
         }
     }
 
-    fn start(&self, used: &Use) -> Target<'t> {
+    fn start(&self, used: &ReferenceUse) -> Referent<'t> {
         let number = self.tree.data_number(used.name);
         number.map_or(UNKNOWN, |number| {
             self.target(&self.tree.data[number].datatype)
@@ -99,8 +104,14 @@ impl<'t> References<'t> {
         self.tree.formulas[formula].expr.as_ref()?.integer_literal()
     }
 
-    fn index_outside(&self, target: Target, step: Step, path: &[u8], at: Place) -> Option<Problem> {
-        let (Target::Array([dimension, ..], _), Step::Index(Some(index))) = (target, step) else {
+    fn index_outside(
+        &self,
+        target: Referent,
+        step: Step,
+        path: &[u8],
+        at: Place,
+    ) -> Option<Problem> {
+        let (Referent::Array([dimension, ..], _), Step::Index(Some(index))) = (target, step) else {
             return None;
         };
         let length = self.literal(dimension.length())?;
@@ -113,41 +124,48 @@ impl<'t> References<'t> {
         })
     }
 
-    fn target(&self, datatype: &'t Datatype<'t>) -> Target<'t> {
+    fn target(&self, datatype: &'t Datatype<'t>) -> Referent<'t> {
         match self.tree.form_of(datatype) {
-            Form::Pointer(subtype) => self.target(subtype),
-            Form::Array(dimensions, subtype) => Target::Array(dimensions, subtype),
-            Form::Compound(compound) if compound.is_incomplete => UNKNOWN,
-            form => Target::Form(form),
+            TypeForm::Pointer(subtype) => self.target(subtype),
+            TypeForm::Array(dimensions, subtype) => Referent::Array(dimensions, subtype),
+            TypeForm::Compound(compound) if compound.is_incomplete => UNKNOWN,
+            form => Referent::Form(form),
         }
     }
 
-    fn step(&self, target: Target<'t>, step: Step) -> Option<Target<'t>> {
+    fn step(&self, target: Referent<'t>, step: Step) -> Option<Referent<'t>> {
         match (target, step) {
-            (Target::Array([_], subtype), Step::Index(_)) => Some(self.target(subtype)),
-            (Target::Array([_, inner @ ..], subtype), Step::Index(_)) => {
-                Some(Target::Array(inner, subtype))
+            (Referent::Array([_], subtype), Step::Index(_)) => Some(self.target(subtype)),
+            (Referent::Array([_, inner @ ..], subtype), Step::Index(_)) => {
+                Some(Referent::Array(inner, subtype))
             }
-            (Target::Form(Form::Compound(compound)), Step::Member(name)) => {
+            (Referent::Form(TypeForm::Compound(compound)), Step::Member(name)) => {
                 Some(self.target(compound.member(name)?))
             }
             // Which element is meant depends on a value.
-            (Target::Form(Form::Compound(compound)), Step::Index(_)) if compound.is_tuple => {
+            (Referent::Form(TypeForm::Compound(compound)), Step::Index(_)) if compound.is_tuple => {
                 Some(UNKNOWN)
             }
-            (Target::Form(Form::Unknown), _) => Some(UNKNOWN),
+            (Referent::Form(TypeForm::Unknown), _) => Some(UNKNOWN),
             _ => None,
         }
     }
 
-    fn bad_step(&self, target: Target, step: Step, path: &[u8], used: &Use, at: Place) -> Problem {
+    fn bad_step(
+        &self,
+        target: Referent,
+        step: Step,
+        path: &[u8],
+        used: &ReferenceUse,
+        at: Place,
+    ) -> Problem {
         let found = target.describe().unwrap_or_default();
         let subject = format!("{} is {found}", quote(path));
         let Step::Member(member) = step else {
             return at.problem(format!("{subject}, which takes no index"));
         };
         let nearest = match target {
-            Target::Form(Form::Compound(compound)) => {
+            Referent::Form(TypeForm::Compound(compound)) => {
                 self.speller.suggest(member, compound.names())
             }
             _ => None,

@@ -1,5 +1,6 @@
 //! Keys in a root that were meant for PDI, but that it does not read. A program may keep its own
-//! settings there too, so only two kinds of slip are findings.
+//! settings there too, so only two mistakes are findings: a misspelt section, and a plugin outside
+//! `plugins`.
 
 use crate::base::wording::{near_miss, quote};
 use crate::base::yaml::{Body, Entry, Node};

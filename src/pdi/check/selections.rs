@@ -4,15 +4,15 @@ use std::collections::HashMap;
 
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{address, Body, Entry, Node};
-use crate::pdi::datatype::{Datatype, Form};
+use crate::pdi::datatype::{Datatype, TypeForm};
 use crate::pdi::finding::{Code, Finding, Problem};
 use crate::pdi::plugins::is_vacant;
-use crate::pdi::tree::Tree;
+use crate::pdi::tree::SpecTree;
 
 /// A hint looks at no more of a file's datasets than this.
 const COMPARED_NAMES: usize = 100;
 
-pub(super) fn check(tree: &Tree, findings: &mut Vec<Finding>) {
+pub(super) fn check(tree: &SpecTree, findings: &mut Vec<Finding>) {
     let types = tree.plugin_types.iter();
     let mut selections = Selections {
         tree,
@@ -31,7 +31,7 @@ pub(super) fn check(tree: &Tree, findings: &mut Vec<Finding>) {
 }
 
 struct Selections<'t, 'f> {
-    tree: &'t Tree<'t>,
+    tree: &'t SpecTree<'t>,
     /// By the address of their nodes.
     plugin_types: HashMap<usize, &'t Datatype<'t>>,
     findings: &'f mut Vec<Finding>,
@@ -41,7 +41,8 @@ struct Selections<'t, 'f> {
 struct Definitions<'t> {
     entries: &'t [Entry],
     by_name: HashMap<&'t str, &'t Entry>,
-    /// Whether a dataset is defined only by a key equal to its name. A key is a regular expression.
+    /// The keys are regular expressions. If none has a special character, a dataset is defined only
+    /// by a key that equals its name.
     are_plain: bool,
 }
 
@@ -81,7 +82,7 @@ impl<'t> Selections<'t, '_> {
         }
     }
 
-    /// When reading, the file decides what the datasets are, and there are no `datasets` to go by.
+    /// `datasets` is `None` for a read, since there the HDF5 file says what the datasets are.
     fn hdf5_operation(&mut self, operation: &Node, data: &str, datasets: Option<&Definitions>) {
         if operation.get("attribute").is_some() {
             return;
@@ -170,12 +171,12 @@ impl<'t> Selections<'t, '_> {
     /// The number of dimensions, those of an array's subtype included.
     fn rank(&self, datatype: &Datatype<'t>) -> Option<usize> {
         match self.tree.form_of(datatype) {
-            Form::Array(dimensions, subtype) => {
+            TypeForm::Array(dimensions, subtype) => {
                 let first_size = &self.tree.formulas[dimensions.first()?.size];
                 first_size.expr.as_ref()?;
                 Some(dimensions.len() + self.rank(subtype)?)
             }
-            Form::Unknown => None,
+            TypeForm::Unknown => None,
             _ => Some(0),
         }
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 const CONSTRUCTORS: [&str; 5] = ["array", "pointer", "record", "struct", "tuple"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
+pub(crate) enum ScalarClass {
     Signed,
     Unsigned,
     Float,
@@ -14,25 +14,25 @@ pub(crate) enum Class {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scalar {
-    pub class: Class,
+pub(crate) struct ScalarType {
+    pub class: ScalarClass,
     pub size: u64,
     /// Whether it is a Fortran type, whose `kind` can change its size.
     pub has_kind: bool,
     is_character: bool,
 }
 
-impl Scalar {
+impl ScalarType {
     /// The same type in another `kind`, if it has such a kind.
-    pub fn of_kind(self, kind: i64) -> Option<Scalar> {
+    pub fn of_kind(self, kind: i64) -> Option<ScalarType> {
         let size = match kind {
             0 => self.size,
             1 | 2 | 4 | 8 | 16 => kind.unsigned_abs(),
             // The x87's 80 bits, padded as gfortran pads them.
-            10 if self.class == Class::Float => 16,
+            10 if self.class == ScalarClass::Float => 16,
             _ => return None,
         };
-        Some(Scalar { size, ..self })
+        Some(ScalarType { size, ..self })
     }
 
     /// Whether an array of it holds text.
@@ -41,36 +41,36 @@ impl Scalar {
     }
 }
 
-const PLAIN: &[(&str, Class, u64)] = &[
-    ("char", Class::Unsigned, 1),
-    ("short", Class::Signed, 2),
-    ("int", Class::Signed, 4),
-    ("long", Class::Signed, 8),
-    ("long long", Class::Signed, 8),
-    ("ptrdiff", Class::Signed, 8),
-    ("ptrdiff_t", Class::Signed, 8),
-    ("unsigned short", Class::Unsigned, 2),
-    ("unsigned long", Class::Unsigned, 8),
-    ("unsigned long long", Class::Unsigned, 8),
-    ("size_t", Class::Unsigned, 8),
-    ("float", Class::Float, 4),
-    ("double", Class::Float, 8),
-    ("byte", Class::Opaque, 1),
+const PLAIN: &[(&str, ScalarClass, u64)] = &[
+    ("char", ScalarClass::Unsigned, 1),
+    ("short", ScalarClass::Signed, 2),
+    ("int", ScalarClass::Signed, 4),
+    ("long", ScalarClass::Signed, 8),
+    ("long long", ScalarClass::Signed, 8),
+    ("ptrdiff", ScalarClass::Signed, 8),
+    ("ptrdiff_t", ScalarClass::Signed, 8),
+    ("unsigned short", ScalarClass::Unsigned, 2),
+    ("unsigned long", ScalarClass::Unsigned, 8),
+    ("unsigned long long", ScalarClass::Unsigned, 8),
+    ("size_t", ScalarClass::Unsigned, 8),
+    ("float", ScalarClass::Float, 4),
+    ("double", ScalarClass::Float, 8),
+    ("byte", ScalarClass::Opaque, 1),
 ];
 
-const FORTRAN: &[(&str, Class, u64)] = &[
-    ("character", Class::Unsigned, 1),
-    ("integer", Class::Signed, 4),
-    ("logical", Class::Unsigned, 4),
-    ("real", Class::Float, 4),
+const FORTRAN: &[(&str, ScalarClass, u64)] = &[
+    ("character", ScalarClass::Unsigned, 1),
+    ("integer", ScalarClass::Signed, 4),
+    ("logical", ScalarClass::Unsigned, 4),
+    ("real", ScalarClass::Float, 4),
 ];
 
-const MPI: &[(&str, Class, u64)] = &[
-    ("MPI_Comm", Class::Opaque, 8),
-    ("MPI_Comm_f", Class::Signed, 4),
+const MPI: &[(&str, ScalarClass, u64)] = &[
+    ("MPI_Comm", ScalarClass::Opaque, 8),
+    ("MPI_Comm_f", ScalarClass::Signed, 4),
 ];
 
-/// Each also has a `u` before it, a `_t` after it, or both.
+/// Each name also exists with a `u` before it, a `_t` after it, or both.
 const STDINT: &[(&str, u64)] = &[
     ("int8", 1),
     ("int16", 2),
@@ -90,7 +90,7 @@ const STDINT: &[(&str, u64)] = &[
 
 /// The names that need no entry in `types`.
 #[derive(Default)]
-pub(crate) struct Builtins(BTreeMap<String, Scalar>);
+pub(crate) struct Builtins(BTreeMap<String, ScalarType>);
 
 impl Builtins {
     pub fn new(has_mpi: bool) -> Self {
@@ -104,15 +104,20 @@ impl Builtins {
         }
         for &(name, size) in STDINT {
             for suffix in ["", "_t"] {
-                builtins.add([name, suffix].concat(), Class::Signed, size, false);
-                builtins.add(["u", name, suffix].concat(), Class::Unsigned, size, false);
+                builtins.add([name, suffix].concat(), ScalarClass::Signed, size, false);
+                builtins.add(
+                    ["u", name, suffix].concat(),
+                    ScalarClass::Unsigned,
+                    size,
+                    false,
+                );
             }
         }
         builtins
     }
 
-    fn add(&mut self, name: String, class: Class, size: u64, has_kind: bool) {
-        let scalar = Scalar {
+    fn add(&mut self, name: String, class: ScalarClass, size: u64, has_kind: bool) {
+        let scalar = ScalarType {
             class,
             size,
             has_kind,
@@ -121,7 +126,7 @@ impl Builtins {
         self.0.insert(name, scalar);
     }
 
-    pub fn scalar(&self, name: &str) -> Option<Scalar> {
+    pub fn scalar(&self, name: &str) -> Option<ScalarType> {
         self.0.get(name).copied()
     }
 
@@ -134,8 +139,8 @@ impl Builtins {
     }
 }
 
-/// What to write for a name that other languages have and PDI lacks.
-pub(super) fn substitute(name: &str) -> Option<&'static str> {
+/// A hint for a type that PDI lacks, but that is known from C, Fortran or Python.
+pub(super) fn hint_for_missing_type(name: &str) -> Option<&'static str> {
     Some(match name {
         "MPI_Comm" | "MPI_Comm_f" => "add mpi to 'plugins'",
         "bool" | "boolean" => "write uint8 for a C bool, or logical for Fortran's",

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::read::{Reader, WrittenType};
-use super::{Compound, Datatype, Form, FormulaId, Member};
+use super::read::{DatatypeReader, WrittenType};
+use super::{Compound, Datatype, FormulaId, Member, TypeForm};
 use crate::base::wording::quote;
 use crate::base::yaml::{split_repeats, Body, Entry, Node};
 use crate::pdi::finding::Code;
 
-impl<'s> Reader<'_, 's> {
-    pub(super) fn structure(&mut self, written: WrittenType<'s>) -> Form<'s> {
+impl<'s> DatatypeReader<'_, 's> {
+    pub(super) fn structure(&mut self, written: WrittenType<'s>) -> TypeForm<'s> {
         let (entries, is_incomplete) = match written.node.get("members") {
             Some(holder) if !holder.value.is_empty() => self.ordered_entries(holder),
             _ => (Vec::new(), false),
@@ -46,7 +46,7 @@ impl<'s> Reader<'_, 's> {
         (entries, is_incomplete)
     }
 
-    pub(super) fn record(&mut self, written: WrittenType<'s>) -> Form<'s> {
+    pub(super) fn record(&mut self, written: WrittenType<'s>) -> TypeForm<'s> {
         let buffersize = self.required("buffersize", written);
         let holder = written.node.get("members");
         let Some(holder) = holder.filter(|holder| !holder.value.is_empty()) else {
@@ -68,7 +68,7 @@ impl<'s> Reader<'_, 's> {
         let Datatype { name, place, .. } = datatype;
         let node = &entry.value;
         let disp = match datatype.form {
-            Form::Unknown => self.no_formula("disp", place),
+            TypeForm::Unknown => self.no_formula("disp", place),
             _ => self.required("disp", WrittenType { node, name, place }),
         };
         Member {
@@ -78,7 +78,7 @@ impl<'s> Reader<'_, 's> {
         }
     }
 
-    pub(super) fn tuple(&mut self, written: WrittenType<'s>) -> Form<'s> {
+    pub(super) fn tuple(&mut self, written: WrittenType<'s>) -> TypeForm<'s> {
         let mut buffersize = self.optional("buffersize", written.node);
         let elements = self.elements(written);
         let mut is_incomplete = elements.is_none();
@@ -89,7 +89,7 @@ impl<'s> Reader<'_, 's> {
             self.error(Code::MissingKey, written.place.problem(message));
             (buffersize, is_incomplete) = (None, true);
         }
-        Form::Compound(Compound {
+        TypeForm::Compound(Compound {
             is_tuple: true,
             buffersize,
             members,
@@ -100,7 +100,7 @@ impl<'s> Reader<'_, 's> {
 
     fn elements(&mut self, written: WrittenType<'s>) -> Option<Vec<Member<'s>>> {
         let Some(holder) = written.node.get("elements") else {
-            self.lacks("elements", written);
+            self.report_missing_key("elements", written);
             return None;
         };
         let items = match &holder.value.body {
@@ -125,7 +125,7 @@ impl<'s> Reader<'_, 's> {
     fn element(&mut self, node: &'s Node, holder: &'s Entry) -> Member<'s> {
         let datatype = self.datatype(node, holder, &["disp"]);
         let disp = match datatype.form {
-            Form::Unknown => (node.get("disp")).map(|disp| self.no_formula("disp", disp.place)),
+            TypeForm::Unknown => (node.get("disp")).map(|disp| self.no_formula("disp", disp.place)),
             _ => self.optional("disp", node),
         };
         let name = "";
@@ -152,10 +152,14 @@ impl<'s> Reader<'_, 's> {
     }
 }
 
-fn named_members(buffersize: Option<FormulaId>, members: Vec<Member>, is_incomplete: bool) -> Form {
+fn named_members(
+    buffersize: Option<FormulaId>,
+    members: Vec<Member>,
+    is_incomplete: bool,
+) -> TypeForm {
     let numbered = members.iter().enumerate().rev();
     let by_name = numbered.map(|(index, member)| (member.name.as_bytes(), index));
-    Form::Compound(Compound {
+    TypeForm::Compound(Compound {
         is_tuple: false,
         buffersize,
         by_name: by_name.collect(),

@@ -3,7 +3,7 @@
 /// For each entry, those that it names.
 type Uses = [Vec<usize>];
 
-/// Every entry, each after those that it uses unless they also use it.
+/// All the entries, each after those that it uses, except within a cycle.
 pub(crate) fn finishing_order(uses: &Uses) -> Vec<usize> {
     let mut order = Vec::with_capacity(uses.len());
     let mut is_seen = vec![false; uses.len()];
@@ -37,7 +37,7 @@ pub(crate) fn cyclic(uses: &Uses, order: &[usize]) -> Vec<bool> {
     let mut is_seen = vec![false; uses.len()];
     let mut is_cyclic = vec![false; uses.len()];
     for &start in order.iter().rev() {
-        let component = flood(&users, vec![start], &mut is_seen);
+        let component = visit_reachable(&users, vec![start], &mut is_seen);
         for &entry in &component {
             is_cyclic[entry] = component.len() > 1 || uses[entry].contains(&entry);
         }
@@ -48,12 +48,12 @@ pub(crate) fn cyclic(uses: &Uses, order: &[usize]) -> Vec<bool> {
 /// Whether each entry is among `starts` or is used, at any remove, by one that is.
 pub(crate) fn reached(uses: &Uses, starts: Vec<usize>) -> Vec<bool> {
     let mut is_seen = vec![false; uses.len()];
-    flood(uses, starts, &mut is_seen);
+    visit_reachable(uses, starts, &mut is_seen);
     is_seen
 }
 
 /// Marks and returns the entries not yet seen that can be reached from `pending`.
-fn flood(edges: &Uses, mut pending: Vec<usize>, is_seen: &mut [bool]) -> Vec<usize> {
+fn visit_reachable(edges: &Uses, mut pending: Vec<usize>, is_seen: &mut [bool]) -> Vec<usize> {
     let mut found = Vec::new();
     while let Some(entry) = pending.pop() {
         if !std::mem::replace(&mut is_seen[entry], true) {

@@ -8,7 +8,7 @@ pub(super) mod read;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub(super) use self::builtin::{Builtins, Class, Scalar};
+pub(super) use self::builtin::{Builtins, ScalarClass, ScalarType};
 pub(super) use self::graph::{cyclic, finishing_order, reached};
 use super::expr::Expr;
 use crate::base::yaml::Place;
@@ -17,12 +17,12 @@ pub(super) struct Datatype<'s> {
     /// What its `type` says, and where.
     pub name: &'s str,
     pub place: Place,
-    pub form: Form<'s>,
+    pub form: TypeForm<'s>,
 }
 
-pub(super) enum Form<'s> {
+pub(super) enum TypeForm<'s> {
     /// With its `kind`, if it has one.
-    Scalar(Scalar, Option<FormulaId>),
+    Scalar(ScalarType, Option<FormulaId>),
     Array(Vec<Dimension>, Box<Datatype<'s>>),
     Compound(Compound<'s>),
     Pointer(Box<Datatype<'s>>),
@@ -53,7 +53,7 @@ pub(super) struct Compound<'s> {
     pub members: Vec<Member<'s>>,
     /// The first member of each name.
     pub by_name: HashMap<&'s [u8], usize>,
-    /// Whether something that should be a member was too malformed to be one.
+    /// Some member was too malformed to be read, and is missing from `members`.
     pub is_incomplete: bool,
 }
 
@@ -87,18 +87,18 @@ impl<'s> Compound<'s> {
 }
 
 impl Datatype<'_> {
-    /// How deep it nests, given that for each entry of `types`.
+    /// How deep it nests. `named` has the depth of each entry of `types`.
     pub fn depth(&self, named: &[usize]) -> usize {
         match &self.form {
-            Form::Scalar(..) | Form::Unknown => 0,
-            Form::Array(dimensions, subtype) => dimensions.len() + subtype.depth(named),
-            Form::Compound(compound) => {
+            TypeForm::Scalar(..) | TypeForm::Unknown => 0,
+            TypeForm::Array(dimensions, subtype) => dimensions.len() + subtype.depth(named),
+            TypeForm::Compound(compound) => {
                 let members = compound.members.iter();
                 let deepest = members.map(|member| member.datatype.depth(named)).max();
                 1 + deepest.unwrap_or(0)
             }
-            Form::Pointer(subtype) => 1 + subtype.depth(named),
-            Form::Named(entry) => 1 + named[*entry],
+            TypeForm::Pointer(subtype) => 1 + subtype.depth(named),
+            TypeForm::Named(entry) => 1 + named[*entry],
         }
     }
 }

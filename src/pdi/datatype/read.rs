@@ -3,19 +3,16 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::builtin::substitute;
-use super::{Builtins, Class, Datatype, Dimension, Form, Formula, FormulaId, Scalar};
+use super::builtin::hint_for_missing_type;
+use super::{Builtins, Datatype, Dimension, Formula, FormulaId, ScalarClass, ScalarType, TypeForm};
 use crate::base::diag::Refusal;
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
 use crate::pdi::expr::Expr;
-use crate::pdi::finding::{Code, Finding, Problem, Speller};
-
-const MERGE_KEY: &str = "<<";
-const MERGE_HINT: &str = "PDI does not merge keys with <<; write them out";
+use crate::pdi::finding::{Code, Finding, Problem, Speller, MERGE_HINT, MERGE_KEY};
 
 /// Reads the datatypes of one tree, and collects their expressions and findings.
-pub(crate) struct Reader<'r, 's> {
+pub(crate) struct DatatypeReader<'r, 's> {
     builtins: &'r Builtins,
     /// The names in `types`.
     type_names: Vec<&'s str>,
@@ -23,7 +20,8 @@ pub(crate) struct Reader<'r, 's> {
     /// A plugin that may define types of its own.
     foreign_plugin: Option<&'s str>,
     speller: Speller,
-    /// A parsed expression is far larger than its text, which aliases may repeat many times.
+    /// Each text is parsed once. A parsed expression is far larger than its text, and aliases may
+    /// repeat that many times.
     parsed: HashMap<&'s str, Arc<Expr>>,
     pub formulas: Vec<Formula>,
     pub findings: Vec<Finding>,
@@ -42,13 +40,13 @@ pub(super) struct WrittenType<'s> {
     pub place: Place,
 }
 
-impl<'r, 's> Reader<'r, 's> {
+impl<'r, 's> DatatypeReader<'r, 's> {
     pub fn new(
         builtins: &'r Builtins,
         type_names: Vec<&'s str>,
         foreign_plugin: Option<&'s str>,
     ) -> Self {
-        Reader {
+        DatatypeReader {
             builtins,
             type_numbers: type_names.iter().copied().zip(0..).collect(),
             type_names,
@@ -67,8 +65,8 @@ impl<'r, 's> Reader<'r, 's> {
         self.datatype(&entry.value, entry, &[])
     }
 
-    /// The datatype in `node`, to which the nearest key is that of `holder`. It may have
-    /// `other_keys` beside its own.
+    /// Reads the datatype in `node`. `holder` is the nearest entry above it, for messages.
+    /// `other_keys` are allowed beside those of the datatype, as `disp` is in a member of a record.
     pub(in crate::pdi) fn datatype(
         &mut self,
         node: &'s Node,
@@ -84,16 +82,16 @@ impl<'r, 's> Reader<'r, 's> {
                 self.array(written),
                 &["size", "subtype", "subsize", "start"],
             ),
-            "pointer" => (Form::Pointer(self.subtype(written)), &["subtype"]),
+            "pointer" => (TypeForm::Pointer(self.subtype(written)), &["subtype"]),
             "struct" => (self.structure(written), &["members"]),
             "record" => (self.record(written), &["members", "buffersize"]),
             "tuple" => (self.tuple(written), &["elements", "buffersize"]),
             _ => match (self.builtins.scalar(name), self.type_numbers.get(name)) {
                 (Some(scalar), _) if scalar.has_kind => (self.fortran(scalar, node), &["kind"]),
-                (Some(scalar), _) => (Form::Scalar(scalar, None), &[]),
+                (Some(scalar), _) => (TypeForm::Scalar(scalar, None), &[]),
                 (None, Some(&number)) => {
                     self.uses.push(number);
-                    (Form::Named(number), &[])
+                    (TypeForm::Named(number), &[])
                 }
                 (None, None) => return self.unknown_type(written),
             },
@@ -122,7 +120,7 @@ impl<'r, 's> Reader<'r, 's> {
 
     fn unknown_type(&mut self, WrittenType { name, place, .. }: WrittenType<'s>) -> Datatype<'s> {
         let known = self.type_names.iter().copied().chain(self.builtins.names());
-        let suggestion = (substitute(name).map(str::to_owned))
+        let suggestion = (hint_for_missing_type(name).map(str::to_owned))
             .or_else(|| self.speller.suggest(name.as_bytes(), known));
         let hint = suggestion.unwrap_or_else(|| match self.foreign_plugin {
             Some(plugin) => format!("it is fine if the plugin {} defines it", quote(plugin)),
@@ -165,15 +163,17 @@ impl<'r, 's> Reader<'r, 's> {
         }
     }
 
-    fn fortran(&mut self, scalar: Scalar, node: &'s Node) -> Form<'s> {
-        let kind = filled(node, "kind").map(|entry| self.formula("kind", &entry.value, entry));
-        let finding = kind.and_then(|kind| judge_kind(scalar, &self.formulas[kind]));
+    fn fortran(&mut self, scalar: ScalarType, node: &'s Node) -> TypeForm<'s> {
+        let kind =
+            nonempty_entry(node, "kind").map(|entry| self.formula("kind", &entry.value, entry));
+        let finding = kind.and_then(|kind| check_kind(scalar, &self.formulas[kind]));
         self.findings.extend(finding);
-        Form::Scalar(scalar, kind)
+        TypeForm::Scalar(scalar, kind)
     }
 
-    fn array(&mut self, written: WrittenType<'s>) -> Form<'s> {
-        let sizes = filled(written.node, "size").map(|entry| self.formulas_of("size", entry));
+    fn array(&mut self, written: WrittenType<'s>) -> TypeForm<'s> {
+        let sizes =
+            nonempty_entry(written.node, "size").map(|entry| self.formulas_of("size", entry));
         let rank = sizes.as_ref().and_then(|sizes| Some(sizes.as_ref()?.len()));
         let sizes = match sizes {
             Some(Some(sizes)) => sizes,
@@ -182,7 +182,9 @@ impl<'r, 's> Reader<'r, 's> {
         };
         let subsizes = self.per_dimension(written.node, "subsize", rank);
         let starts = self.per_dimension(written.node, "start", rank);
-        if filled(written.node, "start").is_some() && filled(written.node, "subsize").is_none() {
+        if nonempty_entry(written.node, "start").is_some()
+            && nonempty_entry(written.node, "subsize").is_none()
+        {
             let problem = (written.place).problem("PDI refuses a 'start' without a 'subsize'");
             self.warn(Code::PdiDiffers, problem.hint("add a 'subsize'"));
         }
@@ -191,7 +193,7 @@ impl<'r, 's> Reader<'r, 's> {
             subsize: subsizes.get(index).copied(),
             start: starts.get(index).copied(),
         });
-        Form::Array(dimensions.collect(), self.subtype(written))
+        TypeForm::Array(dimensions.collect(), self.subtype(written))
     }
 
     /// The expressions under `key`, one for each dimension; none if it is absent.
@@ -201,7 +203,7 @@ impl<'r, 's> Reader<'r, 's> {
         key: &'static str,
         rank: Option<usize>,
     ) -> Vec<FormulaId> {
-        let Some(entry) = filled(node, key) else {
+        let Some(entry) = nonempty_entry(node, key) else {
             return Vec::new();
         };
         match (self.formulas_of(key, entry), rank) {
@@ -221,7 +223,7 @@ impl<'r, 's> Reader<'r, 's> {
         Box::new(match written.node.get("subtype") {
             Some(entry) => self.read(entry),
             None => {
-                self.lacks("subtype", written);
+                self.report_missing_key("subtype", written);
                 unknown(written.place)
             }
         })
@@ -263,7 +265,7 @@ impl<'r, 's> Reader<'r, 's> {
     }
 
     pub(super) fn missing_formula(&mut self, key: &'static str, written: WrittenType) -> FormulaId {
-        self.lacks(key, written);
+        self.report_missing_key(key, written);
         self.no_formula(key, written.place)
     }
 
@@ -273,8 +275,9 @@ impl<'r, 's> Reader<'r, 's> {
         self.formulas.len() - 1
     }
 
-    /// Only one finding of a code is shown at a place, so a second key joins the first.
-    pub(super) fn lacks(&mut self, key: &str, written: WrittenType) {
+    /// Only one finding with a code is shown at each place. So a second missing key is added to the
+    /// message for the first: `needs 'size' and 'subtype'`.
+    pub(super) fn report_missing_key(&mut self, key: &str, written: WrittenType) {
         let is_here = |Finding { problem, code, .. }: &&mut Finding| {
             let start = (problem.file, problem.fault.span().start);
             *code == Code::MissingKey && start == (written.place.file, written.place.start)
@@ -312,24 +315,24 @@ fn unknown<'s>(place: Place) -> Datatype<'s> {
     Datatype {
         name: "",
         place,
-        form: Form::Unknown,
+        form: TypeForm::Unknown,
     }
 }
 
 /// The entry for `key`, unless it holds an empty scalar or an empty list.
-fn filled<'n>(node: &'n Node, key: &str) -> Option<&'n Entry> {
+fn nonempty_entry<'n>(node: &'n Node, key: &str) -> Option<&'n Entry> {
     let entry = node.get(key)?;
     (!entry.value.is_empty() && !entry.value.one_or_many().is_empty()).then_some(entry)
 }
 
-/// What PDI, which takes only a literal, makes of a kind.
-fn judge_kind(scalar: Scalar, Formula { place, expr, .. }: &Formula) -> Option<Finding> {
+/// The finding for a `kind` that PDI cannot use. It takes only a literal.
+fn check_kind(scalar: ScalarType, Formula { place, expr, .. }: &Formula) -> Option<Finding> {
     let (message, hint) = match expr.as_ref()?.integer_literal() {
         Some(..=-1) => {
             let problem = place.problem("a kind cannot be negative");
             return Some(problem.error(Code::BadSize));
         }
-        Some(10) if scalar.class == Class::Float => {
+        Some(10) if scalar.class == ScalarClass::Float => {
             ("PDI fails on a real of kind 10", "use kind 8 or 16")
         }
         Some(_) => return None,

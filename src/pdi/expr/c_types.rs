@@ -1,7 +1,8 @@
-//! Arithmetic as PDI does it: in the C types of its operands. Ours is in 64 bits, and checked.
+//! Arithmetic as PDI does it, in the C types of the operands, so that `--check` can warn where that
+//! wraps round. Our own arithmetic is in 64 bits, and checked.
 
 use super::eval::{apply, Number, Scope};
-use super::{Expr, Kind, Node, NodeId, Operator, Use};
+use super::{Expr, ExprKind, ExprNode, ExprNodeId, Operator, ReferenceUse};
 use crate::pdi::value::Value;
 
 /// The type of a number in C.
@@ -65,10 +66,10 @@ impl CNumber {
 }
 
 /// Gives the declared type of what a reference names, if that is a number.
-pub(in crate::pdi) type TypeOf<'a> = &'a dyn Fn(&Use) -> Option<CType>;
+pub(in crate::pdi) type TypeOf<'a> = &'a dyn Fn(&ReferenceUse) -> Option<CType>;
 
 /// An operation whose result is not the same in C.
-pub(crate) struct Wrapped {
+pub(crate) struct Wraparound {
     pub ours: String,
     /// `None` if a divisor has wrapped round to 0.
     pub in_c: Option<String>,
@@ -81,8 +82,8 @@ impl Expr {
         let mut is_float = vec![false; self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate() {
             is_float[id] = match node.kind {
-                Kind::Float(_) => true,
-                Kind::Chain(first, link) => {
+                ExprKind::Float(_) => true,
+                ExprKind::Chain(first, link) => {
                     let mut so_far = is_float[first];
                     for (operator, right) in self.operations(link) {
                         let has_float = so_far || is_float[right];
@@ -99,26 +100,30 @@ impl Expr {
         false
     }
 
-    /// The first operation that has a result here, and another one in C. In a string, each `$( )`
-    /// is an operation.
-    pub(in crate::pdi) fn wrapped(&self, scope: &impl Scope, type_of: TypeOf) -> Option<Wrapped> {
+    /// The first operation whose result in C differs from ours. In a string, each `$( )` is an
+    /// operation.
+    pub(in crate::pdi) fn wraparound(
+        &self,
+        scope: &impl Scope,
+        type_of: TypeOf,
+    ) -> Option<Wraparound> {
         let mut operations = self.parts.iter().filter_map(|part| part.value);
         operations.find_map(|id| {
-            let Kind::Chain(first, link) = self.nodes[id].kind else {
+            let ExprKind::Chain(first, link) = self.nodes[id].kind else {
                 return None;
             };
             let ours = self.chain(first, link, scope).ok()?;
             let in_c = self.in_c(id, scope, type_of).map(CNumber::result);
-            (in_c != Some(ours)).then(|| Wrapped {
+            (in_c != Some(ours)).then(|| Wraparound {
                 ours: ours.to_string(),
                 in_c: in_c.map(|number| number.to_string()),
             })
         })
     }
 
-    fn in_c(&self, id: NodeId, scope: &impl Scope, type_of: TypeOf) -> Option<CNumber> {
-        let node: &Node = &self.nodes[id];
-        if let Kind::Chain(first, link) = node.kind {
+    fn in_c(&self, id: ExprNodeId, scope: &impl Scope, type_of: TypeOf) -> Option<CNumber> {
+        let node: &ExprNode = &self.nodes[id];
+        if let ExprKind::Chain(first, link) = node.kind {
             let first = self.in_c(first, scope, type_of)?;
             return self
                 .operations(link)
@@ -140,9 +145,9 @@ impl Expr {
     }
 
     /// The operators of a chain, each with its right operand.
-    fn operations(&self, link: NodeId) -> impl Iterator<Item = (Operator, NodeId)> + '_ {
+    fn operations(&self, link: ExprNodeId) -> impl Iterator<Item = (Operator, ExprNodeId)> + '_ {
         self.links(Some(link)).filter_map(|link| match link.kind {
-            Kind::Apply(operator, right) => Some((operator, right)),
+            ExprKind::Apply(operator, right) => Some((operator, right)),
             _ => None,
         })
     }

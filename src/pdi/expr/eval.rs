@@ -2,13 +2,13 @@
 
 use bstr::ByteSlice;
 
-use super::{braces_hint, Expr, Kind, Node, NodeId, Operator, Reference};
+use super::{braces_hint, Expr, ExprKind, ExprNode, ExprNodeId, Operator, Reference};
 use crate::base::diag::Fault;
 use crate::base::text::push_window;
 use crate::base::wording::quote;
 use crate::base::{decimal, json};
 use crate::pdi::number;
-use crate::pdi::value::{Item, Value, WINDOW};
+use crate::pdi::value::{Value, ValueRef, WINDOW};
 
 /// A name that an expression refers to.
 #[derive(Clone, Copy)]
@@ -21,13 +21,13 @@ pub(crate) struct Name<'e> {
 /// Where names get their values.
 pub(crate) trait Scope {
     /// The value of `name` if it has one, or why that cannot be used.
-    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str>;
+    fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str>;
 
     /// What to do about a name that has no value.
     fn hint_if_missing(&self, name: &[u8]) -> String;
 
-    /// A short cut for a bound name whose value prints as it was written: appends that, if so.
-    fn push_as_written(&self, _slot: usize, _out: &mut Vec<u8>) -> bool {
+    /// A fast path for a bound name: appends its value if that prints exactly as it was written.
+    fn try_push_as_written(&self, _slot: usize, _out: &mut Vec<u8>) -> bool {
         false
     }
 }
@@ -79,7 +79,7 @@ impl Expr {
             }
             if part
                 .slot
-                .is_some_and(|slot| scope.push_as_written(slot, out))
+                .is_some_and(|slot| scope.try_push_as_written(slot, out))
             {
                 continue;
             }
@@ -125,31 +125,42 @@ impl Expr {
     /// Whether no name that it refers to lacks a value.
     pub fn has_values(&self, scope: &impl Scope) -> bool {
         self.nodes.iter().all(|node| match &node.kind {
-            Kind::Reference(reference) => !matches!(scope.get(self.name(reference)), Ok(None)),
+            ExprKind::Reference(reference) => !matches!(scope.get(self.name(reference)), Ok(None)),
             _ => true,
         })
     }
 
-    /// The likely slip, when this is a string and a number was wanted.
+    /// A hint for when this is a string, though a number was wanted.
     pub fn why_a_string(&self) -> &'static str {
         let holds = |piece: &str| self.text.contains_str(piece);
-        match () {
-            () if holds(">=") => "there is no >=; write $a > $b - 1, or ($a < $b) = 0",
-            () if holds("<=") => "there is no <=; write $a < $b + 1, or ($a > $b) = 0",
-            () if holds("==") => "there is no ==; write =",
-            () if holds("!=") => "there is no !=; write ($a = $b) = 0",
-            () if holds("&&") || holds("||") => "there is no && or ||; write & or |",
-            () if holds("$(") => "$( ) makes a string; write ( ) without the $",
-            () if self.text.starts_with(b"-") => "there is no unary minus; write 0 - $a",
-            () if !holds("$") && self.text.iter().any(u8::is_ascii_alphabetic) => {
-                "a name needs a $ before it"
-            }
-            () => "text that is not one whole operation is a string",
+        if holds(">=") {
+            "there is no >=; write $a > $b - 1, or ($a < $b) = 0"
+        } else if holds("<=") {
+            "there is no <=; write $a < $b + 1, or ($a > $b) = 0"
+        } else if holds("==") {
+            "there is no ==; write ="
+        } else if holds("!=") {
+            "there is no !=; write ($a = $b) = 0"
+        } else if holds("&&") || holds("||") {
+            "there is no && or ||; write & or |"
+        } else if holds("$(") {
+            "$( ) makes a string; write ( ) without the $"
+        } else if self.text.starts_with(b"-") {
+            "there is no unary minus; write 0 - $a"
+        } else if !holds("$") && self.text.iter().any(u8::is_ascii_alphabetic) {
+            "a name needs a $ before it"
+        } else {
+            "text that is not one whole operation is a string"
         }
     }
 
     #[inline(never)]
-    fn push_node(&self, node: &Node, scope: &impl Scope, out: &mut Vec<u8>) -> Result<(), Fault> {
+    fn push_node(
+        &self,
+        node: &ExprNode,
+        scope: &impl Scope,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
         let value = self.value(node, scope)?;
         match (node.format(), value) {
             (None, Value::Integer(integer)) => decimal::push(out, integer),
@@ -166,12 +177,16 @@ impl Expr {
 
     /// The value of a term or a chain, whatever its format.
     #[inline(always)]
-    pub(super) fn value<'s>(&self, node: &Node, scope: &'s impl Scope) -> Result<Value<'s>, Fault> {
+    pub(super) fn value<'s>(
+        &self,
+        node: &ExprNode,
+        scope: &'s impl Scope,
+    ) -> Result<Value<'s>, Fault> {
         let value = match node.kind {
-            Kind::Reference(ref reference) => self.follow(reference, scope)?,
-            Kind::Integer(integer) => Value::Integer(integer),
-            Kind::Float(float) => Value::Float(float),
-            Kind::Chain(first, link) => match self.chain(first, link, scope)? {
+            ExprKind::Reference(ref reference) => self.follow(reference, scope)?,
+            ExprKind::Integer(integer) => Value::Integer(integer),
+            ExprKind::Float(float) => Value::Float(float),
+            ExprKind::Chain(first, link) => match self.chain(first, link, scope)? {
                 Number::Integer(integer) => Value::Integer(integer),
                 Number::Float(float) => Value::Float(float),
             },
@@ -194,7 +209,7 @@ impl Expr {
     #[inline(always)]
     fn follow<'s>(&self, reference: &Reference, scope: &'s impl Scope) -> Result<Value<'s>, Fault> {
         let value = match scope.get(self.name(reference)) {
-            Ok(Some(item)) => item.value(),
+            Ok(Some(value)) => value.value(),
             Ok(None) => return Err(self.no_value(reference, scope)),
             Err(reason) => return Err(Fault::new(reference.name.clone(), reason)),
         };
@@ -211,7 +226,7 @@ impl Expr {
         scope: &impl Scope,
     ) -> Result<Value<'s>, Fault> {
         for step in self.links(reference.steps) {
-            value = if let Kind::Index(index) = step.kind {
+            value = if let ExprKind::Index(index) = step.kind {
                 let index = self.node_as_integer(index, scope)?;
                 let element = value.element(index);
                 element.ok_or_else(|| self.no_element(reference, step, value, index))?
@@ -223,7 +238,7 @@ impl Expr {
         Ok(value)
     }
 
-    fn node_as_integer(&self, id: NodeId, scope: &impl Scope) -> Result<i64, Fault> {
+    fn node_as_integer(&self, id: ExprNodeId, scope: &impl Scope) -> Result<i64, Fault> {
         let node = &self.nodes[id];
         let value = self.value(node, scope)?;
         let integer = match value {
@@ -237,13 +252,13 @@ impl Expr {
 
     pub(super) fn chain(
         &self,
-        first: NodeId,
-        link: NodeId,
+        first: ExprNodeId,
+        link: ExprNodeId,
         scope: &impl Scope,
     ) -> Result<Number, Fault> {
         let mut left = self.operand(first, &self.nodes[link], scope)?;
         for link in self.links(Some(link)) {
-            if let Kind::Apply(operator, right) = link.kind {
+            if let ExprKind::Apply(operator, right) = link.kind {
                 let result = apply(operator, left, self.operand(right, link, scope)?);
                 left = result.map_err(|reason| Fault::at(link.span.start, reason))?;
             }
@@ -252,7 +267,12 @@ impl Expr {
     }
 
     /// An operand of the operator in `link`.
-    fn operand(&self, id: NodeId, link: &Node, scope: &impl Scope) -> Result<Number, Fault> {
+    fn operand(
+        &self,
+        id: ExprNodeId,
+        link: &ExprNode,
+        scope: &impl Scope,
+    ) -> Result<Number, Fault> {
         let node = &self.nodes[id];
         match self.value(node, scope)? {
             Value::Integer(integer) => Ok(Number::Integer(integer)),
@@ -260,10 +280,10 @@ impl Expr {
             value => {
                 let fault = self.unusable(node, value, "a number");
                 Err(match (value, &link.kind) {
-                    (Value::String(_), Kind::Apply(Operator::Divide, _)) => {
+                    (Value::String(_), ExprKind::Apply(Operator::Divide, _)) => {
                         fault.hint("this / divides; to join the parts of a path, write //")
                     }
-                    (Value::String(_), Kind::Apply(Operator::Subtract, _)) => {
+                    (Value::String(_), ExprKind::Apply(Operator::Subtract, _)) => {
                         fault.hint("this - subtracts; to join two values, write _")
                     }
                     _ => fault,
@@ -273,7 +293,7 @@ impl Expr {
     }
 
     #[cold]
-    fn unusable(&self, node: &Node, value: Value, wanted: &str) -> Fault {
+    fn unusable(&self, node: &ExprNode, value: Value, wanted: &str) -> Fault {
         let written = quote(self.text_of(node));
         let message = match value {
             Value::Null => format!("{written} has no value"),
@@ -291,14 +311,20 @@ impl Expr {
     }
 
     #[cold]
-    fn no_element(&self, reference: &Reference, step: &Node, value: Value, index: i64) -> Fault {
+    fn no_element(
+        &self,
+        reference: &Reference,
+        step: &ExprNode,
+        value: Value,
+        index: i64,
+    ) -> Fault {
         let path = quote(self.path_before(reference, step));
         let message = format!("{path} has no index {index}: it is {}", value.describe());
         Fault::new(step.span.clone(), message)
     }
 
     #[cold]
-    fn no_member(&self, reference: &Reference, step: &Node, value: Value) -> Fault {
+    fn no_member(&self, reference: &Reference, step: &ExprNode, value: Value) -> Fault {
         let (path, member) = (self.path_before(reference, step), self.text_of(step));
         let message = format!("{} has no member {}", quote(path), quote(member));
         let hint = match value.suggest_member(member) {
@@ -338,7 +364,7 @@ fn apply_to_integers(operator: Operator, left: i64, right: i64) -> Option<i64> {
         Operator::Subtract => left.checked_sub(right),
         Operator::Multiply => left.checked_mul(right),
         Operator::Divide => left.checked_div(right),
-        // The least integer over -1 overflows, but leaves 0 all the same.
+        // `i64::MIN / -1` overflows, but the remainder is simply 0.
         Operator::Remainder => Some(left.wrapping_rem(right)),
     }
 }

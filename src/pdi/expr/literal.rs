@@ -1,11 +1,11 @@
 //! The numbers that an expression may hold.
 
-use super::Kind;
+use super::ExprKind;
 use crate::base::decimal::run_length;
 use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_length};
 
 /// The number that starts `bytes`, and its length.
-pub(super) fn number(bytes: &[u8]) -> Option<(Kind, usize)> {
+pub(super) fn number(bytes: &[u8]) -> Option<(ExprKind, usize)> {
     let sign = sign_length(bytes);
     let whole_end = sign + run_length(&bytes[sign..]);
     if bytes.get(whole_end) == Some(&b'.') {
@@ -22,15 +22,15 @@ pub(super) fn number(bytes: &[u8]) -> Option<(Kind, usize)> {
         return None;
     }
     let value = parse_integer(&bytes[start..end], radix, bytes[0] == b'-');
-    Some((value.map_or(Kind::OutOfRange, Kind::Integer), end))
+    Some((value.map_or(ExprKind::OutOfRange, ExprKind::Integer), end))
 }
 
-fn float(bytes: &[u8], sign: usize, point: usize) -> Option<(Kind, usize)> {
+fn float(bytes: &[u8], sign: usize, point: usize) -> Option<(ExprKind, usize)> {
     let fraction_end = point + 1 + run_length(&bytes[point + 1..]);
     if fraction_end == sign + 1 {
         return None;
     }
     let end = fraction_end + exponent_length(&bytes[fraction_end..]);
     let value = parse_float(&bytes[..end]);
-    Some((value.map_or(Kind::OutOfRange, Kind::Float), end))
+    Some((value.map_or(ExprKind::OutOfRange, ExprKind::Float), end))
 }

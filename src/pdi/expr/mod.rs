@@ -1,4 +1,7 @@
-//! `$`-expressions: what one is once parsed, and what can be told of it without values.
+//! `$`-expressions in parsed form, and what can be known of them without values.
+//!
+//! An expression is an *operation*, such as `$nx * 2`, or else a *string*, such as
+//! `out_${iter:05d}.h5`, which is literal text with references and `$( )` in it.
 
 pub(super) mod c_types;
 pub(super) mod eval;
@@ -14,55 +17,56 @@ use crate::base::wording::quote;
 #[derive(Default)]
 pub(crate) struct Expr {
     text: Vec<u8>,
-    nodes: Vec<Node>,
+    nodes: Vec<ExprNode>,
     /// The operation that is the whole expression. Without one, it is a string.
-    root: Option<NodeId>,
-    /// What its text is made of.
-    parts: Vec<Part>,
-    difference: Option<Difference>,
+    root: Option<ExprNodeId>,
+    /// The pieces of its result as text. An operation has one, with no literal text.
+    parts: Vec<TextPart>,
+    difference: Option<PdiDifference>,
 }
 
-type NodeId = usize;
+type ExprNodeId = usize;
 
-/// What follows a term or a name is a linked list, so that recursion is only as deep as the
-/// brackets, however long a sum is.
-struct Node {
-    kind: Kind,
+/// The rest of a chain such as `1 + 2 + 3`, and the steps of a reference such as `$a.b[0]`, are
+/// linked lists. So recursion goes only as deep as the brackets, however long a sum is.
+struct ExprNode {
+    kind: ExprKind,
     span: Span,
     /// The next link of the list that this node is in.
-    next: Option<NodeId>,
+    next: Option<ExprNodeId>,
 }
 
-impl Node {
+impl ExprNode {
     fn format(&self) -> Option<&Format> {
         match &self.kind {
-            Kind::Reference(reference) => reference.format.as_ref(),
+            ExprKind::Reference(reference) => reference.format.as_ref(),
             _ => None,
         }
     }
 }
 
-enum Kind {
+enum ExprKind {
     Integer(i64),
     Float(f64),
     /// A literal that 64 bits cannot hold. It is well formed, and fails when evaluated.
     OutOfRange,
     Reference(Reference),
-    /// A first operand, and the list of `Apply` links that work on it from the left.
-    Chain(NodeId, NodeId),
+    /// The first operand, and the first of the `Apply` links that are applied to it from left to
+    /// right.
+    Chain(ExprNodeId, ExprNodeId),
     /// A link of a chain: an operator, at the start of the span, and its right operand.
-    Apply(Operator, NodeId),
+    Apply(Operator, ExprNodeId),
     /// A link of a reference; the span is the member's name.
     Member,
     /// A link of a reference.
-    Index(NodeId),
+    Index(ExprNodeId),
 }
 
 struct Reference {
     name: Span,
     /// See [`Expr::bind`].
     slot: usize,
-    steps: Option<NodeId>,
+    steps: Option<ExprNodeId>,
     format: Option<Format>,
     has_braces: bool,
     /// Whether it is an operand or an index.
@@ -70,18 +74,18 @@ struct Reference {
 }
 
 /// Some literal text, and the value that follows it.
-struct Part {
+struct TextPart {
     literal: Span,
     /// The start of the literal text, for copying at a fixed size.
     head: [u8; WINDOW],
-    value: Option<NodeId>,
+    value: Option<ExprNodeId>,
     /// The slot of the value, if that is a bound name without steps or format.
     slot: Option<usize>,
 }
 
-impl Part {
-    fn new(text: &[u8], literal: Span, value: Option<NodeId>) -> Part {
-        Part {
+impl TextPart {
+    fn new(text: &[u8], literal: Span, value: Option<ExprNodeId>) -> TextPart {
+        TextPart {
             head: window(&text[literal.clone()]),
             literal,
             value,
@@ -139,9 +143,9 @@ impl Operator {
     }
 }
 
-/// Something that the PDI library reads otherwise than its specification says.
+/// A spelling that the PDI library does not read as its specification says.
 #[derive(Clone, Copy)]
-pub(super) enum Difference {
+pub(super) enum PdiDifference {
     EscapedDollar,
     BlankAfterReference,
     MarkAfterReference,
@@ -149,7 +153,7 @@ pub(super) enum Difference {
 }
 
 /// A reference, as a check of declarations sees it.
-pub(super) struct Use<'e> {
+pub(super) struct ReferenceUse<'e> {
     expr: &'e Expr,
     reference: &'e Reference,
     pub name: &'e [u8],
@@ -168,13 +172,13 @@ pub(super) enum Step<'e> {
     Index(Option<i64>),
 }
 
-impl<'e> Use<'e> {
+impl<'e> ReferenceUse<'e> {
     /// Each step, with the text of the reference before it.
     pub fn steps(&self) -> impl Iterator<Item = (Step<'e>, &'e [u8])> + '_ {
         let expr = self.expr;
         expr.links(self.reference.steps).map(move |link| {
             let step = match link.kind {
-                Kind::Index(index) => Step::Index(expr.integer_at(index)),
+                ExprKind::Index(index) => Step::Index(expr.integer_at(index)),
                 _ => Step::Member(expr.text_of(link)),
             };
             (step, expr.path_before(self.reference, link))
@@ -207,26 +211,26 @@ impl Expr {
         (self.integer_at(self.root?)).filter(|_| !self.text.contains(&b'('))
     }
 
-    fn integer_at(&self, id: NodeId) -> Option<i64> {
+    fn integer_at(&self, id: ExprNodeId) -> Option<i64> {
         match self.nodes[id].kind {
-            Kind::Integer(value) => Some(value),
+            ExprKind::Integer(value) => Some(value),
             _ => None,
         }
     }
 
-    pub(super) fn difference(&self) -> Option<Difference> {
+    pub(super) fn difference(&self) -> Option<PdiDifference> {
         self.difference
     }
 
     /// Every reference, those within indices too.
-    pub(super) fn uses(&self) -> impl Iterator<Item = Use<'_>> {
+    pub(super) fn uses(&self) -> impl Iterator<Item = ReferenceUse<'_>> {
         (0..self.nodes.len()).filter_map(|id| self.use_of(id))
     }
 
-    fn use_of(&self, id: NodeId) -> Option<Use<'_>> {
+    fn use_of(&self, id: ExprNodeId) -> Option<ReferenceUse<'_>> {
         let node = &self.nodes[id];
         match &node.kind {
-            Kind::Reference(reference) => Some(Use {
+            ExprKind::Reference(reference) => Some(ReferenceUse {
                 expr: self,
                 reference,
                 name: &self.text[reference.name.clone()],
@@ -241,29 +245,30 @@ impl Expr {
     /// Gives each name a number, by which a [`eval::Scope`] can find its value without a search.
     pub(super) fn bind(&mut self, mut slot_of: impl FnMut(&[u8]) -> usize) {
         for node in &mut self.nodes {
-            if let Kind::Reference(reference) = &mut node.kind {
+            if let ExprKind::Reference(reference) = &mut node.kind {
                 reference.slot = slot_of(&self.text[reference.name.clone()]);
             }
         }
         for part in &mut self.parts {
-            if let Some(Kind::Reference(reference)) = part.value.map(|id| &self.nodes[id].kind) {
+            if let Some(ExprKind::Reference(reference)) = part.value.map(|id| &self.nodes[id].kind)
+            {
                 let is_bare = reference.steps.is_none() && reference.format.is_none();
                 part.slot = is_bare.then_some(reference.slot);
             }
         }
     }
 
-    fn links(&self, first: Option<NodeId>) -> impl Iterator<Item = &Node> {
-        let node = |id: Option<NodeId>| id.map(|id| &self.nodes[id]);
+    fn links(&self, first: Option<ExprNodeId>) -> impl Iterator<Item = &ExprNode> {
+        let node = |id: Option<ExprNodeId>| id.map(|id| &self.nodes[id]);
         std::iter::successors(node(first), move |link| node(link.next))
     }
 
-    fn text_of(&self, node: &Node) -> &[u8] {
+    fn text_of(&self, node: &ExprNode) -> &[u8] {
         &self.text[node.span.clone()]
     }
 
     /// The name of a reference and its steps before `step`, as written.
-    fn path_before(&self, reference: &Reference, step: &Node) -> &[u8] {
+    fn path_before(&self, reference: &Reference, step: &ExprNode) -> &[u8] {
         let path = self.text[reference.name.start..step.span.start].trim_ascii_end();
         path.strip_suffix(b".").unwrap_or(path).trim_ascii_end()
     }

@@ -3,7 +3,8 @@
 use memchr::{memchr, memchr2, memrchr};
 
 use super::{
-    literal, name_length, Difference, Expr, Kind, Node, NodeId, Operator, Part, Reference,
+    literal, name_length, Expr, ExprKind, ExprNode, ExprNodeId, Operator, PdiDifference, Reference,
+    TextPart,
 };
 use crate::base::diag::{Fault, Refusal};
 use crate::base::text::Span;
@@ -14,10 +15,10 @@ const DEPTH_LIMIT: usize = 64;
 /// Keeps the parsed form of the longest text that can be read well under a gigabyte.
 const PIECE_LIMIT: usize = 4_000_000;
 
-/// Why the parser stopped where it is. Most strings fail as operations first, so this is not yet
-/// a message.
+/// Why the parser stopped. Every string first fails as an operation, so a message is built only if
+/// one is needed.
 #[derive(Clone, Copy)]
-enum Stop {
+enum ParseStop {
     Expected(&'static str),
     LoneDollar,
     Backslash,
@@ -43,32 +44,32 @@ impl Expr {
             expr: self,
         };
         parser.expression().map_err(|stop| match stop {
-            Stop::Limit(_) => Refusal::Limit(explain(stop, text, parser.at)),
+            ParseStop::Limit(_) => Refusal::Limit(explain(stop, text, parser.at)),
             _ => Refusal::Malformed(explain(stop, text, parser.at)),
         })
     }
 }
 
-fn explain(stop: Stop, text: &[u8], at: usize) -> Fault {
+fn explain(stop: ParseStop, text: &[u8], at: usize) -> Fault {
     let found = describe(&text[at..]);
     match stop {
-        Stop::Expected(wanted) => {
+        ParseStop::Expected(wanted) => {
             let fault = Fault::at(at, format!("expected {wanted}, not {found}"));
             match wanted == TERM && name_length(&text[at..]) > 0 {
                 true => fault.hint("write $ before a name"),
                 false => fault,
             }
         }
-        Stop::LoneDollar => Fault::at(at, "this $ starts no reference")
+        ParseStop::LoneDollar => Fault::at(at, "this $ starts no reference")
             .hint("write $name, ${name} or $(operation), or \\$ for a dollar sign"),
-        Stop::Backslash => Fault::at(at, "a backslash can only stand before \\ or $")
+        ParseStop::Backslash => Fault::at(at, "a backslash can only stand before \\ or $")
             .hint("write \\\\ for a backslash"),
-        Stop::Format => Fault::at(
+        ParseStop::Format => Fault::at(
             at,
             format!("malformed format: it cannot go on with {found}"),
         )
         .hint("a format is [[fill]align][sign][#][0][width][.precision][type], as in 05d"),
-        Stop::Limit(message) => Fault::at(at, message),
+        ParseStop::Limit(message) => Fault::at(at, message),
     }
 }
 
@@ -79,26 +80,29 @@ struct Parser<'a> {
     at: usize,
     /// How many brackets are open.
     depth: usize,
+    /// The offset of the last `.` in the text, or 0.
     last_point: usize,
     expr: &'a mut Expr,
 }
 
 /// A linked list that is being built.
 #[derive(Default)]
-struct List {
-    first: Option<NodeId>,
-    last: Option<NodeId>,
+struct LinkList {
+    first: Option<ExprNodeId>,
+    last: Option<ExprNodeId>,
 }
 
 impl Parser<'_> {
-    fn expression(&mut self) -> Result<(), Stop> {
+    fn expression(&mut self) -> Result<(), ParseStop> {
         self.restart();
         match self.operation(0) {
             Ok(root) if self.rest().is_empty() => {
                 self.expr.root = Some(root);
-                self.expr.parts.push(Part::new(self.text, 0..0, Some(root)));
+                self.expr
+                    .parts
+                    .push(TextPart::new(self.text, 0..0, Some(root)));
             }
-            Err(limit @ Stop::Limit(_)) => return Err(limit),
+            Err(limit @ ParseStop::Limit(_)) => return Err(limit),
             _ => {
                 self.restart();
                 self.string()?;
@@ -116,35 +120,37 @@ impl Parser<'_> {
     }
 
     /// An escape starts a new part, whose literal text begins with the escaped character.
-    fn string(&mut self) -> Result<(), Stop> {
+    fn string(&mut self) -> Result<(), ParseStop> {
         while !self.rest().is_empty() {
             self.check_length()?;
-            let is_escaped = self.escape()?;
+            let is_escaped = self.try_take_escape()?;
             let start = self.at - usize::from(is_escaped);
             self.at += memchr2(b'$', b'\\', self.rest()).unwrap_or(self.rest().len());
             let literal = start..self.at;
             let has_value = self.rest().starts_with(b"$");
             let value = has_value.then(|| self.substitution()).transpose()?;
-            self.expr.parts.push(Part::new(self.text, literal, value));
+            self.expr
+                .parts
+                .push(TextPart::new(self.text, literal, value));
         }
         Ok(())
     }
 
     /// Takes `\\` or `\$`, if one is next.
-    fn escape(&mut self) -> Result<bool, Stop> {
+    fn try_take_escape(&mut self) -> Result<bool, ParseStop> {
         match *self.rest() {
             [b'\\', escaped @ (b'\\' | b'$'), ..] => {
-                self.note(escaped == b'$', Difference::EscapedDollar);
+                self.note_difference_if(escaped == b'$', PdiDifference::EscapedDollar);
                 self.at += 2;
                 Ok(true)
             }
-            [b'\\', ..] => Err(Stop::Backslash),
+            [b'\\', ..] => Err(ParseStop::Backslash),
             _ => Ok(false),
         }
     }
 
     /// A reference or `$( )` within a string.
-    fn substitution(&mut self) -> Result<NodeId, Stop> {
+    fn substitution(&mut self) -> Result<ExprNodeId, ParseStop> {
         let opening = self.rest().get(1).copied();
         let value = if opening == Some(b'(') {
             self.at += 1;
@@ -153,29 +159,32 @@ impl Parser<'_> {
             self.reference()?
         };
         let next = self.rest().first().copied().unwrap_or(0);
-        self.note(next.is_ascii_whitespace(), Difference::BlankAfterReference);
+        self.note_difference_if(
+            next.is_ascii_whitespace(),
+            PdiDifference::BlankAfterReference,
+        );
         let is_open = !matches!(opening, Some(b'(' | b'{'));
         let is_mark = matches!(next, b':' | b'.');
-        self.note(is_open && is_mark, Difference::MarkAfterReference);
+        self.note_difference_if(is_open && is_mark, PdiDifference::MarkAfterReference);
         Ok(value)
     }
 
     /// Terms joined by operators of at least the precedence `least`, and the blanks round them.
-    fn operation(&mut self, least: u8) -> Result<NodeId, Stop> {
+    fn operation(&mut self, least: u8) -> Result<ExprNodeId, ParseStop> {
         self.skip_blanks();
         let start = self.at;
         let first = self.term()?;
-        let mut links = List::default();
+        let mut links = LinkList::default();
         while let Some(operator) = self.operator().filter(|next| next.precedence() >= least) {
             let at = self.at;
             self.at += 1;
             let operand = self.operation(operator.precedence() + 1)?;
             self.want_number(first);
             self.want_number(operand);
-            self.append(&mut links, Kind::Apply(operator, operand), at..self.at);
+            self.append(&mut links, ExprKind::Apply(operator, operand), at..self.at);
         }
         Ok(match links.first {
-            Some(link) => self.add(Kind::Chain(first, link), start..self.at),
+            Some(link) => self.add(ExprKind::Chain(first, link), start..self.at),
             None => first,
         })
     }
@@ -186,7 +195,7 @@ impl Parser<'_> {
         Operator::from_byte(*self.rest().first()?)
     }
 
-    fn term(&mut self) -> Result<NodeId, Stop> {
+    fn term(&mut self) -> Result<ExprNodeId, ParseStop> {
         self.check_length()?;
         match self.rest().first() {
             Some(b'(') => self.bracketed(b')'),
@@ -195,49 +204,49 @@ impl Parser<'_> {
         }
     }
 
-    fn literal(&mut self) -> Result<NodeId, Stop> {
-        let (kind, length) = literal::number(self.rest()).ok_or(Stop::Expected(TERM))?;
+    fn literal(&mut self) -> Result<ExprNodeId, ParseStop> {
+        let (kind, length) = literal::number(self.rest()).ok_or(ParseStop::Expected(TERM))?;
         let span = self.at..self.at + length;
         self.at = span.end;
-        if matches!(kind, Kind::Integer(_)) && self.last_point >= span.end {
+        if matches!(kind, ExprKind::Integer(_)) && self.last_point >= span.end {
             let before = self.text[..span.start].trim_ascii_end().last();
             let after = self.rest().trim_ascii_start().first();
             let divides = |byte| matches!(byte, Some(&(b'/' | b'%')));
             let is_divided = divides(before) || divides(after);
-            self.note(is_divided, Difference::DivisionBeforePoint);
+            self.note_difference_if(is_divided, PdiDifference::DivisionBeforePoint);
         }
         Ok(self.add(kind, span))
     }
 
     /// The operation between the bracket that is next and `close`.
-    fn bracketed(&mut self, close: u8) -> Result<NodeId, Stop> {
+    fn bracketed(&mut self, close: u8) -> Result<ExprNodeId, ParseStop> {
         if self.depth == DEPTH_LIMIT {
-            return Err(Stop::Limit("brackets are nested more than 64 deep"));
+            return Err(ParseStop::Limit("brackets are nested more than 64 deep"));
         }
         self.at += 1;
         self.depth += 1;
         let inner = self.operation(0)?;
         self.depth -= 1;
         match close {
-            _ if self.accept(close) => Ok(inner),
-            b')' => Err(Stop::Expected("an operator or ')'")),
-            _ => Err(Stop::Expected("an operator or ']'")),
+            _ if self.try_take(close) => Ok(inner),
+            b')' => Err(ParseStop::Expected("an operator or ')'")),
+            _ => Err(ParseStop::Expected("an operator or ']'")),
         }
     }
 
-    fn reference(&mut self) -> Result<NodeId, Stop> {
+    fn reference(&mut self) -> Result<ExprNodeId, ParseStop> {
         let start = self.at;
         let has_braces = self.rest().starts_with(b"${");
         if !has_braces && name_length(&self.rest()[1..]) == 0 {
-            return Err(Stop::LoneDollar);
+            return Err(ParseStop::LoneDollar);
         }
         self.at += 1 + usize::from(has_braces);
         let name = self.name()?;
         let steps = self.steps(has_braces)?;
-        let has_format = has_braces && self.accept(b':');
+        let has_format = has_braces && self.try_take(b':');
         let format = has_format.then(|| self.format()).transpose()?;
-        if has_braces && !self.accept(b'}') {
-            return Err(Stop::Expected("'}'"));
+        if has_braces && !self.try_take(b'}') {
+            return Err(ParseStop::Expected("'}'"));
         }
         let reference = Reference {
             name,
@@ -247,21 +256,21 @@ impl Parser<'_> {
             has_braces,
             is_number: false,
         };
-        Ok(self.add(Kind::Reference(reference), start..self.at))
+        Ok(self.add(ExprKind::Reference(reference), start..self.at))
     }
 
-    fn name(&mut self) -> Result<Span, Stop> {
+    fn name(&mut self) -> Result<Span, ParseStop> {
         self.skip_blanks();
         let start = self.at;
         self.at += name_length(self.rest());
         match self.at > start {
             true => Ok(start..self.at),
-            false => Err(Stop::Expected("a name")),
+            false => Err(ParseStop::Expected("a name")),
         }
     }
 
-    fn steps(&mut self, has_braces: bool) -> Result<Option<NodeId>, Stop> {
-        let mut steps = List::default();
+    fn steps(&mut self, has_braces: bool) -> Result<Option<ExprNodeId>, ParseStop> {
+        let mut steps = LinkList::default();
         loop {
             self.check_length()?;
             if has_braces {
@@ -272,19 +281,19 @@ impl Parser<'_> {
                 [b'[', ..] => {
                     let index = self.bracketed(b']')?;
                     self.want_number(index);
-                    self.append(&mut steps, Kind::Index(index), start..self.at);
+                    self.append(&mut steps, ExprKind::Index(index), start..self.at);
                 }
                 [b'.', after @ ..] if has_braces || name_length(after) > 0 => {
                     self.at += 1;
                     let member = self.name()?;
-                    self.append(&mut steps, Kind::Member, member);
+                    self.append(&mut steps, ExprKind::Member, member);
                 }
                 _ => return Ok(steps.first),
             }
         }
     }
 
-    fn format(&mut self) -> Result<Format, Stop> {
+    fn format(&mut self) -> Result<Format, ParseStop> {
         let length = memchr(b'}', self.rest()).unwrap_or(self.rest().len());
         match Format::parse(&self.rest()[..length]) {
             Ok(format) => {
@@ -293,9 +302,11 @@ impl Parser<'_> {
             }
             Err(BadFormat::Malformed(offset)) => {
                 self.at += offset;
-                Err(Stop::Format)
+                Err(ParseStop::Format)
             }
-            Err(BadFormat::TooWide) => Err(Stop::Limit("a width or precision is at most 4096")),
+            Err(BadFormat::TooWide) => {
+                Err(ParseStop::Limit("a width or precision is at most 4096"))
+            }
         }
     }
 
@@ -303,7 +314,7 @@ impl Parser<'_> {
         &self.text[self.at..]
     }
 
-    fn accept(&mut self, byte: u8) -> bool {
+    fn try_take(&mut self, byte: u8) -> bool {
         let is_next = self.rest().first() == Some(&byte);
         self.at += usize::from(is_next);
         is_next
@@ -314,34 +325,34 @@ impl Parser<'_> {
         self.at = self.text.len() - self.rest().trim_ascii_start().len();
     }
 
-    fn check_length(&self) -> Result<(), Stop> {
+    fn check_length(&self) -> Result<(), ParseStop> {
         match self.expr.nodes.len() + self.expr.parts.len() < PIECE_LIMIT {
             true => Ok(()),
-            false => Err(Stop::Limit(
+            false => Err(ParseStop::Limit(
                 "an expression has at most 4,000,000 terms and operators",
             )),
         }
     }
 
-    fn note(&mut self, applies: bool, difference: Difference) {
+    fn note_difference_if(&mut self, applies: bool, difference: PdiDifference) {
         if applies {
             self.expr.difference.get_or_insert(difference);
         }
     }
 
-    fn want_number(&mut self, id: NodeId) {
-        if let Kind::Reference(reference) = &mut self.expr.nodes[id].kind {
+    fn want_number(&mut self, id: ExprNodeId) {
+        if let ExprKind::Reference(reference) = &mut self.expr.nodes[id].kind {
             reference.is_number = true;
         }
     }
 
-    fn add(&mut self, kind: Kind, span: Span) -> NodeId {
+    fn add(&mut self, kind: ExprKind, span: Span) -> ExprNodeId {
         let next = None;
-        self.expr.nodes.push(Node { kind, span, next });
+        self.expr.nodes.push(ExprNode { kind, span, next });
         self.expr.nodes.len() - 1
     }
 
-    fn append(&mut self, list: &mut List, kind: Kind, span: Span) {
+    fn append(&mut self, list: &mut LinkList, kind: ExprKind, span: Span) {
         let id = self.add(kind, span);
         match list.last.replace(id) {
             Some(last) => self.expr.nodes[last].next = Some(id),

@@ -1,11 +1,11 @@
-//! Which bytes of a buffer its members cover: none of them, or more than one.
+//! Finds the bytes of a buffer that no member covers, and those that two members cover.
 
 use std::collections::BTreeMap;
 
-use super::Field;
+use super::LayoutField;
 
 /// The offset and length of each longest run of `buffersize` bytes that no field covers.
-pub(super) fn holes(fields: &[Field], buffersize: u64) -> Vec<(u64, u64)> {
+pub(super) fn holes(fields: &[LayoutField], buffersize: u64) -> Vec<(u64, u64)> {
     let filled = fields.iter().filter(|field| field.layout.buffersize > 0);
     let mut spans: Vec<_> = filled.map(|field| (field.disp, field.end())).collect();
     spans.sort_unstable();

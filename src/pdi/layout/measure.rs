@@ -3,13 +3,15 @@
 use std::rc::Rc;
 
 use super::coverage::CoveredBytes;
-use super::{Field, Layout, Shape, Slice};
+use super::{Layout, LayoutField, LayoutShape, Slice};
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::yaml::{Place, NODE_LIMIT};
-use crate::pdi::datatype::{Compound, Datatype, Dimension, Form, FormulaId, Member, Scalar};
+use crate::pdi::datatype::{
+    Compound, Datatype, Dimension, FormulaId, Member, ScalarType, TypeForm,
+};
 use crate::pdi::finding::{Code, Finding, Problem};
 use crate::pdi::fit::TypedValues;
-use crate::pdi::tree::Tree;
+use crate::pdi::tree::SpecTree;
 
 const POINTER_SIZE: u64 = 8;
 const SIZE_LIMIT: u64 = i64::MAX as u64;
@@ -26,22 +28,22 @@ impl From<Problem> for NoLayout {
     }
 }
 
-/// What came of a datatype. It may have a layout and an obstacle too, when its size is known but
-/// its parts are wrong: that lets `--check` go on to test what holds it.
+/// The result for an entry of `types`. It has both a layout and an obstacle if its size is known
+/// but some part is wrong. `--check` can then go on to check the types that contain it.
 #[derive(Clone)]
 struct Measured<'t> {
     layout: Option<Layout<'t>>,
-    /// The first reason why it cannot be shown.
+    /// The first reason why `--layout` and `--decode` cannot use it.
     obstacle: Option<Problem>,
 }
 
 /// Lays out the datatypes of one tree with one set of values.
 pub(crate) struct Measurer<'t> {
-    tree: &'t Tree<'t>,
+    tree: &'t SpecTree<'t>,
     values: &'t TypedValues<'t>,
     /// The entries of `types` that have been measured.
     named: Vec<Option<Measured<'t>>>,
-    /// The first reason why the datatype in hand cannot be shown.
+    /// The first obstacle met in the datatype that is being measured.
     obstacle: Option<Problem>,
     /// `Some` under `--check`, which wants every problem, even behind a pointer.
     findings: Option<Vec<Finding>>,
@@ -88,7 +90,7 @@ impl<'t> Measurer<'t> {
             let hint = did_you_mean(name, declared.chain(tree.builtins.names()));
             NoLayout::Unknown { hint }
         })?;
-        Ok(leaf(label, scalar.size, Shape::Scalar(scalar)))
+        Ok(leaf(label, scalar.size, LayoutShape::Scalar(scalar)))
     }
 
     /// What is wrong with the sizes of all the datatypes. Fails only if a limit is passed.
@@ -102,9 +104,11 @@ impl<'t> Measurer<'t> {
                 true => self.named(number),
                 false => self.datatype(&declaration.datatype),
             };
-            layout.map_or(Ok(()), |layout| check_nodes(&layout, declaration.place))?;
+            layout.map_or(Ok(()), |layout| {
+                check_part_count(&layout, declaration.place)
+            })?;
         }
-        // Some belong to an array that is too malformed to have been measured with them.
+        // The formulas of a malformed array have not been evaluated above.
         for formula in 0..tree.formulas.len() {
             self.size(formula);
         }
@@ -118,14 +122,14 @@ impl<'t> Measurer<'t> {
     ) -> Result<Layout<'t>, NoLayout> {
         self.obstacle.take().map_or(Ok(()), Err)?;
         let layout = layout.ok_or_else(|| place.problem("this datatype is malformed"))?;
-        check_nodes(&layout, place)?;
+        check_part_count(&layout, place)?;
         Ok(layout)
     }
 
     fn named(&mut self, number: usize) -> Option<Layout<'t>> {
         let declaration = &self.tree.types[number];
-        if let Some(flaw) = &declaration.flaw {
-            self.obstacle.get_or_insert_with(|| flaw.clone());
+        if let Some(first_error) = &declaration.first_error {
+            self.obstacle.get_or_insert_with(|| first_error.clone());
         }
         if declaration.is_cyclic {
             return None;
@@ -146,23 +150,23 @@ impl<'t> Measurer<'t> {
     fn datatype(&mut self, datatype: &'t Datatype<'t>) -> Option<Layout<'t>> {
         let Datatype { name, place, .. } = *datatype;
         match &datatype.form {
-            Form::Scalar(scalar, kind) => {
+            TypeForm::Scalar(scalar, kind) => {
                 let scalar = kind.map_or(Some(*scalar), |kind| self.with_kind(*scalar, kind))?;
-                Some(leaf(name, scalar.size, Shape::Scalar(scalar)))
+                Some(leaf(name, scalar.size, LayoutShape::Scalar(scalar)))
             }
-            Form::Array(dimensions, subtype) => self.array(dimensions, subtype, place),
-            Form::Compound(compound) => self.compound(compound, name, place),
-            Form::Pointer(subtype) => {
+            TypeForm::Array(dimensions, subtype) => self.array(dimensions, subtype, place),
+            TypeForm::Compound(compound) => self.compound(compound, name, place),
+            TypeForm::Pointer(subtype) => {
                 if self.findings.is_some() {
                     self.datatype(subtype);
                 }
-                Some(leaf(name, POINTER_SIZE, Shape::Pointer))
+                Some(leaf(name, POINTER_SIZE, LayoutShape::Pointer))
             }
-            Form::Named(number) => Some(Layout {
+            TypeForm::Named(number) => Some(Layout {
                 label: name,
                 ..self.named(*number)?
             }),
-            Form::Unknown => {
+            TypeForm::Unknown => {
                 let unknown = || place.problem(format!("no type named {}", quote(name)));
                 self.obstacle.get_or_insert_with(unknown);
                 None
@@ -170,7 +174,7 @@ impl<'t> Measurer<'t> {
         }
     }
 
-    fn with_kind(&mut self, scalar: Scalar, formula: FormulaId) -> Option<Scalar> {
+    fn with_kind(&mut self, scalar: ScalarType, formula: FormulaId) -> Option<ScalarType> {
         let kind = self.size(formula)?;
         scalar.of_kind(kind as i64).or_else(|| {
             let problem = self
@@ -197,8 +201,8 @@ impl<'t> Measurer<'t> {
             buffersize: self.bounded(slice.size.checked_mul(element.buffersize), place)?,
             datasize: self.bounded(slice.subsize.checked_mul(element.datasize), place)?,
             alignment: element.alignment,
-            nodes: element.nodes.saturating_add(1),
-            shape: Shape::Array(slice, Rc::new(element)),
+            part_count: element.part_count.saturating_add(1),
+            shape: LayoutShape::Array(slice, Rc::new(element)),
         })
     }
 
@@ -248,10 +252,10 @@ impl<'t> Measurer<'t> {
             buffersize,
             datasize: self.bounded(datasize, place)?,
             alignment: alignment(&fields),
-            nodes: layouts().fold(1, |sum, part| sum.saturating_add(part.nodes)),
+            part_count: layouts().fold(1, |sum, part| sum.saturating_add(part.part_count)),
             shape: match compound.is_tuple {
-                true => Shape::Tuple(fields.into()),
-                false => Shape::Record(fields.into()),
+                true => LayoutShape::Tuple(fields.into()),
+                false => LayoutShape::Record(fields.into()),
             },
         })
     }
@@ -260,7 +264,7 @@ impl<'t> Measurer<'t> {
         &mut self,
         members: &'t [Member<'t>],
         place: Place,
-    ) -> Option<(Vec<Field<'t>>, u64)> {
+    ) -> Option<(Vec<LayoutField<'t>>, u64)> {
         let layouts = members.iter().map(|member| self.datatype(&member.datatype));
         let layouts: Vec<Option<Layout>> = layouts.collect();
         let (mut fields, mut end) = (Vec::new(), 0u64);
@@ -268,7 +272,7 @@ impl<'t> Measurer<'t> {
             let layout = layout?;
             let disp = end.next_multiple_of(layout.alignment);
             end = self.bounded(disp.checked_add(layout.buffersize), place)?;
-            fields.push(Field { name, disp, layout });
+            fields.push(LayoutField { name, disp, layout });
         }
         let buffersize = end.next_multiple_of(alignment(&fields)).max(1);
         Some((fields, self.bounded(Some(buffersize), place)?))
@@ -278,14 +282,14 @@ impl<'t> Measurer<'t> {
         &mut self,
         members: &'t [Member<'t>],
         buffersize: FormulaId,
-    ) -> Option<(Vec<Field<'t>>, u64)> {
+    ) -> Option<(Vec<LayoutField<'t>>, u64)> {
         let buffersize = self.size(buffersize);
         let (mut fields, mut taken) = (Vec::new(), CoveredBytes::default());
         for member in members {
             let (formula, name) = (member.disp?, member.name);
             let (disp, layout) = (self.size(formula), self.datatype(&member.datatype));
             if let (Some(disp), Some(layout)) = (disp, layout) {
-                let field = Field { name, disp, layout };
+                let field = LayoutField { name, disp, layout };
                 self.check_field(&field, self.place(formula), buffersize, &mut taken);
                 fields.push(field);
             }
@@ -295,7 +299,7 @@ impl<'t> Measurer<'t> {
 
     fn check_field(
         &mut self,
-        field: &Field,
+        field: &LayoutField,
         place: Place,
         size: Option<u64>,
         taken: &mut CoveredBytes,
@@ -359,24 +363,24 @@ impl<'t> Measurer<'t> {
     }
 }
 
-fn leaf<'t>(label: &'t str, size: u64, shape: Shape<'t>) -> Layout<'t> {
+fn leaf<'t>(label: &'t str, size: u64, shape: LayoutShape<'t>) -> Layout<'t> {
     Layout {
         label,
         buffersize: size,
         datasize: size,
         alignment: size,
         shape,
-        nodes: 1,
+        part_count: 1,
     }
 }
 
-fn alignment(fields: &[Field]) -> u64 {
+fn alignment(fields: &[LayoutField]) -> u64 {
     let alignments = fields.iter().map(|field| field.layout.alignment);
     alignments.max().unwrap_or(1)
 }
 
-fn check_nodes(layout: &Layout, place: Place) -> Result<(), Problem> {
-    match layout.nodes <= NODE_LIMIT {
+fn check_part_count(layout: &Layout, place: Place) -> Result<(), Problem> {
+    match layout.part_count <= NODE_LIMIT {
         true => Ok(()),
         false => Err(place.problem("this layout has more than 1,000,000 parts")),
     }

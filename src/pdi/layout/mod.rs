@@ -6,7 +6,7 @@ mod print;
 
 use std::rc::Rc;
 
-use super::datatype::Scalar;
+use super::datatype::ScalarType;
 
 /// A clone shares its parts, so a type that is used many times is held once.
 #[derive(Clone)]
@@ -16,19 +16,19 @@ pub(crate) struct Layout<'t> {
     pub(super) buffersize: u64,
     pub(super) datasize: u64,
     pub(super) alignment: u64,
-    pub(super) shape: Shape<'t>,
+    pub(super) shape: LayoutShape<'t>,
     /// How many layouts there are in this one, itself included.
-    nodes: u64,
+    part_count: u64,
 }
 
 #[derive(Clone)]
-pub(super) enum Shape<'t> {
-    Scalar(Scalar),
+pub(super) enum LayoutShape<'t> {
+    Scalar(ScalarType),
     Pointer,
     Array(Slice, Rc<Layout<'t>>),
     /// A struct or a record.
-    Record(Rc<[Field<'t>]>),
-    Tuple(Rc<[Field<'t>]>),
+    Record(Rc<[LayoutField<'t>]>),
+    Tuple(Rc<[LayoutField<'t>]>),
 }
 
 /// One dimension of an array, and the part of it that is in use.
@@ -39,14 +39,14 @@ pub(super) struct Slice {
     pub subsize: u64,
 }
 
-pub(super) struct Field<'t> {
+pub(super) struct LayoutField<'t> {
     /// Empty in a tuple.
     pub name: &'t str,
     pub disp: u64,
     pub layout: Layout<'t>,
 }
 
-impl Field<'_> {
+impl LayoutField<'_> {
     fn end(&self) -> u64 {
         self.disp + self.layout.buffersize
     }

@@ -4,13 +4,13 @@ use std::convert::Infallible;
 use std::io::Write;
 
 use super::coverage::holes;
-use super::{Field, Layout, Shape, Slice};
+use super::{Layout, LayoutField, LayoutShape, Slice};
 use crate::base::decimal::{self, digit_count};
 use crate::base::error::Result;
 use crate::base::json;
 use crate::base::output::Writer;
 use crate::base::wording::escape;
-use crate::pdi::datatype::Class;
+use crate::pdi::datatype::ScalarClass;
 use crate::pdi::value::push_list;
 
 impl<'t> Layout<'t> {
@@ -29,21 +29,21 @@ impl<'t> Layout<'t> {
         push_number(out, "datasize", self.datasize);
         push_number(out, "alignment", self.alignment);
         match &self.shape {
-            Shape::Scalar(_) | Shape::Pointer => {}
-            Shape::Array(slice, subtype) => {
+            LayoutShape::Scalar(_) | LayoutShape::Pointer => {}
+            LayoutShape::Array(slice, subtype) => {
                 push_number(out, "size", slice.size);
                 push_number(out, "start", slice.start);
                 push_number(out, "subsize", slice.subsize);
                 out.extend_from_slice(b",\"subtype\":{");
                 subtype.end_object(out);
             }
-            Shape::Record(fields) => self.push_fields(fields, true, out),
-            Shape::Tuple(fields) => self.push_fields(fields, false, out),
+            LayoutShape::Record(fields) => self.push_fields(fields, true, out),
+            LayoutShape::Tuple(fields) => self.push_fields(fields, false, out),
         }
         out.push(b'}');
     }
 
-    fn push_fields(&self, fields: &[Field], has_names: bool, out: &mut Vec<u8>) {
+    fn push_fields(&self, fields: &[LayoutField], has_names: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b",\"members\":");
         let _ = push_list(out, fields, |out, field| {
             out.push(b'{');
@@ -67,16 +67,16 @@ impl<'t> Layout<'t> {
 
     fn kind(&self) -> &'static str {
         match self.shape {
-            Shape::Scalar(scalar) => match scalar.class {
-                Class::Signed => "signed",
-                Class::Unsigned => "unsigned",
-                Class::Float => "float",
-                Class::Opaque => "opaque",
+            LayoutShape::Scalar(scalar) => match scalar.class {
+                ScalarClass::Signed => "signed",
+                ScalarClass::Unsigned => "unsigned",
+                ScalarClass::Float => "float",
+                ScalarClass::Opaque => "opaque",
             },
-            Shape::Pointer => "pointer",
-            Shape::Array(..) => "array",
-            Shape::Record(_) => "record",
-            Shape::Tuple(_) => "tuple",
+            LayoutShape::Pointer => "pointer",
+            LayoutShape::Array(..) => "array",
+            LayoutShape::Record(_) => "record",
+            LayoutShape::Tuple(_) => "tuple",
         }
     }
 
@@ -89,7 +89,7 @@ impl<'t> Layout<'t> {
         }
         out.push(format!("{heading}, align {}", self.alignment).as_bytes());
         out.end_line()?;
-        let mut table = Table {
+        let mut table = TablePrinter {
             out,
             digits: digit_count(size),
         };
@@ -102,7 +102,7 @@ impl<'t> Layout<'t> {
     /// The type as C would show it, with `[start:end of size]` for a dimension used in part.
     fn describe(&self) -> String {
         let (mut layout, mut dimensions) = (self, String::new());
-        while let (Shape::Array(slice, subtype), "array") = (&layout.shape, layout.label) {
+        while let (LayoutShape::Array(slice, subtype), "array") = (&layout.shape, layout.label) {
             let Slice {
                 size,
                 start,
@@ -123,10 +123,10 @@ impl<'t> Layout<'t> {
     }
 
     /// This layout if it has members, or the first element that has if it is an array.
-    fn first_compound(&self) -> Option<(&Layout<'t>, &[Field<'t>])> {
+    fn first_compound(&self) -> Option<(&Layout<'t>, &[LayoutField<'t>])> {
         match &self.shape {
-            Shape::Array(slice, subtype) if slice.size > 0 => subtype.first_compound(),
-            Shape::Record(fields) | Shape::Tuple(fields) => Some((self, fields)),
+            LayoutShape::Array(slice, subtype) if slice.size > 0 => subtype.first_compound(),
+            LayoutShape::Record(fields) | LayoutShape::Tuple(fields) => Some((self, fields)),
             _ => None,
         }
     }
@@ -139,13 +139,13 @@ fn push_number(out: &mut Vec<u8>, key: &str, value: u64) {
     decimal::push(out, value);
 }
 
-struct Table<'o, 'w> {
+struct TablePrinter<'o, 'w> {
     out: &'o mut Writer<'w>,
     /// The number of digits of the greatest number in the table.
     digits: usize,
 }
 
-impl Table<'_, '_> {
+impl TablePrinter<'_, '_> {
     /// A row for each member and hole of `layout`, which starts at `base`.
     fn members(&mut self, layout: &Layout, base: u64, depth: usize) -> Result<()> {
         let Some((layout, fields)) = layout.first_compound() else {
@@ -166,7 +166,7 @@ impl Table<'_, '_> {
             };
             let field = &fields[index];
             let name = match layout.shape {
-                Shape::Tuple(_) => format!("[{index}]"),
+                LayoutShape::Tuple(_) => format!("[{index}]"),
                 _ => escape(field.name.as_bytes()),
             };
             let text = format!("{name}: {}", field.layout.describe());

@@ -1,14 +1,14 @@
 //! Values that come from one JSON line after another, for expressions that are parsed once.
 
-mod pattern;
+mod skeleton;
 
 use std::collections::BTreeMap;
 
-use self::pattern::Pattern;
+use self::skeleton::Skeleton;
 use super::expr::eval::{Name, Scope};
 use super::expr::Expr;
 use super::fit::{fit, TypedValues};
-use super::value::{Item, Node, Store};
+use super::value::{Store, StoredValue, ValueRef};
 use crate::base::diag::Fault;
 use crate::base::json::Scanner;
 use crate::base::wording::escape;
@@ -18,14 +18,14 @@ use crate::base::yaml::NESTING_LIMIT;
 const FEW: usize = 8;
 
 /// A name that a line may give a value to.
-struct Slot<'t> {
+struct NameSlot<'t> {
     name: Vec<u8>,
-    /// Its value on a line that does not.
-    otherwise: Result<Option<Item<'t>>, &'t str>,
+    /// Its value on a line that does not give one.
+    otherwise: Result<Option<ValueRef<'t>>, &'t str>,
 }
 
 /// A name that an expression uses and the tree declares.
-struct Declared {
+struct DeclaredSlot {
     slot: usize,
     /// Its number in the tree.
     number: usize,
@@ -33,68 +33,68 @@ struct Declared {
     lengths: Vec<usize>,
 }
 
-/// Knows which members of a line matter. All others are only checked to be JSON.
-pub(crate) struct LineReader<'t> {
+/// The names whose values are needed from each line. Its other members are only checked to be JSON.
+pub(crate) struct WantedNames<'t> {
     typed: &'t TypedValues<'t>,
-    slots: Vec<Slot<'t>>,
+    slots: Vec<NameSlot<'t>>,
     by_name: BTreeMap<Vec<u8>, usize>,
-    declared: Vec<Declared>,
+    declared: Vec<DeclaredSlot>,
 }
 
 /// The values of one line. It is reused for the next.
-pub(crate) struct Line<'r> {
-    reader: &'r LineReader<'r>,
+pub(crate) struct LineValues<'r> {
+    wanted: &'r WantedNames<'r>,
     /// The values as the line gives them, by slot.
-    found: Vec<Option<Node>>,
+    found: Vec<Option<StoredValue>>,
     store: Store,
-    /// Those that their datatypes have been applied to.
-    fitted: Vec<Option<Node>>,
+    /// The values of the declared names, converted to their datatypes.
+    fitted: Vec<Option<StoredValue>>,
     fitted_store: Store,
-    pattern: Pattern,
+    skeleton: Skeleton,
     key: Vec<u8>,
 }
 
-impl<'t> LineReader<'t> {
+impl<'t> WantedNames<'t> {
     /// Prepares `exprs` for evaluation with the lines of this reader.
     pub fn new<'e>(typed: &'t TypedValues<'t>, exprs: impl Iterator<Item = &'e mut Expr>) -> Self {
-        let mut reader = LineReader {
+        let mut wanted = WantedNames {
             typed,
             slots: Vec::new(),
             by_name: BTreeMap::new(),
             declared: Vec::new(),
         };
-        exprs.for_each(|expr| expr.bind(|name| reader.slot_for(name)));
-        for slot in 0..reader.slots.len() {
-            if let Some(number) = typed.tree.data_number(&reader.slots[slot].name) {
+        exprs.for_each(|expr| expr.bind(|name| wanted.slot_for(name)));
+        for slot in 0..wanted.slots.len() {
+            if let Some(number) = typed.tree.data_number(&wanted.slots[slot].name) {
                 let names = typed.tree.names_in_lengths(number);
-                let lengths = names.iter().map(|name| reader.slot_for(name)).collect();
-                reader.declared.push(Declared {
+                let lengths = names.iter().map(|name| wanted.slot_for(name)).collect();
+                wanted.declared.push(DeclaredSlot {
                     slot,
                     number,
                     lengths,
                 });
             }
         }
-        reader
+        wanted
     }
 
-    pub fn new_line(&self) -> Line<'_> {
-        Line {
-            reader: self,
+    pub fn new_line(&self) -> LineValues<'_> {
+        LineValues {
+            wanted: self,
             found: vec![None; self.slots.len()],
             store: Store::default(),
             fitted: vec![None; self.slots.len()],
             fitted_store: Store::default(),
-            pattern: Pattern::default(),
+            skeleton: Skeleton::default(),
             key: Vec::new(),
         }
     }
 
     fn slot_for(&mut self, name: &[u8]) -> usize {
         *self.by_name.entry(name.to_vec()).or_insert_with(|| {
-            self.slots.push(Slot {
+            self.slots.push(NameSlot {
                 name: name.to_vec(),
-                otherwise: self.typed.item(name),
+                otherwise: self.typed.value_ref(name),
             });
             self.slots.len() - 1
         })
@@ -109,15 +109,15 @@ impl<'t> LineReader<'t> {
     }
 }
 
-impl Line<'_> {
+impl LineValues<'_> {
     /// Takes the values from `text`, which holds one JSON object.
     #[inline]
     pub fn read(&mut self, text: &[u8]) -> Result<(), Fault> {
         self.store.start_json(text);
-        if (self.pattern.read(text, &mut self.store, &mut self.found)).is_none() {
+        if (self.skeleton.read(text, &mut self.store, &mut self.found)).is_none() {
             self.read_and_learn(text)?;
         }
-        if self.reader.declared.is_empty() {
+        if self.wanted.declared.is_empty() {
             return Ok(());
         }
         self.fit()
@@ -125,66 +125,69 @@ impl Line<'_> {
     }
 
     #[inline(always)]
-    fn item(&self, slot: usize) -> Result<Option<Item<'_>>, &str> {
+    fn value_ref(&self, slot: usize) -> Result<Option<ValueRef<'_>>, &str> {
         match (&self.fitted[slot], &self.found[slot]) {
-            (Some(node), _) => Ok(Some(self.fitted_store.item(node))),
-            (None, Some(node)) => Ok(self.store.item(node).present()),
-            (None, None) => self.reader.slots[slot].otherwise,
+            (Some(node), _) => Ok(Some(self.fitted_store.value_ref(node))),
+            (None, Some(node)) => Ok(self.store.value_ref(node).present()),
+            (None, None) => self.wanted.slots[slot].otherwise,
         }
     }
 
-    /// The plain twin of [`Pattern::read`], and what a pattern is learnt from.
+    /// The plain twin of [`Skeleton::read`]. It also learns the skeleton of the line, for the next
+    /// one.
     #[inline(never)]
     fn read_and_learn(&mut self, text: &[u8]) -> Result<(), Fault> {
         self.found.fill(None);
         self.store.start_json(text);
-        self.pattern.start(text);
+        self.skeleton.start(text);
         let mut scanner = Scanner::new(text, NESTING_LIMIT);
         let mut last_end = 0;
         scanner.open_object()?;
         while let Some(key) = scanner.next_key()? {
-            let slot = self.reader.find(key.text(&mut self.key));
+            let slot = self.wanted.find(key.text(&mut self.key));
             let slot = slot.filter(|&slot| self.found[slot].is_none());
             scanner.peek();
-            self.pattern.add(last_end..scanner.offset(), slot);
+            self.skeleton.add(last_end..scanner.offset(), slot);
             let found = slot.map(|slot| &mut self.found[slot]);
             self.store.take_json(&mut scanner, found)?;
             last_end = scanner.offset();
         }
         scanner.finish()?;
-        self.pattern.finish(last_end);
+        self.skeleton.finish(last_end);
         Ok(())
     }
 
     fn fit(&mut self) -> Result<(), String> {
         self.fitted_store.clear();
         let untyped = Untyped {
-            reader: self.reader,
+            wanted: self.wanted,
             found: &self.found,
             store: &self.store,
         };
-        let tree = self.reader.typed.tree;
-        for declared in &self.reader.declared {
+        let tree = self.wanted.typed.tree;
+        for declared in &self.wanted.declared {
             let mut slots = [&declared.slot].into_iter().chain(&declared.lengths);
             let is_changed = slots.any(|&slot| self.found[slot].is_some());
-            let item = is_changed.then(|| untyped.item(declared.slot)).flatten();
+            let value = is_changed
+                .then(|| untyped.value_ref(declared.slot))
+                .flatten();
             let store = &mut self.fitted_store;
-            let fitted = item.map(|item| fit(tree, declared.number, item, &untyped, store));
+            let fitted = value.map(|value| fit(tree, declared.number, value, &untyped, store));
             self.fitted[declared.slot] = fitted.transpose()?;
         }
         Ok(())
     }
 }
 
-impl Scope for Line<'_> {
+impl Scope for LineValues<'_> {
     #[inline(always)]
-    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
-        self.item(name.slot)
+    fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str> {
+        self.value_ref(name.slot)
     }
 
     #[inline(always)]
-    fn push_as_written(&self, slot: usize, out: &mut Vec<u8>) -> bool {
-        matches!(self.item(slot), Ok(Some(item)) if item.push_as_written(out))
+    fn try_push_as_written(&self, slot: usize, out: &mut Vec<u8>) -> bool {
+        matches!(self.value_ref(slot), Ok(Some(value)) if value.try_push_as_written(out))
     }
 
     fn hint_if_missing(&self, name: &[u8]) -> String {
@@ -195,23 +198,30 @@ impl Scope for Line<'_> {
 
 /// A line's values, and the given ones for names that it lacks, before datatypes are applied.
 struct Untyped<'l> {
-    reader: &'l LineReader<'l>,
-    found: &'l [Option<Node>],
+    wanted: &'l WantedNames<'l>,
+    found: &'l [Option<StoredValue>],
     store: &'l Store,
 }
 
 impl Untyped<'_> {
-    fn item(&self, slot: usize) -> Option<Item<'_>> {
+    fn value_ref(&self, slot: usize) -> Option<ValueRef<'_>> {
         match &self.found[slot] {
-            Some(node) => self.store.item(node).present(),
-            None => self.reader.typed.given.item(&self.reader.slots[slot].name),
+            Some(node) => self.store.value_ref(node).present(),
+            None => self
+                .wanted
+                .typed
+                .given
+                .value_ref(&self.wanted.slots[slot].name),
         }
     }
 }
 
 impl Scope for Untyped<'_> {
-    fn get(&self, name: Name) -> Result<Option<Item<'_>>, &str> {
-        Ok(self.reader.find(name.text).and_then(|slot| self.item(slot)))
+    fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str> {
+        Ok(self
+            .wanted
+            .find(name.text)
+            .and_then(|slot| self.value_ref(slot)))
     }
 
     fn hint_if_missing(&self, _: &[u8]) -> String {

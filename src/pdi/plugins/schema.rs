@@ -1,4 +1,4 @@
-//! The terms in which a plugin's configuration is described.
+//! The types with which the configuration of a plugin is described.
 
 use crate::base::yaml::{Body, Node};
 
@@ -22,19 +22,19 @@ pub(crate) enum Schema {
 }
 
 pub(crate) struct Mapping {
-    pub keys: &'static [Key],
+    pub keys: &'static [SchemaKey],
     pub others: OtherKeys,
-    /// If PDI reads only the first key: what to do about a later one.
+    /// Set if PDI reads only the first key of the mapping. It is the hint for any later key.
     pub if_more_than_one: Option<&'static str>,
 }
 
-pub(crate) struct Key {
+pub(crate) struct SchemaKey {
     pub name: &'static str,
     pub value: Schema,
     pub is_required: bool,
 }
 
-/// What the keys are that a mapping does not list.
+/// How to take the keys that are not in a mapping's list.
 #[derive(Clone, Copy)]
 pub(crate) enum OtherKeys {
     /// Mistakes that PDI stops at.
@@ -43,7 +43,7 @@ pub(crate) enum OtherKeys {
     Ignored,
     /// The keys of a datatype, which the mapping is too.
     OfDatatype,
-    /// The user's own names with this meaning, each of which holds this.
+    /// Names that the user chooses. Each has this meaning, and its value has this schema.
     Names(Meaning, Schema),
     /// The same, but PDI reads only one entry for each name.
     UniqueNames(Meaning, Schema),
@@ -121,20 +121,23 @@ pub(crate) fn is_vacant(node: &Node) -> bool {
 }
 
 impl Schema {
-    /// The alternative that `node` is the right sort of node for. It is never a choice itself.
-    pub fn fit(self, node: &Node) -> Option<Schema> {
+    /// The schema that applies to `node`, with all choices such as `Either` resolved; `None` if the
+    /// node is of the wrong sort.
+    pub fn applied_to(self, node: &Node) -> Option<Schema> {
         let fits = match (self, &node.body) {
-            (Schema::Either(choices), _) => return choices.iter().find_map(|it| it.fit(node)),
-            (Schema::IfKey(key, schema), _) => return node.get(key).and(schema.fit(node)),
+            (Schema::Either(choices), _) => {
+                return choices.iter().find_map(|it| it.applied_to(node))
+            }
+            (Schema::IfKey(key, schema), _) => return node.get(key).and(schema.applied_to(node)),
             (Schema::IfFirstKey(key, schema), _) => {
                 let first = node.entries().first().filter(|entry| entry.key == key);
-                return first.and(schema.fit(node));
+                return first.and(schema.applied_to(node));
             }
             (Schema::OneOrList(item), Body::List(_)) => return Some(Schema::List(item)),
             (Schema::OneOrList(item @ Schema::Scalar(_)), _) if is_vacant(node) => {
                 return Some(Schema::List(item))
             }
-            (Schema::OneOrList(item), _) => return item.fit(node),
+            (Schema::OneOrList(item), _) => return item.applied_to(node),
             (Schema::Anything(_) | Schema::Datatype, _) => true,
             (Schema::Scalar(_), body) => matches!(body, Body::Scalar { .. }),
             (Schema::List(_), body) => matches!(body, Body::List(_)) || is_vacant(node),
@@ -145,9 +148,10 @@ impl Schema {
         fits.then_some(self)
     }
 
-    /// Like [`Schema::fit`], but a node that does not fit is taken as it comes.
-    pub fn fit_loosely(self, node: &Node) -> Schema {
-        self.fit(node).unwrap_or(Schema::Anything(self.role()))
+    /// Like [`Schema::applied_to`], but a node of the wrong sort gets [`Schema::Anything`].
+    pub fn applied_loosely_to(self, node: &Node) -> Schema {
+        self.applied_to(node)
+            .unwrap_or(Schema::Anything(self.role()))
     }
 
     /// The role of a scalar that stands here.
@@ -202,7 +206,7 @@ impl Mapping {
         index == 0 || self.if_more_than_one.is_none()
     }
 
-    pub fn key(&self, name: &str) -> Option<&'static Key> {
+    pub fn key(&self, name: &str) -> Option<&'static SchemaKey> {
         self.keys.iter().find(|key| key.name == name)
     }
 

@@ -1,5 +1,6 @@
-//! Holds each plugin's configuration to its schema. That gives the findings about keys and shapes,
-//! and lists the scalars and datatypes, which can be judged only once all declarations are known.
+//! Checks each plugin's configuration against its schema. That gives the findings about keys and
+//! shapes. It also lists the scalars and datatypes, which can be checked only once all declarations
+//! are known.
 
 use std::collections::HashSet;
 
@@ -7,20 +8,20 @@ use super::schema::{is_vacant, Mapping, Meaning, OtherKeys, Role, Schema};
 use super::tables::{names, schema_of};
 use crate::base::wording::{did_you_mean, near_miss, quote};
 use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
-use crate::pdi::finding::{Code, Finding, Problem};
+use crate::pdi::finding::{Code, Finding, Problem, MERGE_HINT, MERGE_KEY};
 
 #[derive(Default)]
 pub(crate) struct Survey<'s> {
     pub findings: Vec<Finding>,
-    /// Keys that are the user's own names are among them.
-    pub scalars: Vec<Scalar<'s>>,
+    /// This includes the keys that are the user's own names.
+    pub scalars: Vec<PluginScalar<'s>>,
     pub datatypes: Vec<PluginType<'s>>,
-    /// The name of the plugin in hand.
+    /// The name of the plugin that is being walked.
     plugin: &'s str,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scalar<'s> {
+pub(crate) struct PluginScalar<'s> {
     pub text: &'s str,
     pub place: Place,
     pub meaning: Meaning,
@@ -53,10 +54,10 @@ impl<'s> Survey<'s> {
 
     /// `holder` is the entry with the nearest key above `node`.
     fn node(&mut self, node: &'s Node, holder: &'s Entry, schema: Schema) {
-        if schema.fit(node).is_none() {
+        if schema.applied_to(node).is_none() {
             self.misshapen(node, holder, schema);
         }
-        match (schema.fit_loosely(node), &node.body) {
+        match (schema.applied_loosely_to(node), &node.body) {
             (Schema::Anything(Role::Verbatim), _) => {}
             (Schema::Datatype, _) => self.datatype(holder, Vec::new()),
             (Schema::Mapping(mapping), _) => self.mapping(node, holder, mapping),
@@ -112,8 +113,8 @@ impl<'s> Survey<'s> {
         for key in mapping.keys.iter().filter(|key| key.is_required) {
             if node.get(key.name).is_none() {
                 let message = format!("{} needs '{}' here; PDI stops", self.plugin, key.name);
-                let hint = match node.get("<<") {
-                    Some(_) => "PDI does not merge keys with <<; write them out",
+                let hint = match node.get(MERGE_KEY) {
+                    Some(_) => MERGE_HINT,
                     None => "add it; in a list, each '- ' starts an item that needs its own",
                 };
                 self.warn(Code::MissingKey, place.problem(message).hint(hint));
@@ -160,7 +161,7 @@ impl<'s> Survey<'s> {
         };
         let (key, wanted) = (quote(&holder.key), schema.describe());
         let message = format!("{key} holds {found} in place of {wanted}; PDI stops or skips it");
-        let takes_list = schema.fit(&Node {
+        let takes_list = schema.applied_to(&Node {
             place: node.place,
             body: Body::List(Vec::new()),
         });
@@ -180,7 +181,7 @@ impl<'s> Survey<'s> {
 
     fn scalar(&mut self, text: &'s str, place: Place, meaning: Meaning, holder: &'s Entry) {
         let key = &holder.key;
-        self.scalars.push(Scalar {
+        self.scalars.push(PluginScalar {
             text,
             place,
             meaning,

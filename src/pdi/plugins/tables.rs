@@ -5,7 +5,7 @@ use super::schema::OtherKeys::{Fatal, Ignored, Names, OfDatatype, UniqueNames};
 use super::schema::Schema::{
     Anything, Datatype, Either, IfFirstKey, IfKey, List, OneOrList, Scalar,
 };
-use super::schema::{DataName, Key, Mapping, Meaning, OtherKeys, Role, Schema};
+use super::schema::{DataName, Mapping, Meaning, OtherKeys, Role, Schema, SchemaKey};
 
 /// Of these, only `mpi` defines types.
 const PLUGINS: &[(&str, Schema)] = &[
@@ -42,23 +42,23 @@ pub(crate) fn schema_of(name: &str) -> Schema {
     known.map_or(ANYTHING.under(name, 0), |&(_, schema)| schema)
 }
 
-const fn key(name: &'static str, value: Schema) -> Key {
+const fn key(name: &'static str, value: Schema) -> SchemaKey {
     let is_required = false;
-    Key {
+    SchemaKey {
         name,
         value,
         is_required,
     }
 }
 
-const fn required(name: &'static str, value: Schema) -> Key {
-    Key {
+const fn required(name: &'static str, value: Schema) -> SchemaKey {
+    SchemaKey {
         is_required: true,
         ..key(name, value)
     }
 }
 
-const fn keys(others: OtherKeys, keys: &'static [Key]) -> Mapping {
+const fn keys(others: OtherKeys, keys: &'static [SchemaKey]) -> Mapping {
     let if_more_than_one = None;
     Mapping {
         keys,
@@ -75,7 +75,7 @@ const fn first_key_only(hint: &'static str, mapping: Mapping) -> Mapping {
 }
 
 /// A mapping with only the user's own names as keys.
-const fn by(meaning: Meaning, value: Schema) -> Mapping {
+const fn by_name(meaning: Meaning, value: Schema) -> Mapping {
     keys(Names(meaning, value), &[])
 }
 
@@ -101,14 +101,14 @@ const DATA: Meaning = data(false, false);
 const DECLARED_DATA: Meaning = data(true, false);
 const OWN_ITEM: &str = "make it an item of its own, with '- ' before it";
 
-const CHUNKING: Key = key("chunking", OneOrList(&EXPRESSION));
-const COMMUNICATOR: Key = key("communicator", Scalar(Meaning::Communicator));
-const DEFLATE: Key = key("deflate", EXPRESSION);
-const FILE: Key = required("file", EXPRESSION);
-const LOGGING: Key = key("logging", Anything(Role::Verbatim));
-const ON_EVENT: Key = key("on_event", OneOrList(&TEXT));
-const SIZE_OF: Key = key("size_of", EXPRESSION);
-const WHEN: Key = key("when", Scalar(Meaning::Condition));
+const CHUNKING: SchemaKey = key("chunking", OneOrList(&EXPRESSION));
+const COMMUNICATOR: SchemaKey = key("communicator", Scalar(Meaning::Communicator));
+const DEFLATE: SchemaKey = key("deflate", EXPRESSION);
+const FILE: SchemaKey = required("file", EXPRESSION);
+const LOGGING: SchemaKey = key("logging", Anything(Role::Verbatim));
+const ON_EVENT: SchemaKey = key("on_event", OneOrList(&TEXT));
+const SIZE_OF: SchemaKey = key("size_of", EXPRESSION);
+const WHEN: SchemaKey = key("when", Scalar(Meaning::Condition));
 
 // decl_hdf5
 
@@ -120,7 +120,7 @@ const HDF5_FILE: Schema = map(&keys(
         WHEN,
         COMMUNICATOR,
         COLLISION_POLICY,
-        key("datasets", map(&by(NAME, Datatype))),
+        key("datasets", map(&by_name(NAME, Datatype))),
         DEFLATE,
         FLETCHER,
         key("subfiling", Either(&[EXPRESSION, SUBFILING])),
@@ -131,14 +131,14 @@ const HDF5_FILE: Schema = map(&keys(
 ));
 const HDF5_READ: Schema = Either(&[
     List(&Scalar(data(true, true))),
-    map(&by(
+    map(&by_name(
         DECLARED_DATA,
         OneOrList(&Either(&[ATTRIBUTE, DATASET_SIZE, DATASET])),
     )),
 ]);
 const HDF5_WRITE: Schema = Either(&[
     List(&Scalar(data(false, true))),
-    map(&by(DATA, OneOrList(&Either(&[ATTRIBUTE, DATASET])))),
+    map(&by_name(DATA, OneOrList(&Either(&[ATTRIBUTE, DATASET])))),
 ]);
 const ATTRIBUTE: Schema = IfKey(
     "attribute",
@@ -156,7 +156,7 @@ const DATASET: Schema = map(&keys(
         CHUNKING,
         DEFLATE,
         FLETCHER,
-        key("attributes", map(&by(NAME, EXPRESSION))),
+        key("attributes", map(&by_name(NAME, EXPRESSION))),
         key(
             "mpio",
             Scalar(Meaning::Word(&["INDEPENDENT", "COLLECTIVE"])),
@@ -179,8 +179,8 @@ const SUBFILING: Schema = map(&keys(
         key("stripe_size", ANYTHING),
     ],
 ));
-const FLETCHER: Key = key("fletcher", EXPRESSION);
-const COLLISION_POLICY: Key = key(
+const FLETCHER: SchemaKey = key("fletcher", EXPRESSION);
+const COLLISION_POLICY: SchemaKey = key(
     "collision_policy",
     Scalar(Meaning::WordInAnyCase(&[
         "skip",
@@ -203,8 +203,11 @@ const NETCDF_FILE: Schema = map(&keys(
         ON_EVENT,
         WHEN,
         DEFLATE,
-        key("groups", map(&by(NAME, map(&keys(Ignored, &[ATTRIBUTES]))))),
-        key("variables", map(&by(NAME, VARIABLE))),
+        key(
+            "groups",
+            map(&by_name(NAME, map(&keys(Ignored, &[ATTRIBUTES])))),
+        ),
+        key("variables", map(&by_name(NAME, VARIABLE))),
         key("read", NETCDF_READ),
         key("write", NETCDF_WRITE),
         LOGGING,
@@ -215,13 +218,13 @@ const VARIABLE: Schema = Either(&[
     map(&keys(Ignored, VARIABLE_KEYS)),
     Datatype,
 ]);
-const VARIABLE_KEYS: &[Key] = &[
+const VARIABLE_KEYS: &[SchemaKey] = &[
     key("dimensions", List(&EXPRESSION)),
     ATTRIBUTES,
     DEFLATE,
     CHUNKING,
 ];
-const ATTRIBUTES: Key = key("attributes", map(&by(NAME, ANYTHING)));
+const ATTRIBUTES: SchemaKey = key("attributes", map(&by_name(NAME, ANYTHING)));
 const NETCDF_READ: Schema = Either(&[
     OneOrList(&Scalar(DECLARED_DATA)),
     map(&keys(UniqueNames(DECLARED_DATA, READ_VARIABLE), &[])),
@@ -235,8 +238,8 @@ const READ_VARIABLE: Schema = map(&keys(
     &[VARIABLE_NAME, WHEN, VARIABLE_SELECTION, SIZE_OF],
 ));
 const WRITE_VARIABLE: Schema = map(&keys(Ignored, &[VARIABLE_NAME, WHEN, VARIABLE_SELECTION]));
-const VARIABLE_NAME: Key = key("variable", EXPRESSION);
-const VARIABLE_SELECTION: Key = key(
+const VARIABLE_NAME: SchemaKey = key("variable", EXPRESSION);
+const VARIABLE_SELECTION: SchemaKey = key(
     "variable_selection",
     map(&keys(
         Ignored,
@@ -274,7 +277,7 @@ const MPI: Schema = Either(&[
         ],
     )),
 ]);
-const CONVERSIONS: Schema = map(&by(DATA, Scalar(Meaning::NewData)));
+const CONVERSIONS: Schema = map(&by_name(DATA, Scalar(Meaning::NewData)));
 const SERIALIZE: Schema = map(&keys(Names(DATA, Scalar(Meaning::NewData)), &[LOGGING]));
 const TRACE: Schema = Either(&[EXPRESSION, map(&keys(Ignored, &[LOGGING]))]);
 
@@ -283,8 +286,8 @@ const TRACE: Schema = Either(&[EXPRESSION, map(&keys(Ignored, &[LOGGING]))]);
 const PYCALL: Schema = map(&keys(
     Ignored,
     &[
-        key("on_event", map(&by(NAME, OneOrList(&PYTHON_CALL)))),
-        key("on_data", map(&by(DATA, TEXT))),
+        key("on_event", map(&by_name(NAME, OneOrList(&PYTHON_CALL)))),
+        key("on_data", map(&by_name(DATA, TEXT))),
         LOGGING,
     ],
 ));
@@ -292,7 +295,7 @@ const PYTHON_CALL: Schema = map(&keys(
     Ignored,
     &[
         required("exec", TEXT),
-        key("with", map(&by(NAME, EXPRESSION))),
+        key("with", map(&by_name(NAME, EXPRESSION))),
     ],
 ));
 
@@ -303,16 +306,16 @@ const SET_VALUE: Schema = map(&keys(
     &[
         key("on_init", OPERATIONS),
         key("on_finalize", OPERATIONS),
-        key("on_event", map(&by(NAME, OPERATIONS))),
-        key("on_data", map(&by(DATA, OPERATIONS))),
+        key("on_event", map(&by_name(NAME, OPERATIONS))),
+        key("on_data", map(&by_name(DATA, OPERATIONS))),
         LOGGING,
     ],
 ));
 const OPERATIONS: Schema = List(&map(&first_key_only(OWN_ITEM, keys(Fatal, OPERATION_KEYS))));
-const OPERATION_KEYS: &[Key] = &[
+const OPERATION_KEYS: &[SchemaKey] = &[
     key(
         "set",
-        List(&map(&first_key_only(OWN_ITEM, by(DATA, ANYTHING)))),
+        List(&map(&first_key_only(OWN_ITEM, by_name(DATA, ANYTHING)))),
     ),
     key("share", NEW_VALUES),
     key("expose", NEW_VALUES),
@@ -320,7 +323,10 @@ const OPERATION_KEYS: &[Key] = &[
     key("event", TEXT),
     key("logger", Anything(Role::Verbatim)),
 ];
-const NEW_VALUES: Schema = List(&map(&first_key_only(OWN_ITEM, by(DECLARED_DATA, ANYTHING))));
+const NEW_VALUES: Schema = List(&map(&first_key_only(
+    OWN_ITEM,
+    by_name(DECLARED_DATA, ANYTHING),
+)));
 
 // user_code
 
@@ -344,6 +350,6 @@ const USER_CODE: Schema = map(&keys(
         LOGGING,
     ],
 ));
-const BY_EVENT: Mapping = by(NAME, OneOrList(&CALLS));
-const BY_DATA: Mapping = by(DATA, OneOrList(&CALLS));
-const CALLS: Schema = map(&keys(Names(NAME, map(&by(NAME, EXPRESSION))), &[WHEN]));
+const BY_EVENT: Mapping = by_name(NAME, OneOrList(&CALLS));
+const BY_DATA: Mapping = by_name(DATA, OneOrList(&CALLS));
+const CALLS: Schema = map(&keys(Names(NAME, map(&by_name(NAME, EXPRESSION))), &[WHEN]));

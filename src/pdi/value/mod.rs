@@ -41,19 +41,20 @@ impl Extent {
 
 /// A value within some [`Store`].
 #[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub kind: Kind,
-    /// A scalar as it was written, which is what a text array takes.
+pub(super) struct StoredValue {
+    pub kind: StoredKind,
+    /// A scalar as it was written. An array of `char` takes this, even if it looks like a number.
     pub text: Extent,
     /// Its key, if it is in a mapping.
     pub key: Extent,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum StoredKind {
     Null,
     Integer(i64),
-    /// An integer that is still only its text, which is short and has no sign or leading zero.
+    /// An integer that has not been converted from its text yet. It has at most 18 digits, and no
+    /// sign or leading zero.
     Digits,
     Float(f64),
     /// A number that 64 bits cannot hold. It is an error only if it is used as a number.
@@ -63,11 +64,11 @@ pub(super) enum Kind {
     Mapping(Extent),
 }
 
-impl Node {
+impl StoredValue {
     #[inline]
-    pub fn new(kind: Kind, text: Extent) -> Node {
+    pub fn new(kind: StoredKind, text: Extent) -> StoredValue {
         let key = Extent::default();
-        Node { kind, text, key }
+        StoredValue { kind, text, key }
     }
 }
 
@@ -78,11 +79,11 @@ impl Node {
 pub(super) struct Store {
     text: Vec<u8>,
     /// The parts of each closed list or mapping lie side by side.
-    nodes: Vec<Node>,
+    nodes: Vec<StoredValue>,
     /// For binary search: in each mapping's range of `nodes`, its members' indices sorted by key.
     by_key: Vec<u32>,
-    /// The parts so far of those that are open.
-    pending: Vec<Node>,
+    /// The parts so far of the lists and mappings that are still open.
+    pending: Vec<StoredValue>,
     /// Scratch for finding repeated keys.
     order: Vec<usize>,
 }
@@ -97,8 +98,8 @@ impl Store {
     }
 
     #[inline]
-    pub fn item<'s>(&'s self, node: &'s Node) -> Item<'s> {
-        Item { store: self, node }
+    pub fn value_ref<'s>(&'s self, node: &'s StoredValue) -> ValueRef<'s> {
+        ValueRef { store: self, node }
     }
 
     #[inline]
@@ -116,19 +117,19 @@ impl Store {
         self.pending.len()
     }
 
-    pub fn add(&mut self, key: Extent, part: Node) {
-        self.pending.push(Node { key, ..part });
+    pub fn add(&mut self, key: Extent, part: StoredValue) {
+        self.pending.push(StoredValue { key, ..part });
     }
 
-    pub fn close_list(&mut self, opened: usize) -> Node {
+    pub fn close_list(&mut self, opened: usize) -> StoredValue {
         let start = self.nodes.len();
         self.nodes.extend(self.pending.drain(opened..));
         let items = Extent::new(start, self.nodes.len());
-        Node::new(Kind::List(items), Extent::default())
+        StoredValue::new(StoredKind::List(items), Extent::default())
     }
 
     /// Of repeated keys, the first is kept.
-    pub fn close_mapping(&mut self, opened: usize) -> Node {
+    pub fn close_mapping(&mut self, opened: usize) -> StoredValue {
         let key = |index: usize| self.pending[index].key.of(&self.text);
         self.order.clear();
         self.order.extend(opened..self.pending.len());
@@ -142,16 +143,16 @@ impl Store {
         self.by_key.resize(start, 0);
         self.by_key.extend(members.start..members.end);
         self.by_key[start..].sort_unstable_by_key(|&at| self.nodes[at as usize].key.of(&self.text));
-        Node::new(Kind::Mapping(members), Extent::default())
+        StoredValue::new(StoredKind::Mapping(members), Extent::default())
     }
 
     /// Copies a value from another store.
-    pub fn copy(&mut self, item: Item) -> Node {
+    pub fn copy(&mut self, source: ValueRef) -> StoredValue {
         let opened = self.open();
-        let (parts, close): (_, fn(&mut Store, usize) -> Node) = match item.value() {
+        let (parts, close): (_, fn(&mut Store, usize) -> StoredValue) = match source.value() {
             Value::List(items) => (items, Store::close_list),
             Value::Mapping(members) => (members, Store::close_mapping),
-            _ => return Node::new(item.node.kind, self.keep(item.written())),
+            _ => return StoredValue::new(source.node.kind, self.keep(source.written())),
         };
         for part in parts.iter() {
             let (key, part) = (self.keep(part.key()), self.copy(part));
@@ -161,14 +162,14 @@ impl Store {
     }
 }
 
-/// A node together with its store.
+/// A stored value together with its store, which is needed to read it.
 #[derive(Clone, Copy)]
-pub(crate) struct Item<'s> {
+pub(crate) struct ValueRef<'s> {
     store: &'s Store,
-    node: &'s Node,
+    node: &'s StoredValue,
 }
 
-impl<'s> Item<'s> {
+impl<'s> ValueRef<'s> {
     #[inline]
     pub fn value(self) -> Value<'s> {
         let parts = |extent: Extent| Children {
@@ -176,15 +177,15 @@ impl<'s> Item<'s> {
             extent,
         };
         match self.node.kind {
-            Kind::Null => Value::Null,
-            Kind::Integer(integer) => Value::Integer(integer),
-            Kind::Digits => decimal::parse(self.written())
+            StoredKind::Null => Value::Null,
+            StoredKind::Integer(integer) => Value::Integer(integer),
+            StoredKind::Digits => decimal::parse(self.written())
                 .map_or(Value::OutOfRange, |integer| Value::Integer(integer as i64)),
-            Kind::Float(float) => Value::Float(float),
-            Kind::OutOfRange => Value::OutOfRange,
-            Kind::String => Value::String(self.written()),
-            Kind::List(extent) => Value::List(parts(extent)),
-            Kind::Mapping(extent) => Value::Mapping(parts(extent)),
+            StoredKind::Float(float) => Value::Float(float),
+            StoredKind::OutOfRange => Value::OutOfRange,
+            StoredKind::String => Value::String(self.written()),
+            StoredKind::List(extent) => Value::List(parts(extent)),
+            StoredKind::Mapping(extent) => Value::Mapping(parts(extent)),
         }
     }
 
@@ -193,10 +194,10 @@ impl<'s> Item<'s> {
         self.node.text.of(&self.store.text)
     }
 
-    /// Appends the value if its text is as it was written, and says whether it was.
+    /// Appends a string or an unconverted integer as it was written. Fails for any other value.
     #[inline(always)]
-    pub fn push_as_written(self, out: &mut Vec<u8>) -> bool {
-        if !matches!(self.node.kind, Kind::String | Kind::Digits) {
+    pub fn try_push_as_written(self, out: &mut Vec<u8>) -> bool {
+        if !matches!(self.node.kind, StoredKind::String | StoredKind::Digits) {
             return false;
         }
         let Extent { start, end } = self.node.text;
@@ -209,7 +210,7 @@ impl<'s> Item<'s> {
         true
     }
 
-    pub(super) fn node(self) -> Node {
+    pub(super) fn node(self) -> StoredValue {
         *self.node
     }
 
@@ -220,7 +221,7 @@ impl<'s> Item<'s> {
     /// `None` for null, which stands for no value.
     #[inline]
     pub fn present(self) -> Option<Self> {
-        (!matches!(self.node.kind, Kind::Null)).then_some(self)
+        (!matches!(self.node.kind, StoredKind::Null)).then_some(self)
     }
 }
 
@@ -232,14 +233,14 @@ pub(crate) struct Children<'s> {
 }
 
 impl<'s> Children<'s> {
-    pub fn iter(self) -> impl ExactSizeIterator<Item = Item<'s>> {
+    pub fn iter(self) -> impl ExactSizeIterator<Item = ValueRef<'s>> {
         let nodes = self.extent.of(&self.store.nodes).iter();
-        nodes.map(move |node| self.store.item(node))
+        nodes.map(move |node| self.store.value_ref(node))
     }
 
-    fn get(self, index: usize) -> Option<Item<'s>> {
+    fn get(self, index: usize) -> Option<ValueRef<'s>> {
         let node = self.extent.of(&self.store.nodes).get(index)?;
-        Some(self.store.item(node))
+        Some(self.store.value_ref(node))
     }
 }
 
@@ -260,7 +261,7 @@ impl<'s> Value<'s> {
     pub fn element(self, index: i64) -> Option<Value<'s>> {
         let index = usize::try_from(index).ok()?;
         match self {
-            Value::List(items) => items.get(index).map(Item::value),
+            Value::List(items) => items.get(index).map(ValueRef::value),
             Value::String(text) => text.get(index).map(|&byte| Value::Integer(byte.into())),
             _ => None,
         }
@@ -271,7 +272,7 @@ impl<'s> Value<'s> {
             return None;
         };
         let Children { store, extent } = members;
-        let member = |&at: &u32| store.item(&store.nodes[at as usize]);
+        let member = |&at: &u32| store.value_ref(&store.nodes[at as usize]);
         let sorted = extent.of(&store.by_key);
         let found = sorted.binary_search_by_key(&name, |at| member(at).key());
         Some(member(&sorted[found.ok()?]).value())

@@ -1,6 +1,6 @@
 //! Making values of plain scalars, YAML and JSON.
 
-use super::{Extent, Kind, Node, Store, WINDOW};
+use super::{Extent, Store, StoredKind, StoredValue, WINDOW};
 use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
 use crate::base::json::{self, Scanner};
@@ -11,9 +11,10 @@ use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_lengt
 const SURE_DIGITS: usize = 18;
 
 /// What an unquoted scalar means.
-fn classify(text: &[u8]) -> Kind {
+fn classify(text: &[u8]) -> StoredKind {
     let integer = |digits, radix| {
-        parse_integer(digits, radix, text[0] == b'-').map_or(Kind::OutOfRange, Kind::Integer)
+        parse_integer(digits, radix, text[0] == b'-')
+            .map_or(StoredKind::OutOfRange, StoredKind::Integer)
     };
     let unsigned = &text[sign_length(text)..];
     match text {
@@ -21,11 +22,13 @@ fn classify(text: &[u8]) -> Kind {
             integer(unsigned, 10)
         }
         [b'0', b'x', digits @ ..] if is_hexadecimal(digits) => integer(digits, 16),
-        _ if is_float(unsigned) => parse_float(text).map_or(Kind::OutOfRange, Kind::Float),
-        b"true" => Kind::Integer(1),
-        b"false" => Kind::Integer(0),
-        b"null" => Kind::Null,
-        _ => Kind::String,
+        _ if is_float(unsigned) => {
+            parse_float(text).map_or(StoredKind::OutOfRange, StoredKind::Float)
+        }
+        b"true" => StoredKind::Integer(1),
+        b"false" => StoredKind::Integer(0),
+        b"null" => StoredKind::Null,
+        _ => StoredKind::String,
     }
 }
 
@@ -42,15 +45,17 @@ fn is_float(unsigned: &[u8]) -> bool {
 }
 
 impl Store {
-    pub fn read_plain(&mut self, text: &[u8]) -> Node {
-        Node::new(classify(text), self.keep(text))
+    pub fn read_plain(&mut self, text: &[u8]) -> StoredValue {
+        StoredValue::new(classify(text), self.keep(text))
     }
 
-    pub fn read_yaml(&mut self, node: &yaml::Node) -> Node {
+    pub fn read_yaml(&mut self, node: &yaml::Node) -> StoredValue {
         let opened = self.open();
         match &node.body {
             Body::Scalar { text, is_plain } if *is_plain => self.read_plain(text.as_bytes()),
-            Body::Scalar { text, .. } => Node::new(Kind::String, self.keep(text.as_bytes())),
+            Body::Scalar { text, .. } => {
+                StoredValue::new(StoredKind::String, self.keep(text.as_bytes()))
+            }
             Body::List(items) => {
                 for item in items {
                     let item = self.read_yaml(item);
@@ -74,7 +79,7 @@ impl Store {
     pub fn start_json(&mut self, text: &[u8]) {
         self.clear();
         self.keep(text);
-        // No JSON token goes on with a NUL, so a window may look past the end of the text.
+        // Padding, so that a window can be read at any offset. A NUL cannot continue a JSON token.
         self.keep(&[0; WINDOW]);
     }
 
@@ -82,7 +87,7 @@ impl Store {
     /// unsigned integer. Most values in a log are, and many are only printed again, so the
     /// integer is not converted yet. [`Store::read_json`] is the plain twin.
     #[inline(always)]
-    pub fn read_simple_json(&self, at: usize) -> Option<(Node, usize)> {
+    pub fn read_simple_json(&self, at: usize) -> Option<(StoredValue, usize)> {
         let first = *self.text.get(at)?;
         if first == b'"' {
             let string = Scanner::new(&self.text, 0)
@@ -90,12 +95,15 @@ impl Store {
                 .value()
                 .ok()?;
             let end = at + 1 + string.plain_text()?.len();
-            return Some((Node::new(Kind::String, Extent::new(at + 1, end)), end + 1));
+            return Some((
+                StoredValue::new(StoredKind::String, Extent::new(at + 1, end)),
+                end + 1,
+            ));
         }
         let length = decimal::run_length(&self.text[at..]);
         let is_whole = matches!(self.text.get(at + length), Some(b',' | b'}'));
         let is_json = length == 1 || (2..=SURE_DIGITS).contains(&length) && first != b'0';
-        let node = Node::new(Kind::Digits, Extent::new(at, at + length));
+        let node = StoredValue::new(StoredKind::Digits, Extent::new(at, at + length));
         (is_whole && is_json).then_some((node, at + length))
     }
 
@@ -103,7 +111,7 @@ impl Store {
     pub fn take_json(
         &mut self,
         scanner: &mut Scanner,
-        found: Option<&mut Option<Node>>,
+        found: Option<&mut Option<StoredValue>>,
     ) -> Result<(), Fault> {
         match found {
             Some(found) => *found = Some(self.read_json(scanner)?),
@@ -114,19 +122,19 @@ impl Store {
 
     /// Takes the next value from a scanner of the text that [`Store::start_json`] was given.
     #[inline(always)]
-    pub fn read_json(&mut self, scanner: &mut Scanner) -> Result<Node, Fault> {
+    pub fn read_json(&mut self, scanner: &mut Scanner) -> Result<StoredValue, Fault> {
         if let Some(b'[' | b'{') = scanner.peek() {
             return self.read_json_parts(scanner);
         }
         let scalar = scanner.value()?;
         let kind = match scalar.kind {
-            json::Kind::String => Kind::String,
+            json::Kind::String => StoredKind::String,
             _ => classify(scalar.raw),
         };
-        Ok(Node::new(kind, self.json_text(scalar)))
+        Ok(StoredValue::new(kind, self.json_text(scalar)))
     }
 
-    fn read_json_parts(&mut self, scanner: &mut Scanner) -> Result<Node, Fault> {
+    fn read_json_parts(&mut self, scanner: &mut Scanner) -> Result<StoredValue, Fault> {
         let opened = self.open();
         if scanner.peek() == Some(b'[') {
             scanner.open_array()?;

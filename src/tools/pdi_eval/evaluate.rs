@@ -1,19 +1,19 @@
 //! Evaluating expressions: each once, or all of them for each JSON line.
 
 use super::options::Key;
-use super::print::Style;
+use super::print::OutputStyle;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Result, Status};
 use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, without_blanks, Text};
 use crate::base::wording::quote;
-use crate::pdi::{push_list, Expr, Line, LineReader, Scope, TypedValues};
+use crate::pdi::{push_list, Expr, LineValues, Scope, TypedValues, WantedNames};
 use crate::tools::context::{inputs, Context, Input, STDIN};
 use crate::tools::parallel::each_line;
 
 pub(super) fn once(args: &Args<Key>, values: &TypedValues, context: &mut Context) -> Result<()> {
-    let mut printer = Printer::new(args);
+    let mut printer = ResultPrinter::new(args);
     let mut expr = Expr::default();
     each_expression(args, context, |text, out| {
         let parsed = expr.parse(text.bytes);
@@ -38,18 +38,19 @@ pub(super) fn for_each_line(
     if exprs.is_empty() {
         return Err(Diagnostic::new("--lines needs an expression").into());
     }
-    let lines = LineReader::new(values, exprs.iter_mut());
+    let wanted = WantedNames::new(values, exprs.iter_mut());
     let mut reader = context.open(STDIN.as_ref())?;
-    let scratch = || (lines.new_line(), Printer::new(args));
-    let answer = |text: Text, (line, printer): &mut (Line, Printer), out: &mut Writer| {
-        if text.bytes.iter().all(|&byte| is_blank(byte)) {
-            return Ok(());
-        }
-        line.read(text.bytes).map_err(|fault| fault.within(text))?;
-        let printed = printer.print(&exprs, line, out);
-        printed.map_err(|(expr, fault)| blame_line(expr, fault, text))?;
-        printer.end_line(out)
-    };
+    let scratch = || (wanted.new_line(), ResultPrinter::new(args));
+    let answer =
+        |text: Text, (line, printer): &mut (LineValues, ResultPrinter), out: &mut Writer| {
+            if text.bytes.iter().all(|&byte| is_blank(byte)) {
+                return Ok(());
+            }
+            line.read(text.bytes).map_err(|fault| fault.within(text))?;
+            let printed = printer.print(&exprs, line, out);
+            printed.map_err(|(expr, fault)| blame_line(expr, fault, text))?;
+            printer.end_line(out)
+        };
     each_line(&mut reader, &mut context.out, args.threads, scratch, answer)
 }
 
@@ -87,9 +88,9 @@ fn each_expression(
 }
 
 /// Prints results as the options ask.
-struct Printer {
+struct ResultPrinter {
     is_quiet: bool,
-    style: Style,
+    style: OutputStyle,
     compact: Vec<u8>,
     scratch: Vec<u8>,
 }
@@ -97,17 +98,18 @@ struct Printer {
 /// A fault, with the expression that it is in.
 type Failure<'e> = (&'e Expr, Fault);
 
-impl Printer {
+impl ResultPrinter {
     fn new(args: &Args<Key>) -> Self {
-        Printer {
+        ResultPrinter {
             is_quiet: args.has(Key::Quiet),
-            style: Style::of(args),
+            style: OutputStyle::of(args),
             compact: Vec::new(),
             scratch: Vec::new(),
         }
     }
 
-    /// Starts the line for the results of `exprs`. After a failure, none of it is left.
+    /// Evaluates `exprs` and prepares their line of output, which [`ResultPrinter::end_line`]
+    /// completes. After a failure, nothing of the line has been printed.
     #[inline]
     fn print<'e>(
         &mut self,
@@ -117,7 +119,7 @@ impl Printer {
     ) -> Result<(), Failure<'e>> {
         match self.style {
             _ if self.is_quiet => self.test(exprs, scope, out),
-            Style::Text => push_texts(exprs, scope, out.buffer()),
+            OutputStyle::Text => push_texts(exprs, scope, out.buffer()),
             _ => self.gather_json(exprs, scope),
         }
     }
@@ -126,7 +128,7 @@ impl Printer {
     fn end_line(&self, out: &mut Writer) -> Result<()> {
         match self.style {
             _ if self.is_quiet => Ok(()),
-            Style::Text => out.end_line(),
+            OutputStyle::Text => out.end_line(),
             style => style.print_json(&self.compact, out),
         }
     }

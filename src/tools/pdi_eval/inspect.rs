@@ -1,10 +1,10 @@
-//! `--layout`, `--resolve` and `--decode`: the modes that print what a sound tree describes.
+//! `--layout`, `--resolve` and `--decode`: the modes that need a tree without errors.
 
 use std::path::Path;
 
-use super::load::Loaded;
+use super::load::LoadedTree;
 use super::options::Key;
-use super::print::Style;
+use super::print::OutputStyle;
 use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
@@ -18,11 +18,11 @@ const PRETTY_LIMIT: usize = 64 << 20;
 
 pub(super) fn layouts(
     args: &Args<Key>,
-    loaded: &Loaded,
+    loaded: &LoadedTree,
     values: &TypedValues,
     out: &mut Writer,
 ) -> Result<()> {
-    let (style, mut placers) = (Style::of(args), loaded.placers());
+    let (style, mut placers) = (OutputStyle::of(args), loaded.placers());
     let mut show = |name: &[u8], layout: Result<Layout, NoLayout>| {
         let layout = layout.map_err(|reason| explain(name, reason, &mut placers));
         let shown = layout.and_then(|layout| print_layout(name, &layout, style, out));
@@ -58,8 +58,8 @@ fn explain(name: &[u8], reason: NoLayout, placers: &mut [Placer]) -> Error {
     })
 }
 
-fn print_layout(name: &[u8], layout: &Layout, style: Style, out: &mut Writer) -> Result<()> {
-    if style == Style::Text {
+fn print_layout(name: &[u8], layout: &Layout, style: OutputStyle, out: &mut Writer) -> Result<()> {
+    if style == OutputStyle::Text {
         return layout.write_table(name, out);
     }
     let mut compact = Vec::new();
@@ -69,18 +69,18 @@ fn print_layout(name: &[u8], layout: &Layout, style: Style, out: &mut Writer) ->
 
 pub(super) fn resolve(
     args: &Args<Key>,
-    loaded: &Loaded,
+    loaded: &LoadedTree,
     values: &TypedValues,
     out: &mut Writer,
 ) -> Result<()> {
     let mut compact = Vec::new();
     pdi::resolve(values, &mut compact).map_err(|problem| loaded.place(problem))?;
-    Style::of(args).print_json(&compact, out)
+    OutputStyle::of(args).print_json(&compact, out)
 }
 
 pub(super) fn decode(
     args: &Args<Key>,
-    loaded: &Loaded,
+    loaded: &LoadedTree,
     values: &TypedValues,
     context: &mut Context,
 ) -> Result<()> {
@@ -89,7 +89,7 @@ pub(super) fn decode(
     let layout = layout.map_err(|reason| explain(name, reason, &mut loaded.placers()))?;
     let refuse = |why| Diagnostic::new(format!("cannot decode {}: {why}", quote(name)));
     let decoder = Decoder::new(layout).map_err(refuse)?;
-    let (size, style) = (decoder.buffersize(), Style::of(args));
+    let (size, style) = (decoder.buffersize(), OutputStyle::of(args));
     let mut reader = context.open(STDIN.as_ref())?.raw();
     let mut compact = Vec::new();
     while reader.fill(&mut context.out)? {
@@ -113,17 +113,17 @@ pub(super) fn decode(
 fn print_buffer(
     decoder: &Decoder,
     buffer: &[u8],
-    style: Style,
+    style: OutputStyle,
     compact: &mut Vec<u8>,
     out: &mut Writer,
 ) -> Result<()> {
     compact.clear();
     decoder.push_json(buffer, compact, &mut |compact| match style {
-        Style::Pretty if compact.len() > PRETTY_LIMIT => {
+        OutputStyle::Pretty if compact.len() > PRETTY_LIMIT => {
             let refusal = Diagnostic::new("a value of more than 64 MiB is too long to indent");
             Err(refusal.hint("leave out --pretty").into())
         }
-        Style::Text | Style::Compact if compact.len() >= BLOCK => {
+        OutputStyle::Text | OutputStyle::Compact if compact.len() >= BLOCK => {
             out.write(compact).map(|()| compact.clear())
         }
         _ => Ok(()),

@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::base::opts::{Args, Value};
 use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
-use crate::pdi::{Files, Finding, GivenValues, LoadError, Problem, Sources, Tree};
+use crate::pdi::{FileSystem, Finding, GivenValues, LoadError, Problem, SourceFiles, SpecTree};
 use crate::tools::context::{Context, STDIN};
 
 pub(super) fn values(args: &Args<Key>, context: &mut Context) -> Result<GivenValues> {
@@ -44,7 +44,7 @@ pub(super) fn tree_paths(args: &Args<Key>, mode: Option<Key>) -> Vec<&OsStr> {
     paths
 }
 
-impl Files for Context<'_> {
+impl FileSystem for Context<'_> {
     fn identify(&self, path: &Path) -> Option<PathBuf> {
         let is_file = path != Path::new(STDIN) && path.metadata().is_ok_and(|it| !it.is_dir());
         // A pipe such as /dev/fd/63 has no other name.
@@ -59,20 +59,24 @@ impl Files for Context<'_> {
 }
 
 /// The files of a tree, as far as they could be loaded.
-pub(super) struct Loaded {
-    pub sources: Sources,
+pub(super) struct LoadedTree {
+    pub sources: SourceFiles,
     /// The finding that stopped the loading, if one did.
     pub fatal: Option<Finding>,
 }
 
-impl Loaded {
+impl LoadedTree {
     /// Without a path, the tree is empty.
-    pub fn new(path: Option<&OsStr>, args: &Args<Key>, context: &mut Context) -> Result<Loaded> {
+    pub fn new(
+        path: Option<&OsStr>,
+        args: &Args<Key>,
+        context: &mut Context,
+    ) -> Result<LoadedTree> {
         let root = args.last(Key::Root);
-        let mut sources = Sources::default();
+        let mut sources = SourceFiles::default();
         let load = |path: &OsStr| sources.load(path.as_ref(), root.map(Value::bytes), context);
         let failure = path.map(load).and_then(Result::err);
-        let mut loaded = Loaded {
+        let mut loaded = LoadedTree {
             sources,
             fatal: None,
         };
@@ -106,10 +110,10 @@ impl Loaded {
         }
     }
 
-    pub fn tree_without_errors(&self) -> Result<Tree<'_>> {
+    pub fn tree_without_errors(&self) -> Result<SpecTree<'_>> {
         let refuse = |finding: &Finding| Err(self.place(finding.problem.clone()));
         self.fatal.as_ref().map_or(Ok(()), refuse)?;
-        let tree = Tree::read(&self.sources).map_err(|problem| self.place(problem))?;
+        let tree = SpecTree::read(&self.sources).map_err(|problem| self.place(problem))?;
         tree.first_error().map_or(Ok(()), refuse)?;
         Ok(tree)
     }

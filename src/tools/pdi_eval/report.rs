@@ -3,9 +3,9 @@
 use std::ffi::OsStr;
 use std::io::Write;
 
-use super::load::Loaded;
+use super::load::LoadedTree;
 use super::options::Key;
-use super::print::Style;
+use super::print::OutputStyle;
 use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
@@ -28,7 +28,7 @@ pub(super) fn check_all(
 }
 
 fn check(args: &Args<Key>, path: &OsStr, given: &GivenValues, context: &mut Context) -> Result<()> {
-    let loaded = Loaded::new(Some(path), args, context)?;
+    let loaded = LoadedTree::new(Some(path), args, context)?;
     let findings = match &loaded.fatal {
         Some(finding) => vec![finding.clone()],
         None => {
@@ -36,7 +36,7 @@ fn check(args: &Args<Key>, path: &OsStr, given: &GivenValues, context: &mut Cont
             findings.map_err(|problem| loaded.place(problem))?
         }
     };
-    let (style, out) = (Style::of(args), &mut context.out);
+    let (style, out) = (OutputStyle::of(args), &mut context.out);
     loaded.warn_about_root(&findings, out)?;
     let mut placers = loaded.placers();
     for finding in findings {
@@ -46,7 +46,7 @@ fn check(args: &Args<Key>, path: &OsStr, given: &GivenValues, context: &mut Cont
             true => Status::Failed,
             false => Status::No,
         });
-        if style != Style::Text {
+        if style != OutputStyle::Text {
             let position = placer.position(fault.span().start);
             style.print_json(&as_json(&finding, name, position), out)?;
         }

@@ -1,29 +1,30 @@
-//! What the lines that one program writes have in common: the text between their values.
+//! The *skeleton* of a JSON line is the text between its values: `{"i":`, `,"t":` and `}` for
+//! `{"i":7,"t":0.5}`.
 //!
-//! A line that has the same text there as the last one has the same keys, so they need not be
-//! scanned and looked up again. That halves the work for a line of short values.
+//! A line with the same skeleton as the one before has the same keys, so they need not be scanned
+//! and looked up again. That halves the work for a line of short values.
 
 use crate::base::diag::Fault;
 use crate::base::json::Scanner;
 use crate::base::text::Span;
 use crate::base::yaml::NESTING_LIMIT;
-use crate::pdi::value::{window, Node, Store, WINDOW};
+use crate::pdi::value::{window, Store, StoredValue, WINDOW};
 
-/// A pattern takes ten times the memory of its line, so a longer line gives none.
+/// A skeleton can take ten times the memory of its line, so none is learnt from a longer line.
 const LONGEST_LINE: usize = 64 << 10;
 
 /// The text before a value, or after the last.
 struct Gap {
-    /// Where it is in the line that the pattern was learnt from.
+    /// Where it is in the line that the skeleton was learnt from.
     start: usize,
     length: usize,
-    /// Its first bytes, and which of these it has.
+    /// Its first 16 bytes, and a mask that leaves out any beyond its length.
     head: u128,
     mask: u128,
 }
 
 #[derive(Default)]
-pub(super) struct Pattern {
+pub(super) struct Skeleton {
     line: Vec<u8>,
     /// The gap before each value, and the slot that the value goes into.
     members: Vec<(Gap, Option<usize>)>,
@@ -31,7 +32,7 @@ pub(super) struct Pattern {
     closing: Option<Gap>,
 }
 
-impl Pattern {
+impl Skeleton {
     /// Starts to learn from `line`.
     pub fn start(&mut self, line: &[u8]) {
         self.line.clear();
@@ -68,10 +69,15 @@ impl Pattern {
         }
     }
 
-    /// Reads the values of `line`, which `store` has been started with, if it is valid and
-    /// follows the pattern.
+    /// Reads the values of `line`, if it is valid and has this skeleton. [`Store::start_json`] must
+    /// have been called with the line.
     #[inline(always)]
-    pub fn read(&self, line: &[u8], store: &mut Store, found: &mut [Option<Node>]) -> Option<()> {
+    pub fn read(
+        &self,
+        line: &[u8],
+        store: &mut Store,
+        found: &mut [Option<StoredValue>],
+    ) -> Option<()> {
         let closing = self.closing.as_ref()?;
         let mut at = 0;
         for (gap, slot) in &self.members {
@@ -107,7 +113,7 @@ fn read_any(
     line: &[u8],
     at: usize,
     store: &mut Store,
-    found: Option<&mut Option<Node>>,
+    found: Option<&mut Option<StoredValue>>,
 ) -> Result<usize, Fault> {
     let mut scanner = Scanner::new(line, NESTING_LIMIT).starting_at(at, 1);
     store.take_json(&mut scanner, found)?;
