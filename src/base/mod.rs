@@ -3,6 +3,7 @@
 pub(crate) mod decimal;
 pub(crate) mod diag;
 pub(crate) mod error;
+pub(crate) mod extent;
 pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod lanes;

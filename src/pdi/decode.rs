@@ -5,7 +5,7 @@ use memchr::memchr;
 use super::datatype::ScalarClass;
 use super::layout::{Layout, LayoutField, LayoutShape, Slice};
 use super::number;
-use super::value::{push_list, push_object};
+
 use crate::base::input::UNIT_LIMIT;
 use crate::base::{decimal, json};
 
@@ -76,16 +76,16 @@ fn push<E>(
                 let text = &bytes[*start as usize..][..*subsize as usize];
                 json::push_string(out, &text[..memchr(0, text).unwrap_or(text.len())]);
             }
-            _ => push_list(out, *start..start + subsize, |out, index| {
+            _ => json::push_array(out, *start..start + subsize, |out, index| {
                 push_part(out, subtype, index * subtype.buffersize)
             })?,
         },
-        LayoutShape::Tuple(fields) => push_list(out, fields.iter(), |out, field| {
+        LayoutShape::Tuple(fields) => json::push_array(out, fields.iter(), |out, field| {
             push_part(out, &field.layout, field.disp)
         })?,
         LayoutShape::Record(fields) => {
             let members = fields.iter().map(|field| (field.name.as_bytes(), field));
-            push_object(out, members, |out, _, field: &LayoutField| {
+            json::push_object(out, members, |out, _, field: &LayoutField| {
                 push_part(out, &field.layout, field.disp)
             })?;
         }

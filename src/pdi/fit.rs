@@ -10,7 +10,8 @@ use super::expr::eval::{Name, Scope};
 use super::given::GivenValues;
 use super::number::parse_float;
 use super::tree::SpecTree;
-use super::value::{Children, Extent, Store, StoredKind, StoredValue, Value, ValueRef};
+use super::value::{Children, Store, StoredKind, StoredValue, Value, ValueRef};
+use crate::base::extent::Extent;
 use crate::base::wording::{escape, quote};
 
 /// The given values, each converted to its datatype. That is done when a value is first used.

@@ -44,4 +44,3 @@ pub(crate) use self::lines::{LineValues, WantedNames};
 pub(crate) use self::resolve::resolve;
 pub(crate) use self::sources::{FileSystem, LoadError, SourceFiles};
 pub(crate) use self::tree::SpecTree;
-pub(crate) use self::value::push_list;

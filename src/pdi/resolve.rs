@@ -5,7 +5,7 @@ use super::finding::Problem;
 use super::fit::TypedValues;
 use super::plugins::{schema_of, Role, Schema};
 use super::root::SECTIONS;
-use super::value::{push_list, push_object};
+
 use crate::base::diag::{Fault, Refusal};
 use crate::base::json;
 use crate::base::yaml::{split_repeats, Body, Entry, Node};
@@ -20,7 +20,7 @@ pub(crate) fn resolve(values: &TypedValues, out: &mut Vec<u8>) -> Result<(), Pro
     let sections = SECTIONS.map(str::as_bytes).into_iter();
     let sections = sections.zip(&values.tree.sections);
     let filled = sections.filter(|(_, entries)| !entries.is_empty());
-    push_object(out, filled, |out, key, entries| match key {
+    json::push_object(out, filled, |out, key, entries| match key {
         b"plugins" => resolver.mapping(entries, |name, _| schema_of(name), out),
         _ => resolver.mapping(entries, |_, _| Schema::Anything(Role::Declaration), out),
     })
@@ -46,7 +46,7 @@ impl Resolver<'_> {
                 (&entry.value, under(&entry.key, index)),
             )
         });
-        push_object(out, members, |out, _, (value, schema)| {
+        json::push_object(out, members, |out, _, (value, schema)| {
             self.node(value, schema, out)
         })
     }
@@ -59,7 +59,7 @@ impl Resolver<'_> {
                 pushed.map_err(|fault| node.place.relocate(fault))
             }
             Body::List(items) => {
-                push_list(out, items, |out, item| self.node(item, schema.item(), out))
+                json::push_array(out, items, |out, item| self.node(item, schema.item(), out))
             }
             Body::Mapping(entries) => self.mapping(
                 &split_repeats(entries).0,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::BuildHasher;
 
-use super::tree::Extent;
+use crate::base::extent::Extent;
 
 /// The first few bindings are searched one by one, which is quicker than hashing.
 const UNINDEXED: usize = 8;

@@ -4,8 +4,9 @@ use memchr::{memchr, memmem};
 
 use super::byte_set::ByteSet;
 use super::messages;
-use super::tree::{Extent, RelationOperator};
+use super::tree::RelationOperator;
 use crate::base::diag::Fault;
+use crate::base::extent::Extent;
 
 /// What [`Lexer::peek`] gives at the end. The source itself holds no NUL.
 pub(super) const END: u8 = 0;

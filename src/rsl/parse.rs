@@ -3,10 +3,11 @@
 use super::lex::{starts_literal, Lexer, END};
 use super::messages::{self, Wanted};
 use super::tree::{
-    is_substitution, Document, Extent, Node, NodeKind, Relation, RelationOperator, RequestOperator,
+    is_substitution, Document, Node, NodeKind, Relation, RelationOperator, RequestOperator,
     TemplatePart,
 };
 use crate::base::diag::Fault;
+use crate::base::extent::Extent;
 
 /// The most parentheses that may be open at once.
 const DEPTH_LIMIT: usize = 100;

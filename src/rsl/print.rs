@@ -1,7 +1,8 @@
 //! Writes substituted trees: as RSL on one line or indented, as JSON, or as bare strings.
 
 use super::byte_set::ByteSet;
-use super::tree::{subtrees, Document, Extent, Node, NodeKind, Relation, Subtree};
+use super::tree::{subtrees, Document, Node, NodeKind, Relation, Subtree, WINDOW};
+use crate::base::extent::Extent;
 use crate::base::json;
 
 /// What an attribute may be made of to be printed without quotes.
@@ -106,7 +107,7 @@ impl<'a> Printer<'a> {
     fn attribute(&mut self, name: Extent) {
         let spelling = name.of(self.text);
         match !spelling.is_empty() && BARE.has_all(spelling) {
-            true => name.push(self.text, self.out),
+            true => name.push::<WINDOW>(self.text, self.out),
             false => self.quoted(name),
         }
     }
@@ -140,7 +141,7 @@ impl<'a> Printer<'a> {
         self.out.push(b'"');
         match self.may_hold_quotes {
             true => self.with_quotes_doubled(string.of(self.text)),
-            false => string.push(self.text, self.out),
+            false => string.push::<WINDOW>(self.text, self.out),
         }
         self.out.push(b'"');
     }

@@ -11,9 +11,10 @@ use std::ops::Range;
 use super::bindings::{Binding, Bindings};
 use super::messages;
 use super::tree::{
-    subtrees, Document, Extent, Node, NodeKind, Relation, RequestOperator, TemplatePart,
+    subtrees, Document, Node, NodeKind, Relation, RequestOperator, TemplatePart, WINDOW,
 };
 use crate::base::diag::Fault;
+use crate::base::extent::Extent;
 use crate::base::input::UNIT_LIMIT;
 use crate::base::wording::quote;
 
@@ -181,7 +182,7 @@ impl Substitution<'_> {
             let part = self.parts[next];
             next += 1;
             match part {
-                TemplatePart::Literal(literal) => literal.push_within(self.text),
+                TemplatePart::Literal(literal) => literal.push_within::<WINDOW>(self.text),
                 TemplatePart::Reference {
                     at,
                     name,
@@ -211,7 +212,7 @@ impl Substitution<'_> {
         {
             self.undefined += usize::from(!is_complete);
             self.count_inserted(value.len(), place)?;
-            value.push_within(self.text);
+            value.push_within::<WINDOW>(self.text);
         } else if let Some(value) = self.rules.predefined.get(name) {
             self.count_inserted(value.len(), place)?;
             self.text.extend_from_slice(value);

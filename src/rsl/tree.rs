@@ -3,67 +3,10 @@
 use std::ops::Range;
 
 use crate::base::diag::Fault;
-use crate::base::text::push_window;
+use crate::base::extent::Extent;
 
-/// A string up to this long is copied as one block.
-const WINDOW: usize = 32;
-
-/// A range of [`Document::text`] or [`Document::parts`]. The limits keep both below 4 GiB.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    start: u32,
-    end: u32,
-}
-
-impl Extent {
-    #[inline]
-    pub fn new(range: Range<usize>) -> Self {
-        Extent {
-            start: range.start as u32,
-            end: range.end as u32,
-        }
-    }
-
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    pub fn of<T>(self, items: &[T]) -> &[T] {
-        &items[self.range()]
-    }
-
-    /// The bytes of `text` from the start of this extent, if they are enough to hold it.
-    #[inline(always)]
-    fn window(self, text: &[u8]) -> Option<&[u8; WINDOW]> {
-        let start = self.start as usize;
-        (text.get(start..start + WINDOW)?.first_chunk()).filter(|_| self.len() <= WINDOW)
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> usize {
-        (self.end - self.start) as usize
-    }
-
-    /// Appends this part of `text` to `out`.
-    #[inline(always)]
-    pub fn push(self, text: &[u8], out: &mut Vec<u8>) {
-        match self.window(text) {
-            Some(window) => push_window(out, window, self.len()),
-            None => out.extend_from_slice(self.of(text)),
-        }
-    }
-
-    /// Appends this part of `text` to `text` itself.
-    #[inline(always)]
-    pub fn push_within(self, text: &mut Vec<u8>) {
-        match self.window(text) {
-            Some(&window) => push_window(text, &window, self.len()),
-            None => text.extend_from_within(self.range()),
-        }
-    }
-}
+/// A string of up to this many bytes is copied as one block.
+pub(super) const WINDOW: usize = 32;
 
 /// The operator of a compound request.
 #[derive(Clone, Copy, PartialEq, Eq)]

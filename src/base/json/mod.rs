@@ -30,4 +30,6 @@ pub(crate) use self::flaw::Flaw;
 pub(crate) use self::scan::{KnownKey, Scanner};
 pub(crate) use self::token::{is_number, is_space};
 pub(crate) use self::value::{Extent, Kind, Value};
-pub(crate) use self::write::{compact_parts, push_compact, push_string, write_indented};
+pub(crate) use self::write::{
+    compact_parts, push_array, push_compact, push_object, push_string, write_indented,
+};

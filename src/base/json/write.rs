@@ -1,4 +1,4 @@
-//! Writing JSON: strings, and the compact and indented forms of a value.
+//! Writing JSON: strings, arrays and objects, and the compact and indented forms of a value.
 
 use bstr::ByteSlice;
 
@@ -42,6 +42,38 @@ fn push_escaped(out: &mut Vec<u8>, mut text: &[u8]) {
         text = &text[at + 1..];
     }
     out.extend_from_slice(text);
+}
+
+/// Appends a JSON array.
+pub(crate) fn push_array<T, E>(
+    out: &mut Vec<u8>,
+    items: impl IntoIterator<Item = T>,
+    mut push_item: impl FnMut(&mut Vec<u8>, T) -> Result<(), E>,
+) -> Result<(), E> {
+    out.push(b'[');
+    for (index, item) in items.into_iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        push_item(out, item)?;
+    }
+    out.push(b']');
+    Ok(())
+}
+
+/// Appends a JSON object. `push_value` is also given the key.
+pub(crate) fn push_object<'k, T, E>(
+    out: &mut Vec<u8>,
+    members: impl IntoIterator<Item = (&'k [u8], T)>,
+    mut push_value: impl FnMut(&mut Vec<u8>, &'k [u8], T) -> Result<(), E>,
+) -> Result<(), E> {
+    out.push(b'{');
+    for (index, (key, value)) in members.into_iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        push_string(out, key);
+        out.push(b':');
+        push_value(out, key, value)?;
+    }
+    out.push(b'}');
+    Ok(())
 }
 
 /// The parts of `valid` JSON that lie between the white space outside its strings.

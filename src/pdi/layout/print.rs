@@ -11,7 +11,6 @@ use crate::base::json;
 use crate::base::output::Writer;
 use crate::base::wording::escape;
 use crate::pdi::datatype::ScalarClass;
-use crate::pdi::value::push_list;
 
 impl<'t> Layout<'t> {
     pub fn push_json(&self, name: &[u8], out: &mut Vec<u8>) {
@@ -45,7 +44,7 @@ impl<'t> Layout<'t> {
 
     fn push_fields(&self, fields: &[LayoutField], has_names: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b",\"members\":");
-        let _ = push_list(out, fields, |out, field| {
+        let _ = json::push_array(out, fields, |out, field| {
             out.push(b'{');
             if has_names {
                 out.extend_from_slice(b"\"name\":");
@@ -60,7 +59,7 @@ impl<'t> Layout<'t> {
         });
         out.extend_from_slice(b",\"holes\":");
         let holes = holes(fields, self.buffersize);
-        let _ = push_list(out, holes, |out, (at, length)| {
+        let _ = json::push_array(out, holes, |out, (at, length)| {
             write!(out, "[{at},{length}]")
         });
     }

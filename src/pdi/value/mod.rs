@@ -3,7 +3,7 @@
 mod read;
 
 use super::number;
-use crate::base::text::push_window;
+use crate::base::extent::Extent;
 use crate::base::wording::{did_you_mean, quote};
 use crate::base::{decimal, json};
 
@@ -15,28 +15,6 @@ pub(super) fn window(bytes: &[u8]) -> [u8; WINDOW] {
     let (mut window, length) = ([0; WINDOW], bytes.len().min(WINDOW));
     window[..length].copy_from_slice(&bytes[..length]);
     window
-}
-
-/// A range of a store's text or of its nodes. No input is long enough to pass 32 bits.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
-    start: u32,
-    end: u32,
-}
-
-impl Extent {
-    #[inline]
-    fn new(start: usize, end: usize) -> Extent {
-        Extent {
-            start: start as u32,
-            end: end as u32,
-        }
-    }
-
-    #[inline]
-    fn of<T>(self, all: &[T]) -> &[T] {
-        &all[self.start as usize..self.end as usize]
-    }
 }
 
 /// A value within some [`Store`].
@@ -110,7 +88,7 @@ impl Store {
     #[inline]
     pub fn keep(&mut self, text: &[u8]) -> Extent {
         self.text.extend_from_slice(text);
-        Extent::new(self.text.len() - text.len(), self.text.len())
+        Extent::new(self.text.len() - text.len()..self.text.len())
     }
 
     pub fn open(&self) -> usize {
@@ -124,7 +102,7 @@ impl Store {
     pub fn close_list(&mut self, opened: usize) -> StoredValue {
         let start = self.nodes.len();
         self.nodes.extend(self.pending.drain(opened..));
-        let items = Extent::new(start, self.nodes.len());
+        let items = Extent::new(start..self.nodes.len());
         StoredValue::new(StoredKind::List(items), Extent::default())
     }
 
@@ -139,9 +117,9 @@ impl Store {
         let start = self.nodes.len();
         (self.nodes).extend(self.order.iter().map(|&at| self.pending[at]));
         self.pending.truncate(opened);
-        let members = Extent::new(start, self.nodes.len());
+        let members = Extent::new(start..self.nodes.len());
         self.by_key.resize(start, 0);
-        self.by_key.extend(members.start..members.end);
+        self.by_key.extend(start as u32..self.nodes.len() as u32);
         self.by_key[start..].sort_unstable_by_key(|&at| self.nodes[at as usize].key.of(&self.text));
         StoredValue::new(StoredKind::Mapping(members), Extent::default())
     }
@@ -200,13 +178,7 @@ impl<'s> ValueRef<'s> {
         if !matches!(self.node.kind, StoredKind::String | StoredKind::Digits) {
             return false;
         }
-        let Extent { start, end } = self.node.text;
-        let (start, length) = (start as usize, (end - start) as usize);
-        let window = self.store.text.get(start..start + WINDOW);
-        match window.and_then(<[u8]>::first_chunk::<WINDOW>) {
-            Some(window) if length <= WINDOW => push_window(out, window, length),
-            _ => out.extend_from_slice(self.written()),
-        }
+        self.node.text.push::<WINDOW>(&self.store.text, out);
         true
     }
 
@@ -309,45 +281,13 @@ impl<'s> Value<'s> {
             Value::OutOfRange => return Err(self),
             Value::String(text) => json::push_string(out, text),
             Value::List(items) => {
-                push_list(out, items.iter(), |out, item| item.value().push_json(out))?
+                json::push_array(out, items.iter(), |out, item| item.value().push_json(out))?
             }
             Value::Mapping(members) => {
                 let members = members.iter().map(|member| (member.key(), member.value()));
-                push_object(out, members, |out, _, value| value.push_json(out))?;
+                json::push_object(out, members, |out, _, value| value.push_json(out))?;
             }
         }
         Ok(())
     }
-}
-
-/// Appends a JSON array.
-pub(crate) fn push_list<T, E>(
-    out: &mut Vec<u8>,
-    items: impl IntoIterator<Item = T>,
-    mut push_item: impl FnMut(&mut Vec<u8>, T) -> Result<(), E>,
-) -> Result<(), E> {
-    out.push(b'[');
-    for (index, item) in items.into_iter().enumerate() {
-        out.extend((index > 0).then_some(b','));
-        push_item(out, item)?;
-    }
-    out.push(b']');
-    Ok(())
-}
-
-/// Appends a JSON object. `push_value` is also given the key.
-pub(super) fn push_object<'k, T, E>(
-    out: &mut Vec<u8>,
-    members: impl IntoIterator<Item = (&'k [u8], T)>,
-    mut push_value: impl FnMut(&mut Vec<u8>, &'k [u8], T) -> Result<(), E>,
-) -> Result<(), E> {
-    out.push(b'{');
-    for (index, (key, value)) in members.into_iter().enumerate() {
-        out.extend((index > 0).then_some(b','));
-        json::push_string(out, key);
-        out.push(b':');
-        push_value(out, key, value)?;
-    }
-    out.push(b'}');
-    Ok(())
 }

@@ -1,8 +1,9 @@
 //! Making values of plain scalars, YAML and JSON.
 
-use super::{Extent, Store, StoredKind, StoredValue, WINDOW};
+use super::{Store, StoredKind, StoredValue, WINDOW};
 use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
+use crate::base::extent::Extent;
 use crate::base::json::{self, Scanner};
 use crate::base::yaml::{self, Body, NODE_LIMIT};
 use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_length};
@@ -96,14 +97,14 @@ impl Store {
                 .ok()?;
             let end = at + 1 + string.plain_text()?.len();
             return Some((
-                StoredValue::new(StoredKind::String, Extent::new(at + 1, end)),
+                StoredValue::new(StoredKind::String, Extent::new(at + 1..end)),
                 end + 1,
             ));
         }
         let length = decimal::run_length(&self.text[at..]);
         let is_whole = matches!(self.text.get(at + length), Some(b',' | b'}'));
         let is_json = length == 1 || (2..=SURE_DIGITS).contains(&length) && first != b'0';
-        let node = StoredValue::new(StoredKind::Digits, Extent::new(at, at + length));
+        let node = StoredValue::new(StoredKind::Digits, Extent::new(at..at + length));
         (is_whole && is_json).then_some((node, at + length))
     }
 
@@ -165,10 +166,10 @@ impl Store {
     fn json_text(&mut self, scalar: json::Value) -> Extent {
         if let Some(text) = scalar.plain_text() {
             let start = scalar.offset + usize::from(scalar.kind == json::Kind::String);
-            return Extent::new(start, start + text.len());
+            return Extent::new(start..start + text.len());
         }
         let start = self.text.len();
         scalar.push_text(&mut self.text);
-        Extent::new(start, self.text.len())
+        Extent::new(start..self.text.len())
     }
 }

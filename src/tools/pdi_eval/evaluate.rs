@@ -4,11 +4,12 @@ use super::options::Key;
 use super::print::OutputStyle;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Result, Status};
+use crate::base::json;
 use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, without_blanks, Text};
 use crate::base::wording::quote;
-use crate::pdi::{push_list, Expr, LineValues, Scope, TypedValues, WantedNames};
+use crate::pdi::{Expr, LineValues, Scope, TypedValues, WantedNames};
 use crate::tools::context::{inputs, Context, Input, STDIN};
 use crate::tools::parallel::each_line;
 
@@ -160,7 +161,7 @@ impl ResultPrinter {
         };
         match exprs {
             [only] => push(&mut self.compact, only),
-            _ => push_list(&mut self.compact, exprs, push),
+            _ => json::push_array(&mut self.compact, exprs, push),
         }
     }
 }
