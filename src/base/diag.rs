@@ -12,9 +12,9 @@ use super::text::{line_end, Position, Source, Span, Text};
 use super::wording::{escape, lookalike};
 
 /// How many characters of a long line are shown.
-const WINDOW: usize = 76;
-/// How many of those come before the caret, when there are more to come after it.
-const LEAD: usize = 36;
+const EXCERPT_WIDTH: usize = 76;
+/// How many of those come before the caret, if the line goes on far enough after it.
+const WIDTH_BEFORE_CARET: usize = 36;
 
 /// Something wrong with a text, at offsets into it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,13 @@ impl Fault {
         self
     }
 
+    pub fn hint_if_any(self, hint: Option<impl Into<String>>) -> Self {
+        match hint {
+            Some(hint) => self.hint(hint),
+            None => self,
+        }
+    }
+
     /// The same fault, for a larger text in which the parsed one starts at `offset`.
     pub fn shifted(mut self, offset: usize) -> Self {
         self.0.span = self.0.span.start + offset..self.0.span.end + offset;
@@ -63,9 +70,15 @@ impl Fault {
         &self.0.message
     }
 
-    /// The same hint, with another place and message.
-    pub fn restated(mut self, span: Span, message: impl Into<String>) -> Self {
-        (self.0.span, self.0.message) = (span, message.into());
+    /// The same fault, at another span.
+    pub fn moved_to(mut self, span: Span) -> Self {
+        self.0.span = span;
+        self
+    }
+
+    /// The same fault, with another message.
+    pub fn reworded(mut self, message: impl Into<String>) -> Self {
+        self.0.message = message.into();
         self
     }
 
@@ -75,7 +88,7 @@ impl Fault {
         Placer::new(text).place(self)
     }
 
-    fn placed(self, text: Text, position: Position) -> Diagnostic {
+    fn into_diagnostic(self, text: Text, position: Position) -> Diagnostic {
         let FaultParts {
             span,
             message,
@@ -83,7 +96,7 @@ impl Fault {
         } = *self.0;
         let start = span.start.min(text.bytes.len());
         let marked = &text.bytes[start..span.end.saturating_add(3).clamp(start, text.bytes.len())];
-        let pasted = (marked.char_indices().take(WINDOW))
+        let pasted = (marked.char_indices().take(EXCERPT_WIDTH))
             .take_while(|&(at, ..)| at < span.len().max(1))
             .find_map(|(at, ..)| lookalike(&marked[at..]))
             .map(|found| match message.contains(found.name) {
@@ -91,7 +104,7 @@ impl Fault {
                 false => format!("there is {} here; {}", found.name, found.cure),
             });
         Diagnostic {
-            place: Some(place(text.source, position)),
+            place: Some(describe_place(text.source, position)),
             excerpt: Some(Excerpt::new(text, start..span.end.max(start))),
             hint: pasted.or(hint),
             ..Diagnostic::new(message)
@@ -99,7 +112,7 @@ impl Fault {
     }
 }
 
-/// Why a parser did not take a text, for callers that treat the two reasons differently.
+/// Why a parser refused a text. Some callers go on after bad syntax, but none after a limit.
 pub(crate) enum Refusal {
     Malformed(Fault),
     Limit(Fault),
@@ -121,42 +134,45 @@ impl Refusal {
 /// Places many faults in one text, in any order, and walks the text only once.
 pub(crate) struct Placer<'a> {
     text: Text<'a>,
-    /// The position of about every [`Placer::STRIDE`]th byte, as far as the text has been walked.
-    marks: Vec<(usize, Position)>,
+    /// The offset and position of about every [`Placer::STRIDE`]th byte, as far as the text has
+    /// been walked.
+    checkpoints: Vec<(usize, Position)>,
 }
 
 impl<'a> Placer<'a> {
     const STRIDE: usize = 1024;
 
     pub fn new(text: Text<'a>) -> Self {
-        let marks = vec![(0, text.start)];
-        Placer { text, marks }
+        let checkpoints = vec![(0, text.start)];
+        Placer { text, checkpoints }
     }
 
     /// See [`Fault::within`].
     pub fn place(&mut self, fault: Fault) -> Diagnostic {
         let position = self.position(fault.span().start);
-        fault.placed(self.text, position)
+        fault.into_diagnostic(self.text, position)
     }
 
     pub fn position(&mut self, offset: usize) -> Position {
         let bytes = &self.text.bytes[..offset.min(self.text.bytes.len())];
-        let passed = self.marks.partition_point(|&(at, _)| at <= bytes.len());
-        let (mut at, mut position) = self.marks[passed - 1];
-        // A mark must not part the bytes of a character, or a CR from its LF.
+        let passed = self
+            .checkpoints
+            .partition_point(|&(at, _)| at <= bytes.len());
+        let (mut at, mut position) = self.checkpoints[passed - 1];
+        // A checkpoint must not fall inside a character, or between a CR and its LF.
         let can_start = |&at: &usize| match bytes[at] {
             b'\n' => bytes[at - 1] != b'\r',
             byte => !matches!(byte, 0x80..=0xbf),
         };
         while let Some(next) = (at + Self::STRIDE..bytes.len()).find(can_start) {
             (at, position) = (next, position.after(&bytes[at..next]));
-            self.marks.push((at, position));
+            self.checkpoints.push((at, position));
         }
         position.after(&bytes[at..])
     }
 }
 
-fn place(source: Source, Position { line, column }: Position) -> String {
+fn describe_place(source: Source, Position { line, column }: Position) -> String {
     match source {
         Source::Named(name) => format!("{}:{line}:{column}", escape(name)),
         Source::Argument(number) if line == 1 => format!("argument {number}:{column}"),
@@ -175,18 +191,18 @@ struct Excerpt {
 impl Excerpt {
     fn new(text: Text, span: Span) -> Self {
         // No character takes more than four bytes, so a long line is never walked whole.
-        let reach = 4 * (WINDOW + 1);
+        let reach = 4 * (EXCERPT_WIDTH + 1);
         let before = &text.bytes[span.start.saturating_sub(reach)..span.start];
         let line_start = memrchr2(b'\n', b'\r', before).map(|end| end + 1);
         let before = &before[line_start.unwrap_or(0)..];
         let after = &text.bytes[span.start..text.bytes.len().min(span.start + reach)];
         let after = &after[..line_end(after, 0)];
 
-        let lead = LEAD.max(WINDOW.saturating_sub(after.chars().count()));
+        let lead = WIDTH_BEFORE_CARET.max(EXCERPT_WIDTH.saturating_sub(after.chars().count()));
         let cut = before.char_indices().nth_back(lead);
         let before = &before[cut.map_or(0, |(_, end, _)| end)..];
         let continued = cut.is_some() || (line_start.is_none() && text.start.column > 1);
-        let room = WINDOW - before.chars().count();
+        let room = EXCERPT_WIDTH - before.chars().count();
         let end = after.char_indices().nth(room).map(|(start, ..)| start);
         let after = &after[..end.unwrap_or(after.len())];
         let marked = after.char_indices().take_while(|&(at, ..)| at < span.len());
@@ -303,7 +319,7 @@ mod tests {
         let line = format!("{}!{}", "a".repeat(500), "b".repeat(500));
         let message = shown(line.as_bytes(), Fault::at(500, "bad"));
         let lines: Vec<&str> = message.lines().collect();
-        assert_eq!(lines[1].len(), 2 + 3 + WINDOW + 3);
+        assert_eq!(lines[1].len(), 2 + 3 + EXCERPT_WIDTH + 3);
         assert_eq!(lines[1].find('!'), lines[2].find('^'));
     }
 

@@ -19,9 +19,10 @@ pub(crate) enum Status {
 pub(crate) enum Error {
     /// Bad usage, bad input, a limit, or a failed read.
     Message(Box<Diagnostic>),
-    /// Standard output takes no more. Unlike a bad input, no tool can go on after this.
+    /// Standard output cannot be written. A tool may go on after bad input, but never after this.
     Write(io::Error),
-    /// A draft met work that has to be done in input order; see `Writer::draft`.
+    /// A thread that works ahead met something that has to be done in input order. See
+    /// `Writer::draft`.
     Deferred,
 }
 

@@ -1,15 +1,17 @@
-//! Fast counting: writes runs of numbers, each between the same two texts.
+//! Fast counting: writes runs of numbers, each between the same two texts. An *entry* is one number
+//! with those texts, such as `n042,`.
 //!
-//! Where numbers come close together, the hundred entries that share all but their last two digits
-//! are written once into a block. Runs are copied out of it, and it moves on to the next hundred
-//! by a change in one column.
+//! When many numbers come close together, the hundred entries from `n4200,` to `n4299,` are written
+//! once into a block, and runs are copied out of that. To go on to `n4300,` only one column of the
+//! block has to change.
 
 use super::decimal::{digit_count, push_padded, POWERS};
 use super::error::Result;
 use super::output::Writer;
 
 const HUNDRED: u64 = 100;
-/// A run of up to so many bytes is copied with a few stores, and no branch on its length.
+/// A run of up to this many bytes is copied at this fixed size and then cut back, which is quicker
+/// than a copy of variable length.
 const SHORT_RUN: usize = 128;
 /// Longer entries get no block.
 const LONGEST_ENTRY: usize = 1024;
@@ -23,9 +25,10 @@ pub(crate) struct Sequence {
     pub width: usize,
 }
 
-/// The entries of a hundred numbers, and [`SHORT_RUN`] bytes more.
+/// The entries of a hundred numbers from `first`, a multiple of 100, and [`SHORT_RUN`] bytes of
+/// padding.
 #[derive(Default)]
-struct Block {
+struct HundredEntries {
     bytes: Vec<u8>,
     first: u64,
     /// The width that it was made for; 0 if it holds nothing.
@@ -34,7 +37,7 @@ struct Block {
     entry_length: usize,
 }
 
-impl Block {
+impl HundredEntries {
     #[inline(always)]
     fn holds(&self, value: u64, width: usize) -> bool {
         value.wrapping_sub(self.first) < HUNDRED && width == self.width
@@ -63,9 +66,10 @@ impl Block {
 pub(crate) struct SequenceWriter {
     before: Vec<u8>,
     after: Vec<u8>,
-    block: Block,
-    /// The last number written singly, and how many before it came close together.
+    block: HundredEntries,
+    /// The last number that was written without the block.
     previous: u64,
+    /// How many such numbers in a row were close to the one before. A hundred earn a block.
     streak: u64,
 }
 
@@ -73,18 +77,18 @@ impl SequenceWriter {
     /// Sets the texts round each number. Each is given in parts, which are joined.
     pub fn surround(&mut self, before: &[&[u8]], after: &[&[u8]]) {
         for (text, parts) in [(&mut self.before, before), (&mut self.after, after)] {
-            let mut parts = parts.iter().filter(|part| !part.is_empty());
+            let parts = parts.iter().filter(|part| !part.is_empty());
             let rest = (parts.clone()).try_fold(&text[..], |rest, part| rest.strip_prefix(*part));
             if rest != Some(b"") {
                 text.clear();
-                parts.by_ref().for_each(|part| text.extend_from_slice(part));
+                parts.for_each(|part| text.extend_from_slice(part));
                 (self.block.width, self.streak) = (0, 0);
             }
         }
     }
 
-    /// Like [`SequenceWriter::write`] for each of `runs`, which are the first and last of consecutive
-    /// numbers.
+    /// Like [`SequenceWriter::write`] for each of `runs`. A run is the first and the last of some
+    /// consecutive numbers.
     #[inline(never)]
     pub fn write_runs(
         &mut self,
@@ -138,7 +142,7 @@ impl SequenceWriter {
             first, last, width, ..
         } = sequence;
         let digits = digit_count(first).max(width);
-        if sequence.step == 1 && self.prepare_block(first, width, digits) {
+        if sequence.step == 1 && self.try_prepare_block(first, width, digits) {
             return self.block.copy(first, last, out);
         }
         let is_close = first.wrapping_sub(self.previous) < HUNDRED;
@@ -148,9 +152,10 @@ impl SequenceWriter {
         first
     }
 
-    /// Makes the block hold `value`, if that is cheap or is likely to pay.
+    /// Makes the block hold `value`, if that only takes a step to the next hundred, or if enough
+    /// close numbers have come for a new block to pay.
     #[inline]
-    fn prepare_block(&mut self, value: u64, width: usize, digits: usize) -> bool {
+    fn try_prepare_block(&mut self, value: u64, width: usize, digits: usize) -> bool {
         let block = &mut self.block;
         let is_next = block.holds(value.wrapping_sub(HUNDRED), width) && value >= HUNDRED;
         let entry_length = self.before.len() + digits + self.after.len();

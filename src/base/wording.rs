@@ -18,7 +18,7 @@ fn push_escaped(shown: &mut String, bytes: &[u8], character: char) {
         _ if character.is_ascii_control() || !bytes.is_utf8() => {
             shown.extend(bytes.iter().map(|byte| format!("\\x{byte:02x}")));
         }
-        // Further controls, and characters that are invisible or turn the text round.
+        // More controls, and characters that are invisible or reverse the direction of the text.
         '\u{80}'..='\u{9f}'
         | '\u{200b}'..='\u{200f}'
         | '\u{2028}'..='\u{202e}'
@@ -52,7 +52,7 @@ pub(crate) struct Lookalike {
     pub cure: &'static str,
 }
 
-/// What the first character of `bytes` is mistaken for, in UTF-8 or in Windows-1252.
+/// The lookalike that `bytes` starts with, if any, in UTF-8 or in Windows-1252.
 pub(crate) fn lookalike(bytes: &[u8]) -> Option<Lookalike> {
     let character = match bstr::decode_utf8(bytes) {
         (Some(character), _) => character,
@@ -97,8 +97,9 @@ pub(crate) fn describe(bytes: &[u8]) -> String {
     }
 }
 
-/// The candidate that `word` is most likely a slip for, if any is close. An edit is adding,
-/// dropping or changing a character, or swapping two neighbours.
+/// The candidate that `word` most likely misspells or abbreviates, if any is close. This is for
+/// hints, so it is generous: it allows an edit for every three characters. An edit adds, drops or
+/// changes a character, or swaps two neighbours.
 pub(crate) fn nearest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -121,8 +122,9 @@ pub(crate) fn nearest<'a>(
     Some(best)
 }
 
-/// The known name that the unknown `word` is so close to that it can hardly be anything else: one
-/// edit from a name of four or more characters, or two from one of eight or more.
+/// The known name that `word` almost certainly misspells: one edit from a name of four or more
+/// characters, or two from one of eight or more. This is stricter than [`nearest`], for deciding
+/// whether to warn at all.
 pub(crate) fn near_miss<'a>(
     word: &str,
     known: impl IntoIterator<Item = &'a str>,

@@ -65,7 +65,7 @@ impl TracedText {
     }
 
     pub fn place(&self, fault: Fault) -> Diagnostic {
-        let (span, message) = (self.locate(fault.span()), fault.message().to_owned());
-        self.file.place(fault.restated(span, message))
+        let span = self.locate(fault.span());
+        self.file.place(fault.moved_to(span))
     }
 }

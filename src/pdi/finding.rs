@@ -21,10 +21,9 @@ impl Place {
     /// Turns a fault in the content of a scalar into a problem at the whole scalar. Escapes and
     /// folded lines keep us from knowing its exact place in the file.
     pub fn relocate(self, fault: Fault) -> Problem {
-        let message = fault.message().to_owned();
         Problem {
             file: self.file,
-            fault: fault.restated(self.start..self.end, message),
+            fault: fault.moved_to(self.start..self.end),
         }
     }
 }

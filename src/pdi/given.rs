@@ -9,7 +9,7 @@ use super::expr::name_length;
 use super::finding::Speller;
 use super::value::{Store, StoredValue, Value, ValueRef};
 use crate::base::diag::{Fault, Refusal};
-use crate::base::json::Scanner;
+use crate::base::json::JsonScanner;
 use crate::base::wording::{escape, quote};
 use crate::base::yaml::{self, NESTING_LIMIT};
 
@@ -82,7 +82,7 @@ fn read_document(store: &mut Store, text: &[u8]) -> Result<StoredValue, Fault> {
 }
 
 fn read_json_document(store: &mut Store, text: &[u8]) -> Option<StoredValue> {
-    let mut scanner = Scanner::new(text, NESTING_LIMIT);
+    let mut scanner = JsonScanner::new(text, NESTING_LIMIT);
     store.start_json(text);
     let root = store.read_json(&mut scanner).ok()?;
     scanner.finish().is_ok().then_some(root)

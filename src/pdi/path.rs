@@ -41,7 +41,7 @@ impl PathFinder {
             node = found.ok_or_else(|| {
                 let fault = Fault::new(at..end, format!("the file has no {}", quote(&path[..end])));
                 let keys = node.entries().iter().map(|entry| entry.key.as_str());
-                did_you_mean(key, keys).into_iter().fold(fault, Fault::hint)
+                fault.hint_if_any(did_you_mean(key, keys))
             })?;
             at = end;
         }

@@ -62,7 +62,7 @@ impl Resolver<'_> {
                 json::push_array(out, items, |out, item| self.node(item, schema.item(), out))
             }
             Body::Mapping(entries) => self.mapping(
-                &split_repeats(entries).0,
+                &split_repeats(entries).firsts,
                 |key, at| schema.under(key, at),
                 out,
             ),

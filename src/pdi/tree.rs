@@ -143,7 +143,7 @@ impl<'s> SpecTree<'s> {
     }
 
     fn merge(&mut self, root: &'s Node) {
-        let repeats = split_repeats(root.entries()).1;
+        let repeats = split_repeats(root.entries()).repeats;
         self.findings
             .extend(repeats.into_iter().map(Entry::repeated));
         for (key, section) in SECTIONS.iter().zip(&mut self.sections) {

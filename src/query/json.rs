@@ -2,7 +2,7 @@
 
 use super::tree::{Constraint, ConstraintNode, Form, NodeId};
 use crate::base::diag::Fault;
-use crate::base::json::{self, Kind, Scanner, Value};
+use crate::base::json::{self, JsonKind, JsonScanner, JsonValue};
 use crate::base::text::trim_start;
 use crate::base::wording::quote;
 
@@ -17,17 +17,17 @@ pub(crate) fn is_json(query: &[u8]) -> bool {
 /// Adds the nodes of the constraint `text` to `tree`, and gives their root.
 pub(super) fn read(text: &[u8], tree: &mut Constraint) -> Result<NodeId, Fault> {
     // The syntax is checked first, so that broken JSON is not reported as a wrong constraint.
-    if let Err(flaw) = Value::parse(text, JSON_DEPTH_LIMIT) {
+    if let Err(error) = JsonValue::parse(text, JSON_DEPTH_LIMIT) {
         return Err(match trim_start(&trim_start(text)[1..]) {
-            [b'"' | b'}', ..] | [] => flaw.into(),
-            _ => Fault::from(flaw)
+            [b'"' | b'}', ..] | [] => error.into(),
+            _ => Fault::from(error)
                 .hint("a query that starts with { is JSON; put such a word in quotes"),
         });
     }
-    constraint(&mut Scanner::new(text, JSON_DEPTH_LIMIT), tree)
+    constraint(&mut JsonScanner::new(text, JSON_DEPTH_LIMIT), tree)
 }
 
-fn constraint(scanner: &mut Scanner, tree: &mut Constraint) -> Result<NodeId, Fault> {
+fn constraint(scanner: &mut JsonScanner, tree: &mut Constraint) -> Result<NodeId, Fault> {
     if scanner.peek() != Some(b'{') {
         return Err(mismatch(scanner.value()?, "a constraint must be an object"));
     }
@@ -61,17 +61,17 @@ fn constraint(scanner: &mut Scanner, tree: &mut Constraint) -> Result<NodeId, Fa
     }
 }
 
-fn value(value: Value, term: NodeId, tree: &mut Constraint) -> Result<NodeId, Fault> {
+fn value(value: JsonValue, term: NodeId, tree: &mut Constraint) -> Result<NodeId, Fault> {
     let operator = tree.node(term).text();
     let takes_only_strings = matches!(operator, b"properties" | b"hostlist" | b"ranks");
     let span = value.span();
     let source = match value.kind {
-        Kind::String => span.start + 1..span.end - 1,
+        JsonKind::String => span.start + 1..span.end - 1,
         _ if takes_only_strings => {
             let rule = format!("a value of {} must be a string", quote(operator));
             return Err(mismatch(value, &rule));
         }
-        Kind::Number | Kind::Boolean => span,
+        JsonKind::Number | JsonKind::Boolean => span,
         _ => {
             return Err(mismatch(
                 value,
@@ -83,7 +83,7 @@ fn value(value: Value, term: NodeId, tree: &mut Constraint) -> Result<NodeId, Fa
     Ok(tree.add(Form::Value, text, source))
 }
 
-fn mismatch(found: Value, rule: &str) -> Fault {
+fn mismatch(found: JsonValue, rule: &str) -> Fault {
     Fault::new(found.span(), format!("{rule}, not {}", found.kind.name()))
 }
 

@@ -34,11 +34,7 @@ impl CountError {
 
 impl From<CountError> for Fault {
     fn from(error: CountError) -> Fault {
-        let fault = Fault::new(error.span, error.message);
-        match error.hint {
-            Some(hint) => fault.hint(hint),
-            None => fault,
-        }
+        Fault::new(error.span, error.message).hint_if_any(error.hint)
     }
 }
 

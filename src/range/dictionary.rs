@@ -5,7 +5,7 @@ use super::progression::{CountRange, RangeOperator};
 use super::written::WrittenRange;
 use crate::base::decimal;
 use crate::base::diag::Fault;
-use crate::base::json::Value;
+use crate::base::json::JsonValue;
 use crate::base::wording::{nearest, quote};
 
 /// A valid object nests nothing. The limit only bounds the scan of an invalid one.
@@ -13,7 +13,7 @@ pub(crate) const DEPTH_LIMIT: u16 = 128;
 
 const KEYS: [&str; 4] = ["min", "max", "operand", "operator"];
 
-pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<CountRange, Fault> {
+pub(super) fn parse(object: JsonValue, scratch: &mut Vec<u8>) -> Result<CountRange, Fault> {
     let mut values = [None; KEYS.len()];
     for (key, value) in object.members() {
         let name = key.text(scratch);
@@ -42,7 +42,7 @@ pub(super) fn parse(object: Value, scratch: &mut Vec<u8>) -> Result<CountRange, 
     Ok(written.check()?)
 }
 
-fn unknown_key(key: Value, name: &[u8]) -> Fault {
+fn unknown_key(key: JsonValue, name: &[u8]) -> Fault {
     let fault = Fault::new(key.span(), format!("unknown key {}", quote(name)));
     fault.hint(match nearest(&String::from_utf8_lossy(name), KEYS) {
         Some(guess) => format!("did you mean \"{guess}\"?"),
@@ -50,7 +50,7 @@ fn unknown_key(key: Value, name: &[u8]) -> Fault {
     })
 }
 
-fn number(written: Value) -> Result<WrittenNumber, Fault> {
+fn number(written: JsonValue) -> Result<WrittenNumber, Fault> {
     let span = written.span();
     match decimal::parse(written.raw) {
         Some(value) => Ok(WrittenNumber { value, span }),
@@ -58,7 +58,7 @@ fn number(written: Value) -> Result<WrittenNumber, Fault> {
     }
 }
 
-fn symbol(written: Value, scratch: &mut Vec<u8>) -> Result<RangeOperator, Fault> {
+fn symbol(written: JsonValue, scratch: &mut Vec<u8>) -> Result<RangeOperator, Fault> {
     let unknown = || Fault::new(written.span(), r#"the operator must be "+", "*" or "^""#);
     RangeOperator::from_symbol(written.text(scratch)).ok_or_else(unknown)
 }

@@ -7,7 +7,7 @@ use super::idset::Idset;
 use super::progression::{CountRange, RangeOperator};
 use super::written::WrittenRange;
 use crate::base::diag::Fault;
-use crate::base::json::{Kind, Value};
+use crate::base::json::{JsonKind, JsonValue};
 
 impl<'a> Count<'a> {
     /// Reads a count, with any blanks round it. A JSON string is decoded in `scratch`.
@@ -18,9 +18,9 @@ impl<'a> Count<'a> {
         if !matches!(trimmed, [b'{' | b'"', ..]) {
             return parse_string(trimmed).map_err(shift(start));
         }
-        let value = Value::parse(&text[..start + trimmed.len()], dictionary::DEPTH_LIMIT)?;
+        let value = JsonValue::parse(&text[..start + trimmed.len()], dictionary::DEPTH_LIMIT)?;
         match value.kind {
-            Kind::String => parse_string(value.text(scratch)).map_err(shift(start + 1)),
+            JsonKind::String => parse_string(value.text(scratch)).map_err(shift(start + 1)),
             _ => dictionary::parse(value, scratch).map(Count::Range),
         }
     }

@@ -5,7 +5,7 @@ use memchr::memchr;
 use super::fields::{member, Datum, FieldLookup, PathScratch, Record, ValuePlace};
 use super::schedulers::WRAPPED_NUMBER;
 use crate::base::error::Result;
-use crate::base::json::{self, Kind, Value};
+use crate::base::json::{self, JsonKind, JsonValue};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::text::{next_line, Span};
 
@@ -60,11 +60,11 @@ impl CommaList<'_, '_> {
         result
     }
 
-    fn add_leaf(&mut self, leaf: Value) -> Result<()> {
+    fn add_leaf(&mut self, leaf: JsonValue) -> Result<()> {
         self.separate();
         match leaf.kind {
-            Kind::Null | Kind::Array => Ok(()),
-            Kind::Object => print_compact(leaf.raw, self.out),
+            JsonKind::Null | JsonKind::Array => Ok(()),
+            JsonKind::Object => print_compact(leaf.raw, self.out),
             _ => print_on_one_line(leaf.text(self.text), self.out),
         }
     }

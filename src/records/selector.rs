@@ -7,7 +7,7 @@ use super::print::{print_field, ObjectPrinter};
 use super::summary::Summary;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Error, Result};
-use crate::base::json::Flaw;
+use crate::base::json::JsonError;
 use crate::base::output::Writer;
 use crate::base::text::{Span, Text};
 
@@ -15,14 +15,14 @@ use crate::base::text::{Span, Text};
 pub(crate) enum ScanStop {
     /// There are as many matches as were asked for.
     Enough,
-    BadJson(Flaw),
+    BadJson(JsonError),
     BadRecord(Fault),
     Failed(Error),
 }
 
-impl From<Flaw> for ScanStop {
-    fn from(flaw: Flaw) -> Self {
-        ScanStop::BadJson(flaw)
+impl From<JsonError> for ScanStop {
+    fn from(error: JsonError) -> Self {
+        ScanStop::BadJson(error)
     }
 }
 

@@ -239,7 +239,7 @@ fn length_taken(scanned: Result<usize, ScanStop>, text: Text) -> Result<Option<u
     match scanned {
         Ok(taken) => Ok(Some(taken)),
         Err(ScanStop::Enough) => Ok(None),
-        Err(ScanStop::BadJson(flaw)) => Err(Fault::from(flaw).within(text).into()),
+        Err(ScanStop::BadJson(error)) => Err(Fault::from(error).within(text).into()),
         Err(ScanStop::BadRecord(fault)) => Err(fault.within(text).into()),
         Err(ScanStop::Failed(error)) => Err(error),
     }

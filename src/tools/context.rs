@@ -1,4 +1,4 @@
-//! What a running tool has of the outside world: its inputs and its writer.
+//! A running tool's access to the outside world: its inputs and its writer.
 
 use std::ffi::OsStr;
 use std::fs::File;
@@ -51,7 +51,8 @@ impl<'a> Context<'a> {
         Context { out, stdin, stdout }
     }
 
-    /// Opens a file, or standard input for [`STDIN`]. A second opening of that finds it empty.
+    /// Opens a file, or standard input for [`STDIN`]. Standard input is empty if it is opened
+    /// again.
     pub fn open<'r>(&mut self, path: &'r OsStr) -> Result<Reader<'r>>
     where
         'a: 'r,

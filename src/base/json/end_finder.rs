@@ -1,30 +1,30 @@
-//! Waiting for the rest of a value that arrives in parts.
+//! Decides when a value that arrives in parts is worth scanning again.
 
 use crate::base::decimal::word_at;
 
 /// A text this short is cheap to scan again each time that it grows.
 const SHORT: usize = 1024;
-/// A text this long is not scanned again on the chance of a flaw.
+/// From this length on, a text is scanned again only when its brackets close.
 const LONG: usize = 4 << 20;
-/// So many bytes are looked at in one go.
+/// Brackets are counted in blocks of this many bytes.
 const BLOCK: usize = 64;
 
 /// Counts the brackets of an unfinished object or array, which is much quicker than scanning it.
 ///
 /// The value is worth scanning again as soon as its brackets close. Until then it is scanned each
-/// time that it has grown eightfold, which finds a flaw early and keeps the total time linear.
+/// time that it has grown eightfold, which finds an error early and keeps the total time linear.
 #[derive(Default)]
 pub(crate) struct EndFinder {
     /// How many bytes have been looked at.
     seen: usize,
     depth: usize,
     is_in_string: bool,
-    /// The length at which the text is next scanned for a flaw.
+    /// The length at which the text is next scanned for errors.
     next_check: usize,
 }
 
 impl EndFinder {
-    /// `text` starts with the value, and goes on from what the last call was given.
+    /// `text` starts with the value. It must be the text of the last call, with more added.
     pub fn is_worth_scanning(&mut self, text: &[u8]) -> bool {
         if text.len() < SHORT {
             return true;
@@ -33,14 +33,14 @@ impl EndFinder {
             self.next_check = 8 * text.len();
             return true;
         }
-        self.closes(text)
+        self.reaches_end(text)
     }
 
-    fn closes(&mut self, text: &[u8]) -> bool {
+    fn reaches_end(&mut self, text: &[u8]) -> bool {
         while self.seen < text.len() {
             let block = text[self.seen..].first_chunk();
-            if !block.is_some_and(|block| self.try_to_skip(block))
-                && self.closes_by_byte(&text[..text.len().min(self.seen + BLOCK)])
+            if !block.is_some_and(|block| self.try_skip_block(block))
+                && self.reaches_end_by_byte(&text[..text.len().min(self.seen + BLOCK)])
             {
                 return true;
             }
@@ -48,7 +48,7 @@ impl EndFinder {
         false
     }
 
-    fn closes_by_byte(&mut self, text: &[u8]) -> bool {
+    fn reaches_end_by_byte(&mut self, text: &[u8]) -> bool {
         while let Some(&byte) = text.get(self.seen) {
             self.seen += 1;
             match (byte, self.is_in_string) {
@@ -64,7 +64,7 @@ impl EndFinder {
     }
 
     /// Skips a whole block, unless it holds an escape or the end of the value.
-    fn try_to_skip(&mut self, block: &[u8; BLOCK]) -> bool {
+    fn try_skip_block(&mut self, block: &[u8; BLOCK]) -> bool {
         const ONES: u64 = u64::from_le_bytes([1; 8]);
         // A bit of its own for each kind of byte, in a loop that the compiler vectorizes.
         let mut kinds = [0; BLOCK];
@@ -107,8 +107,8 @@ mod tests {
             text.extend((0..rng.usize(..900)).map(|_| alphabet[rng.usize(..alphabet.len())]));
             let (mut fast, mut plain) = (EndFinder::default(), EndFinder::default());
             let first_part = &text[..rng.usize(..text.len())];
-            let closes = fast.closes(first_part) || fast.closes(&text);
-            assert_eq!(closes, plain.closes_by_byte(&text));
+            let reaches_end = fast.reaches_end(first_part) || fast.reaches_end(&text);
+            assert_eq!(reaches_end, plain.reaches_end_by_byte(&text));
             assert_eq!((fast.seen, fast.depth), (plain.seen, plain.depth));
         }
     }

@@ -3,14 +3,15 @@
 use memchr::memrchr2;
 
 use super::end_finder::EndFinder;
-use super::scan::Scanner;
+use super::error::JsonError;
+use super::scan::JsonScanner;
 use crate::base::error::Result;
 use crate::base::input::Reader;
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, line_end, Text};
 
-/// Calls `handle` for each entry that is not blank. A broken object is handed over as far as the
-/// line with its flaw.
+/// Calls `handle` for each entry that is not blank. An invalid object is passed on up to the end of
+/// the line that has the error.
 pub(crate) fn each_entry(
     reader: &mut Reader,
     out: &mut Writer,
@@ -30,9 +31,10 @@ pub(crate) fn each_entry(
         if !content.is_empty() && !is_in_broken_object {
             let mut shown = length;
             if content.starts_with(b"{") {
-                let (stop, is_valid) = fill_object(reader, out, depth_limit)?;
+                let scanned = fill_object(reader, out, depth_limit)?;
+                let stop = scanned.unwrap_or_else(|error| error.offset);
                 shown = fill_line(reader, out, stop)?;
-                is_in_broken_object = !is_valid && stop > length;
+                is_in_broken_object = scanned.is_err() && stop > length;
                 length = match is_in_broken_object {
                     true => end_before_next_entry(reader.pending().bytes, stop).unwrap_or(shown),
                     false => shown,
@@ -57,15 +59,19 @@ fn fill_line(reader: &mut Reader, out: &mut Writer, mut from: usize) -> Result<u
     }
 }
 
-/// Reads until the pending object ends or goes wrong: says where, and whether it is valid.
-fn fill_object(reader: &mut Reader, out: &mut Writer, depth_limit: u16) -> Result<(usize, bool)> {
+/// Reads until the pending object ends or has an error. The inner result is its end, or that error.
+fn fill_object(
+    reader: &mut Reader,
+    out: &mut Writer,
+    depth_limit: u16,
+) -> Result<Result<usize, JsonError>> {
     let mut end_finder = EndFinder::default();
     let mut may_grow = true;
     loop {
-        match Scanner::new(reader.pending().bytes, depth_limit).value() {
-            Ok(object) => return Ok((object.span().end, true)),
-            Err(flaw) if flaw.is_unfinished() && may_grow => {}
-            Err(flaw) => return Ok((flaw.offset, false)),
+        match JsonScanner::new(reader.pending().bytes, depth_limit).value() {
+            Ok(object) => return Ok(Ok(object.span().end)),
+            Err(error) if error.is_unfinished() && may_grow => {}
+            Err(error) => return Ok(Err(error)),
         }
         loop {
             may_grow = reader.fill(out)?;
@@ -76,7 +82,8 @@ fn fill_object(reader: &mut Reader, out: &mut Writer, depth_limit: u16) -> Resul
     }
 }
 
-/// A flaw in the first column is most likely the next entry, after a forgotten brace.
-fn end_before_next_entry(text: &[u8], flaw: usize) -> Option<usize> {
-    memrchr2(b'\n', b'\r', &text[..flaw]).filter(|&end| end + 1 == flaw)
+/// The line end just before an error in the first column. Such a line is most likely the next
+/// entry, after a forgotten `}`.
+fn end_before_next_entry(text: &[u8], error_offset: usize) -> Option<usize> {
+    memrchr2(b'\n', b'\r', &text[..error_offset]).filter(|&end| end + 1 == error_offset)
 }

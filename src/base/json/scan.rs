@@ -1,9 +1,9 @@
 //! The scanner: checks JSON text as it walks through it, and copies nothing.
 
-use super::flaw::{Flaw, Problem};
+use super::error::{Cause, JsonError};
 use super::simple::{past_space, simple_value};
-use super::token::{flaw, number_end, space_end, string_end, word_end};
-use super::value::{Extent, Kind, Value};
+use super::token::{error, number_end, space_end, string_end, word_end};
+use super::value::{JsonKind, JsonSpan, JsonValue};
 
 /// A key with the punctuation round it, such as `,"cpus":`, remembered from an earlier object.
 /// The objects in a stream mostly have the same keys, and comparing the text instead of scanning
@@ -19,7 +19,7 @@ pub(crate) struct KnownKey {
 impl KnownKey {
     const LONGEST: usize = 32;
 
-    /// Remembers the text that one [`Scanner::next_key`] took, unless it is too long.
+    /// Remembers the text that one [`JsonScanner::next_key`] took, unless it is too long.
     pub fn new(taken: &[u8]) -> Option<Self> {
         let (mut bytes, mut mask) = ([0; Self::LONGEST], [0; Self::LONGEST]);
         let length = taken.len();
@@ -41,10 +41,10 @@ impl KnownKey {
 
 /// A place in a JSON text.
 ///
-/// Take a value whole with [`Scanner::value`], or open it and take its parts. After each key or
-/// each `true` from [`Scanner::has_element`], exactly one value has to be taken or opened.
+/// Take a value whole with [`JsonScanner::value`], or open it and take its parts. After each key or
+/// each `true` from [`JsonScanner::has_element`], exactly one value has to be taken or opened.
 #[derive(Clone)]
-pub(crate) struct Scanner<'a> {
+pub(crate) struct JsonScanner<'a> {
     text: &'a [u8],
     at: usize,
     depth: u16,
@@ -53,11 +53,11 @@ pub(crate) struct Scanner<'a> {
     is_just_opened: bool,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> JsonScanner<'a> {
     /// Starts at the beginning of `text`, in which values may nest `depth_limit` levels deep.
     #[inline]
     pub fn new(text: &'a [u8], depth_limit: u16) -> Self {
-        Scanner {
+        JsonScanner {
             text,
             at: 0,
             depth: 0,
@@ -69,7 +69,7 @@ impl<'a> Scanner<'a> {
     /// Starts at `offset` instead, inside `depth` levels that are already open.
     #[inline]
     pub fn starting_at(self, offset: usize, depth: u16) -> Self {
-        Scanner {
+        JsonScanner {
             at: offset,
             depth,
             ..self
@@ -96,74 +96,75 @@ impl<'a> Scanner<'a> {
 
     /// Checks that only white space is left.
     #[inline]
-    pub fn finish(&mut self) -> Result<(), Flaw> {
+    pub fn finish(&mut self) -> Result<(), JsonError> {
         match self.peek() {
             None => Ok(()),
-            Some(_) => Err(self.flaw(Problem::Trailing)),
+            Some(_) => Err(self.error(Cause::Trailing)),
         }
     }
 
     /// Takes the next value, checking all of it.
     #[inline(always)]
-    pub fn value(&mut self) -> Result<Value<'a>, Flaw> {
+    pub fn value(&mut self) -> Result<JsonValue<'a>, JsonError> {
         let first = self.peek();
         let start = self.at;
         let (kind, end) = match first {
             Some(b'"') => return self.string(),
-            Some(b'-' | b'0'..=b'9') => (Kind::Number, number_end(self.text, start)),
-            Some(b'{') => (Kind::Object, self.clone().object_end()),
-            Some(b'[') => (Kind::Array, self.clone().array_end()),
-            Some(b't') => (Kind::Boolean, word_end(self.text, start, b"true")),
-            Some(b'f') => (Kind::Boolean, word_end(self.text, start, b"false")),
-            _ => (Kind::Null, word_end(self.text, start, b"null")),
+            Some(b'-' | b'0'..=b'9') => (JsonKind::Number, number_end(self.text, start)),
+            Some(b'{') => (JsonKind::Object, self.clone().object_end()),
+            Some(b'[') => (JsonKind::Array, self.clone().array_end()),
+            Some(b't') => (JsonKind::Boolean, word_end(self.text, start, b"true")),
+            Some(b'f') => (JsonKind::Boolean, word_end(self.text, start, b"false")),
+            _ => (JsonKind::Null, word_end(self.text, start, b"null")),
         };
         self.at = end?;
         Ok(self.taken_since(start, kind, false))
     }
 
-    /// Does what [`Scanner::value`] does, and is quicker for the usual values of a record.
+    /// Like [`JsonScanner::value`], with a fast path for the usual values of a record.
     #[inline(always)]
-    pub fn extent(&mut self) -> Result<Extent, Flaw> {
+    pub fn value_span(&mut self) -> Result<JsonSpan, JsonError> {
         let offset = past_space(self.text, self.at);
-        let extent = match simple_value(self.text, offset) {
-            Some((kind, end)) if self.depth < self.depth_limit => Extent {
+        let span = match simple_value(self.text, offset) {
+            Some((kind, end)) if self.depth < self.depth_limit => JsonSpan {
                 kind,
                 offset,
                 length: end - offset,
                 has_escapes: false,
             },
-            _ => self.clone().other_extent()?,
+            _ => self.clone().other_value_span()?,
         };
-        self.at = extent.offset + extent.length;
-        Ok(extent)
+        self.at = span.offset + span.length;
+        Ok(span)
     }
 
     #[inline(always)]
-    pub fn open_object(&mut self) -> Result<(), Flaw> {
-        self.open(b'{', Problem::NoObject)
+    pub fn open_object(&mut self) -> Result<(), JsonError> {
+        self.open(b'{', Cause::NoObject)
     }
 
     /// Takes the next key of the open object and its colon, or else closes the object.
     #[inline(always)]
-    pub fn next_key(&mut self) -> Result<Option<Value<'a>>, Flaw> {
-        if !self.has_more(b'}', Problem::OpenObject)? {
+    pub fn next_key(&mut self) -> Result<Option<JsonValue<'a>>, JsonError> {
+        if !self.has_more(b'}', Cause::OpenObject)? {
             return Ok(None);
         }
         if self.peek() != Some(b'"') {
-            return Err(self.flaw(Problem::NoKey));
+            return Err(self.error(Cause::NoKey));
         }
         let key = self.string()?;
         if self.peek() != Some(b':') {
-            return Err(self.flaw(Problem::NoColon));
+            return Err(self.error(Cause::NoColon));
         }
         self.at += 1;
         Ok(Some(key))
     }
 
-    /// Takes the next key if it is written just as `known` was. That must come from the first
-    /// member of an object if this is one, and from a later member if not.
+    /// Takes the next key if it is written exactly as `known` was. The comma is part of that text,
+    /// so `known` must come from the first member of an object if, and only if, the next member is
+    /// a first one.
     #[inline(always)]
-    pub fn take_key(&mut self, known: &KnownKey) -> bool {
+    pub fn try_take_key(&mut self, known: &KnownKey) -> bool {
         let is_next = (self.text[self.at..].first_chunk()).is_some_and(|next| known.starts(next));
         if is_next {
             self.at += known.length;
@@ -173,19 +174,19 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    pub fn open_array(&mut self) -> Result<(), Flaw> {
-        self.open(b'[', Problem::NoArray)
+    pub fn open_array(&mut self) -> Result<(), JsonError> {
+        self.open(b'[', Cause::NoArray)
     }
 
     /// Whether the open array has another element. If not, it is closed.
     #[inline(always)]
-    pub fn has_element(&mut self) -> Result<bool, Flaw> {
-        self.has_more(b']', Problem::OpenArray)
+    pub fn has_element(&mut self) -> Result<bool, JsonError> {
+        self.has_more(b']', Cause::OpenArray)
     }
 
     /// Goes to the first element of the next value, if that is an array that has one.
     #[inline]
-    pub(super) fn open_filled_array(&mut self) -> bool {
+    pub(super) fn try_enter_array(&mut self) -> bool {
         if self.peek() != Some(b'[') {
             return false;
         }
@@ -198,12 +199,12 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn open(&mut self, bracket: u8, otherwise: Problem) -> Result<(), Flaw> {
+    fn open(&mut self, bracket: u8, otherwise: Cause) -> Result<(), JsonError> {
         if self.peek() != Some(bracket) {
-            return Err(self.flaw(otherwise));
+            return Err(self.error(otherwise));
         }
         if self.depth >= self.depth_limit {
-            return Err(self.flaw(Problem::TooDeep(self.depth_limit)));
+            return Err(self.error(Cause::TooDeep(self.depth_limit)));
         }
         self.depth += 1;
         self.at += 1;
@@ -212,7 +213,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn has_more(&mut self, close: u8, otherwise: Problem) -> Result<bool, Flaw> {
+    fn has_more(&mut self, close: u8, otherwise: Cause) -> Result<bool, JsonError> {
         let is_just_opened = std::mem::take(&mut self.is_just_opened);
         match self.peek() {
             Some(b',') if !is_just_opened => self.at += 1,
@@ -222,28 +223,28 @@ impl<'a> Scanner<'a> {
                 return Ok(false);
             }
             Some(_) if is_just_opened => {}
-            _ => return Err(self.flaw(otherwise)),
+            _ => return Err(self.error(otherwise)),
         }
         Ok(true)
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Result<Value<'a>, Flaw> {
+    fn string(&mut self) -> Result<JsonValue<'a>, JsonError> {
         let start = self.at;
         let has_escapes;
         (self.at, has_escapes) = string_end(self.text, start)?;
-        Ok(self.taken_since(start, Kind::String, has_escapes))
+        Ok(self.taken_since(start, JsonKind::String, has_escapes))
     }
 
     // These three take a copy, so that the caller's scanner can stay in registers.
 
     #[inline(never)]
-    fn other_extent(mut self) -> Result<Extent, Flaw> {
-        self.value().map(|value| value.extent())
+    fn other_value_span(mut self) -> Result<JsonSpan, JsonError> {
+        self.value().map(|value| value.detached())
     }
 
     #[inline(never)]
-    fn object_end(mut self) -> Result<usize, Flaw> {
+    fn object_end(mut self) -> Result<usize, JsonError> {
         self.open_object()?;
         while self.next_key()?.is_some() {
             self.value()?;
@@ -252,7 +253,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(never)]
-    fn array_end(mut self) -> Result<usize, Flaw> {
+    fn array_end(mut self) -> Result<usize, JsonError> {
         self.open_array()?;
         while self.has_element()? {
             self.value()?;
@@ -261,8 +262,8 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn taken_since(&self, offset: usize, kind: Kind, has_escapes: bool) -> Value<'a> {
-        Value {
+    fn taken_since(&self, offset: usize, kind: JsonKind, has_escapes: bool) -> JsonValue<'a> {
+        JsonValue {
             kind,
             raw: &self.text[offset..self.at],
             offset,
@@ -271,7 +272,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn flaw(&self, problem: Problem) -> Flaw {
-        flaw(self.text, self.at, problem)
+    fn error(&self, cause: Cause) -> JsonError {
+        error(self.text, self.at, cause)
     }
 }

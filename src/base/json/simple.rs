@@ -2,22 +2,22 @@
 //! numbers, and arrays of such strings. It saves a quarter of the work of `cq -m` on JSON Lines.
 
 use super::token::plain_end;
-use super::value::Kind;
+use super::value::JsonKind;
 use crate::base::decimal::word_at;
 
 /// The kind and the end of the value at `start`, if it is valid and of those simple sorts.
 #[inline(always)]
-pub(super) fn simple_value(text: &[u8], start: usize) -> Option<(Kind, usize)> {
+pub(super) fn simple_value(text: &[u8], start: usize) -> Option<(JsonKind, usize)> {
     let first = *text.get(start)?;
     if first == b'"' {
-        Some((Kind::String, string_end(text, start)?))
+        Some((JsonKind::String, string_end(text, start)?))
     } else if first == b'[' {
-        Some((Kind::Array, array_end(text, start)?))
+        Some((JsonKind::Array, array_end(text, start)?))
     } else {
         let end = digits_end(text, start)?;
         let is_whole = matches!(text.get(end)?, b',' | b'}' | b'\n');
         let has_digits = end == start + 1 || (end > start && first != b'0');
-        (is_whole && has_digits).then_some((Kind::Number, end))
+        (is_whole && has_digits).then_some((JsonKind::Number, end))
     }
 }
 

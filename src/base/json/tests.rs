@@ -1,4 +1,4 @@
-//! Holds the scanner to serde_json's verdicts and values.
+//! Compares the scanner with serde_json.
 
 use fastrand::Rng;
 
@@ -23,7 +23,7 @@ const PIECES: &[&str] = &[
     "\\ud83d\\uDE00",
     "{[,:]}",
 ];
-const SLIPS: &[u8] = b"\"\\{}[],: \n\t\x00\x0c\x1f0-+.eEudn\x80\xa2\xc3\xdc\xed\xff";
+const NOISE: &[u8] = b"\"\\{}[],: \n\t\x00\x0c\x1f0-+.eEudn\x80\xa2\xc3\xdc\xed\xff";
 
 fn random_string(rng: &mut Rng) -> String {
     let pieces = (0..rng.usize(..4)).map(|_| PIECES[rng.usize(..PIECES.len())]);
@@ -46,13 +46,14 @@ fn random_value(rng: &mut Rng, depth: usize) -> String {
     format!("{space}{value}{space}")
 }
 
-fn to_serde(value: Value) -> serde_json::Value {
-    let string = |value: Value| String::from_utf8(value.text(&mut Vec::new()).to_vec()).unwrap();
+fn to_serde(value: JsonValue) -> serde_json::Value {
+    let string =
+        |value: JsonValue| String::from_utf8(value.text(&mut Vec::new()).to_vec()).unwrap();
     let member = |(key, value)| (string(key), to_serde(value));
     match value.kind {
-        Kind::String => string(value).into(),
-        Kind::Array => value.elements().map(to_serde).collect(),
-        Kind::Object => value.members().map(member).collect(),
+        JsonKind::String => string(value).into(),
+        JsonKind::Array => value.elements().map(to_serde).collect(),
+        JsonKind::Object => value.members().map(member).collect(),
         _ => serde_json::from_slice(value.raw).unwrap(),
     }
 }
@@ -65,14 +66,14 @@ fn verdicts_and_values_are_those_of_serde_json() {
         for _ in 0..rng.usize(..3) {
             let at = rng.usize(..=text.len());
             let end = text.len().min(at + rng.usize(..2));
-            text.splice(at..end, rng.bool().then(|| SLIPS[rng.usize(..SLIPS.len())]));
+            text.splice(at..end, rng.bool().then(|| NOISE[rng.usize(..NOISE.len())]));
         }
         let theirs = serde_json::from_slice::<serde_json::Value>(&text);
         // We keep numbers as text, so none is too large.
         if matches!(&theirs, Err(error) if error.to_string().contains("out of range")) {
             continue;
         }
-        let ours = Value::parse(&text, 128).map(to_serde);
+        let ours = JsonValue::parse(&text, 128).map(to_serde);
         assert_eq!(ours.ok(), theirs.ok(), "{}", text.escape_ascii());
     }
 }
@@ -83,8 +84,8 @@ fn every_beginning_of_a_valid_text_is_unfinished() {
     for _ in 0..500 {
         let text = format!("[{}]", random_value(&mut rng, 3));
         for length in 0..text.len() {
-            let flaw = Value::parse(&text.as_bytes()[..length], 128).unwrap_err();
-            assert!(flaw.is_unfinished(), "{length} bytes of {text}");
+            let error = JsonValue::parse(&text.as_bytes()[..length], 128).unwrap_err();
+            assert!(error.is_unfinished(), "{length} bytes of {text}");
         }
     }
 }
@@ -99,9 +100,9 @@ fn compacting_removes_only_the_white_space_outside_strings() {
 #[test]
 fn nesting_is_refused_just_past_the_limit() {
     let nested = |depth: usize| "[".repeat(depth) + &"]".repeat(depth);
-    assert!(Value::parse(nested(1024).as_bytes(), 1024).is_ok());
-    let flaw = Value::parse(nested(1025).as_bytes(), 1024).unwrap_err();
-    assert_eq!((flaw.offset, flaw.is_unfinished()), (1024, false));
+    assert!(JsonValue::parse(nested(1024).as_bytes(), 1024).is_ok());
+    let error = JsonValue::parse(nested(1025).as_bytes(), 1024).unwrap_err();
+    assert_eq!((error.offset, error.is_unfinished()), (1024, false));
 }
 
 #[test]
@@ -133,10 +134,10 @@ fn the_short_cut_takes_what_the_scanner_would() {
     for _ in 0..50_000 {
         let text = (0..rng.usize(..6)).map(|_| parts[rng.usize(..parts.len())]);
         let text = text.collect::<String>() + &"}".repeat(rng.usize(..12));
-        let mut quick = Scanner::new(text.as_bytes(), 1);
+        let mut quick = JsonScanner::new(text.as_bytes(), 1);
         let mut plain = quick.clone();
         let expected = plain.value().map(|it| (it.kind, it.span(), plain.offset()));
-        let value = quick.extent().map(|it| it.within(text.as_bytes()));
+        let value = quick.value_span().map(|it| it.within(text.as_bytes()));
         assert_eq!(
             value.map(|it| (it.kind, it.span(), quick.offset())),
             expected,

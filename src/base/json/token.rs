@@ -1,6 +1,6 @@
 //! Where strings and numbers end, and what escapes mean.
 
-use super::flaw::{Flaw, Problem};
+use super::error::{Cause, JsonError};
 use crate::base::decimal::run_length;
 
 /// Whether `byte` is white space to JSON.
@@ -15,14 +15,14 @@ pub(crate) fn is_number(text: &[u8]) -> bool {
     number_end(text, 0) == Ok(text.len())
 }
 
-/// The flaw at `offset`; at the end of the text, that is only that it ends.
+/// The error at `offset`. At the end of the text it is always that the text is unfinished.
 #[cold]
-pub(super) fn flaw(text: &[u8], offset: usize, problem: Problem) -> Flaw {
+pub(super) fn error(text: &[u8], offset: usize, cause: Cause) -> JsonError {
     match offset < text.len() {
-        true => Flaw { offset, problem },
-        false => Flaw {
+        true => JsonError { offset, cause },
+        false => JsonError {
             offset: text.len(),
-            problem: Problem::Unfinished,
+            cause: Cause::Unfinished,
         },
     }
 }
@@ -38,24 +38,24 @@ pub(super) fn space_end(text: &[u8], start: usize) -> usize {
 }
 
 /// The end of `true`, `false` or `null`, whichever `word` is.
-pub(super) fn word_end(text: &[u8], start: usize, word: &[u8]) -> Result<usize, Flaw> {
+pub(super) fn word_end(text: &[u8], start: usize, word: &[u8]) -> Result<usize, JsonError> {
     match &text[start..] {
         rest if rest.starts_with(word) => Ok(start + word.len()),
-        rest if word.starts_with(rest) => Err(flaw(text, text.len(), Problem::Unfinished)),
-        _ => Err(flaw(text, start, Problem::NoValue)),
+        rest if word.starts_with(rest) => Err(error(text, text.len(), Cause::Unfinished)),
+        _ => Err(error(text, start, Cause::NoValue)),
     }
 }
 
 #[inline(always)]
-pub(super) fn number_end(text: &[u8], start: usize) -> Result<usize, Flaw> {
+pub(super) fn number_end(text: &[u8], start: usize) -> Result<usize, JsonError> {
     let digits_end = |at: usize| match run_length(&text[at..]) {
-        0 => Err(flaw(text, at, Problem::Number)),
+        0 => Err(error(text, at, Cause::Number)),
         length => Ok(at + length),
     };
     let first = start + usize::from(text.get(start) == Some(&b'-'));
     let mut end = digits_end(first)?;
     if end > first + 1 && text[first] == b'0' {
-        return Err(flaw(text, first, Problem::Number));
+        return Err(error(text, first, Cause::Number));
     }
     if text.get(end) == Some(&b'.') {
         end = digits_end(end + 1)?;
@@ -69,7 +69,7 @@ pub(super) fn number_end(text: &[u8], start: usize) -> Result<usize, Flaw> {
 
 /// The end of the string whose quote is at `start`, and whether it has escapes.
 #[inline(always)]
-pub(super) fn string_end(text: &[u8], start: usize) -> Result<(usize, bool), Flaw> {
+pub(super) fn string_end(text: &[u8], start: usize) -> Result<(usize, bool), JsonError> {
     let at = plain_end(text, start + 1);
     match text.get(at) {
         Some(b'"') => Ok((at + 1, false)),
@@ -78,7 +78,7 @@ pub(super) fn string_end(text: &[u8], start: usize) -> Result<(usize, bool), Fla
 }
 
 #[cold]
-fn unusual_string_end(text: &[u8], mut at: usize) -> Result<(usize, bool), Flaw> {
+fn unusual_string_end(text: &[u8], mut at: usize) -> Result<(usize, bool), JsonError> {
     let mut has_escapes = false;
     loop {
         at = match text.get(at) {
@@ -90,10 +90,10 @@ fn unusual_string_end(text: &[u8], mut at: usize) -> Result<(usize, bool), Flaw>
             Some(0x80..) => match bstr::decode_utf8(&text[at..]) {
                 (Some(_), length) => at + length,
                 (None, length) if at + length == text.len() => text.len(),
-                (None, _) => return Err(flaw(text, at, Problem::Encoding)),
+                (None, _) => return Err(error(text, at, Cause::Encoding)),
             },
-            Some(b'\n' | b'\r') => return Err(flaw(text, at, Problem::LineBreak)),
-            _ => return Err(flaw(text, at, Problem::Control)),
+            Some(b'\n' | b'\r') => return Err(error(text, at, Cause::LineBreak)),
+            _ => return Err(error(text, at, Cause::Control)),
         };
         at = plain_end(text, at);
     }
@@ -106,7 +106,8 @@ pub(super) fn plain_end(text: &[u8], mut at: usize) -> usize {
         u64::from_le_bytes([byte; 8])
     }
     while let Some(bytes) = text[at..].first_chunk() {
-        // Subtracting sets the top bit of a byte that is too small. A borrow may also mark later
+        // The xor swaps `"` with the space, so that `"` and the controls are exactly the bytes
+        // below `!`. Subtracting then sets the top bit of those. A borrow may also mark later
         // bytes, but only the first mark is used.
         let word = u64::from_le_bytes(*bytes);
         let quote_or_control = (word ^ each(2)).wrapping_sub(each(b'!'));
@@ -127,7 +128,7 @@ fn last_plain_end(text: &[u8], at: usize) -> usize {
 }
 
 /// The character that the escape at `start` stands for, and the escape's end.
-pub(super) fn escape(text: &[u8], start: usize) -> Result<(char, usize), Flaw> {
+pub(super) fn escape(text: &[u8], start: usize) -> Result<(char, usize), JsonError> {
     let character = match text.get(start + 1) {
         Some(&byte @ (b'"' | b'\\' | b'/')) => char::from(byte),
         Some(b'b') => '\x08',
@@ -136,20 +137,20 @@ pub(super) fn escape(text: &[u8], start: usize) -> Result<(char, usize), Flaw> {
         Some(b'r') => '\r',
         Some(b't') => '\t',
         Some(b'u') => return unicode_escape(text, start),
-        _ => return Err(flaw(text, start + 1, Problem::Escape)),
+        _ => return Err(error(text, start + 1, Cause::Escape)),
     };
     Ok((character, start + 2))
 }
 
-fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), Flaw> {
+fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), JsonError> {
     let first = code_unit(text, start + 2)?;
     if let Some(character) = char::from_u32(first.into()) {
         return Ok((character, start + 6));
     }
-    let lone = flaw(text, start, Problem::Surrogate);
+    let lone = error(text, start, Cause::Surrogate);
     let second = match text[start + 6..] {
         [b'\\', b'u', ..] => code_unit(text, start + 8)?,
-        [] | [b'\\'] => return Err(flaw(text, text.len(), Problem::Unfinished)),
+        [] | [b'\\'] => return Err(error(text, text.len(), Cause::Unfinished)),
         _ => return Err(lone),
     };
     match char::decode_utf16([first, second]).next() {
@@ -158,9 +159,9 @@ fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), Flaw> {
     }
 }
 
-fn code_unit(text: &[u8], start: usize) -> Result<u16, Flaw> {
+fn code_unit(text: &[u8], start: usize) -> Result<u16, JsonError> {
     (start..start + 4).try_fold(0, |unit, at| {
         let digit = text.get(at).and_then(|&byte| char::from(byte).to_digit(16));
-        Ok(unit << 4 | digit.ok_or_else(|| flaw(text, at, Problem::Escape))? as u16)
+        Ok(unit << 4 | digit.ok_or_else(|| error(text, at, Cause::Escape))? as u16)
     })
 }

@@ -6,7 +6,7 @@ use super::token::escape;
 use crate::base::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum JsonKind {
     Null,
     Boolean,
     Number,
@@ -15,16 +15,16 @@ pub(crate) enum Kind {
     Object,
 }
 
-impl Kind {
+impl JsonKind {
     /// The kind's name for a message, with its article.
     pub fn name(self) -> &'static str {
         match self {
-            Kind::Null => "null",
-            Kind::Boolean => "a boolean",
-            Kind::Number => "a number",
-            Kind::String => "a string",
-            Kind::Array => "an array",
-            Kind::Object => "an object",
+            JsonKind::Null => "null",
+            JsonKind::Boolean => "a boolean",
+            JsonKind::Number => "a number",
+            JsonKind::String => "a string",
+            JsonKind::Array => "an array",
+            JsonKind::Object => "an object",
         }
     }
 }
@@ -32,8 +32,8 @@ impl Kind {
 /// A value that is known to be valid. Its parts are found by scanning it again, so walk a deeply
 /// nested text with a `Scanner` instead.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Value<'a> {
-    pub kind: Kind,
+pub(crate) struct JsonValue<'a> {
+    pub kind: JsonKind,
     /// The value as it was written, with its quotes or brackets.
     pub raw: &'a [u8],
     /// Where it starts in the scanner's text.
@@ -41,20 +41,20 @@ pub(crate) struct Value<'a> {
     pub(super) has_escapes: bool,
 }
 
-/// A [`Value`] without the borrow, for storage that outlives the text.
+/// Where a [`JsonValue`] is, without a borrow of the text, so that it can be kept in reusable storage.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
-    pub(super) kind: Kind,
+pub(crate) struct JsonSpan {
+    pub(super) kind: JsonKind,
     pub(super) offset: usize,
     pub(super) length: usize,
     pub(super) has_escapes: bool,
 }
 
-impl Extent {
+impl JsonSpan {
     /// The value again, given the text that was scanned.
     #[inline]
-    pub fn within(self, text: &[u8]) -> Value<'_> {
-        Value {
+    pub fn within(self, text: &[u8]) -> JsonValue<'_> {
+        JsonValue {
             kind: self.kind,
             raw: &text[self.offset..][..self.length],
             offset: self.offset,
@@ -63,15 +63,15 @@ impl Extent {
     }
 }
 
-impl<'a> Value<'a> {
+impl<'a> JsonValue<'a> {
     #[inline]
     pub fn span(&self) -> Span {
         self.offset..self.offset + self.raw.len()
     }
 
     #[inline]
-    pub fn extent(&self) -> Extent {
-        Extent {
+    pub fn detached(&self) -> JsonSpan {
+        JsonSpan {
             kind: self.kind,
             offset: self.offset,
             length: self.raw.len(),
@@ -79,12 +79,12 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// What [`Value::text`] gives, unless there are escapes to decode.
+    /// What [`JsonValue::text`] gives, unless there are escapes to decode.
     #[inline]
     pub fn plain_text(&self) -> Option<&'a [u8]> {
         match self.kind {
-            Kind::String if self.has_escapes => None,
-            Kind::String => Some(&self.raw[1..self.raw.len() - 1]),
+            JsonKind::String if self.has_escapes => None,
+            JsonKind::String => Some(&self.raw[1..self.raw.len() - 1]),
             _ => Some(self.raw),
         }
     }
@@ -103,7 +103,7 @@ impl<'a> Value<'a> {
         scratch
     }
 
-    /// Appends what [`Value::text`] gives.
+    /// Appends what [`JsonValue::text`] gives.
     pub fn push_text(&self, out: &mut Vec<u8>) {
         if let Some(text) = self.plain_text() {
             return out.extend_from_slice(text);

@@ -24,8 +24,9 @@ fn group_names(tool: &str) -> String {
     format!("command {tool} --list-groups </dev/null 2>/dev/null | sed 's/ .*//; s/^@//; p; s/^[^:]*://'")
 }
 
-/// The lines of the bash function that offer groups. bash may cut words at `@`, `:` and `=`, so they
-/// look at the line itself, and add to `$2`, the part of it that will be replaced.
+/// The lines of the bash function that complete the names of groups. bash may cut words at `@`, `:`
+/// and `=`, so these lines match the command line itself. They then extend `$2`, the text that bash
+/// will replace.
 fn bash_groups<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let options = joined_spellings(group_options(command), "|");
     if options.is_empty() {

@@ -12,9 +12,9 @@ pub(super) fn render<K: Copy + PartialEq>(command: &Command<K>) -> String {
     page += "\n";
     let width = command.all_options().map(|opt| label(opt).len()).max();
     let width = width.unwrap_or(0);
-    for group in command.groups() {
-        page.extend(group.heading.map(|heading| format!("{heading}:\n")));
-        for opt in group.options {
+    for section in command.sections() {
+        page.extend(section.heading.map(|heading| format!("{heading}:\n")));
+        for opt in section.options {
             page += &format!("  {:width$}  {}\n", label(opt), opt.summary);
         }
     }

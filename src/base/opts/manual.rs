@@ -18,7 +18,7 @@ pub(super) fn render<K: Copy + PartialEq>(command: &Command<K>) -> String {
             is_generated = true;
             page += &match part.trim_end() {
                 "synopsis" => synopsis(command),
-                _ => option_groups(command),
+                _ => option_sections(command),
             };
         }
     }
@@ -54,12 +54,12 @@ fn synopsis_element(element: &str) -> String {
     format!(".{optional}{macros}{repeated}\n")
 }
 
-/// A subsection for each group of options.
-fn option_groups<K: Copy + PartialEq>(command: &Command<K>) -> String {
+/// An mdoc subsection for each heading.
+fn option_sections<K: Copy + PartialEq>(command: &Command<K>) -> String {
     let mut text = String::new();
-    for group in command.groups() {
-        text.extend(group.heading.map(|heading| format!(".Ss {heading}\n")));
-        text += &option_list(&group.options);
+    for section in command.sections() {
+        text.extend(section.heading.map(|heading| format!(".Ss {heading}\n")));
+        text += &option_list(&section.options);
     }
     text
 }

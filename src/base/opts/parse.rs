@@ -24,27 +24,32 @@ pub(crate) fn parse<K: Copy + PartialEq>(
     command: &'static Command<K>,
     arguments: Vec<OsString>,
 ) -> Result<Request<K>> {
-    let mut line = Line::new(arguments);
+    let mut lexer = ArgumentLexer::new(arguments);
     let mut args = Args {
         command,
         given: Vec::new(),
         threads: None,
     };
-    while let Some(word) = line.next_word(command.is_operand)? {
+    while let Some(word) = lexer.next_word(command.is_operand)? {
         let spelling = match word {
-            Word::Option(spelling) => spelling,
-            Word::Operand(text) => {
-                args.given.push((None, line.value(text, None)));
+            OptionOrOperand::Option(spelling) => spelling,
+            OptionOrOperand::Operand(text) => {
+                args.given.push((None, lexer.value(text, None)));
                 continue;
             }
         };
-        if let Some((key, opt)) = command.own_options().find(|(_, opt)| opt.is(&spelling)) {
-            args.given.push((Some(*key), line.value_of(opt)?));
+        if let Some((key, opt)) = command
+            .own_options()
+            .find(|(_, opt)| opt.is_spelt(&spelling))
+        {
+            args.given.push((Some(*key), lexer.value_of(opt)?));
             continue;
         }
-        let common = command.common_options().find(|(_, opt)| opt.is(&spelling));
+        let common = command
+            .common_options()
+            .find(|(_, opt)| opt.is_spelt(&spelling));
         let (key, opt) = common.ok_or_else(|| unknown(command, &spelling))?;
-        let value = line.value_of(opt)?;
+        let value = lexer.value_of(opt)?;
         match key {
             Common::Threads => args.threads = Some(value.number(1)?),
             Common::Help => return Ok(Request::Print(help::render(command))),
@@ -74,8 +79,9 @@ fn unknown<K: Copy + PartialEq>(command: &Command<K>, spelling: &str) -> Diagnos
         return error.hint(*hint);
     }
     let name = spelling.trim_start_matches('-');
-    let other_case =
-        |opt: &&Opt| opt.is(&spelling.to_lowercase()) || opt.is(&spelling.to_uppercase());
+    let other_case = |opt: &&Opt| {
+        opt.is_spelt(&spelling.to_lowercase()) || opt.is_spelt(&spelling.to_uppercase())
+    };
     let guess = match spelling.starts_with("--") {
         true => nearest(name, command.all_options().filter_map(|opt| opt.long))
             .map(|long| format!("--{long}")),
@@ -88,7 +94,7 @@ fn unknown<K: Copy + PartialEq>(command: &Command<K>, spelling: &str) -> Diagnos
 }
 
 impl Opt {
-    fn is(&self, spelling: &str) -> bool {
+    fn is_spelt(&self, spelling: &str) -> bool {
         match spelling.strip_prefix("--") {
             Some(name) => self.long == Some(name),
             None => self.short == spelling.chars().nth(1),
@@ -96,36 +102,39 @@ impl Opt {
     }
 }
 
-enum Word {
+enum OptionOrOperand {
     /// An option as it was spelt, dashes included.
     Option(String),
     Operand(OsString),
 }
 
-/// The lexer, and enough to tell which argument it is in.
-struct Line {
+/// Splits the arguments into options and operands, and knows which argument it is in.
+struct ArgumentLexer {
     parser: Parser,
-    length: usize,
+    argument_count: usize,
 }
 
-impl Line {
+impl ArgumentLexer {
     fn new(arguments: Vec<OsString>) -> Self {
-        let length = arguments.len();
+        let argument_count = arguments.len();
         let mut parser = Parser::from_args(arguments);
         // As with getopt, the value of `-d=` is `=`.
         parser.set_short_equals(false);
-        Line { parser, length }
+        ArgumentLexer {
+            parser,
+            argument_count,
+        }
     }
 
-    fn next_word(&mut self, is_operand: fn(&[u8]) -> bool) -> Result<Option<Word>> {
+    fn next_word(&mut self, is_operand: fn(&[u8]) -> bool) -> Result<Option<OptionOrOperand>> {
         let raw = self.parser.try_raw_args();
         if let Some(text) = raw.and_then(|mut raw| raw.next_if(|arg| is_operand(arg.as_bytes()))) {
-            return Ok(Some(Word::Operand(text)));
+            return Ok(Some(OptionOrOperand::Operand(text)));
         }
         match self.parser.next() {
-            Ok(Some(Arg::Short(letter))) => Ok(Some(Word::Option(format!("-{letter}")))),
-            Ok(Some(Arg::Long(name))) => Ok(Some(Word::Option(format!("--{name}")))),
-            Ok(Some(Arg::Value(text))) => Ok(Some(Word::Operand(text))),
+            Ok(Some(Arg::Short(letter))) => Ok(Some(OptionOrOperand::Option(format!("-{letter}")))),
+            Ok(Some(Arg::Long(name))) => Ok(Some(OptionOrOperand::Option(format!("--{name}")))),
+            Ok(Some(Arg::Value(text))) => Ok(Some(OptionOrOperand::Operand(text))),
             Ok(None) => Ok(None),
             Err(lexopt::Error::UnexpectedValue { option, .. }) => {
                 Err(Diagnostic::new(format!("{option} takes no value")).into())
@@ -138,7 +147,7 @@ impl Line {
         let unread = self.parser.try_raw_args().map(|raw| raw.as_slice().len());
         Value {
             text,
-            position: self.length - unread.unwrap_or(0),
+            position: self.argument_count - unread.unwrap_or(0),
             option,
         }
     }

@@ -101,8 +101,8 @@ pub(crate) struct Command<K: 'static> {
     pub manual: &'static str,
 }
 
-/// Options that serve one purpose.
-pub(super) struct Group {
+/// The options under one heading.
+pub(super) struct Section {
     pub(super) heading: Option<&'static str>,
     pub(super) options: Vec<&'static Opt>,
 }
@@ -116,7 +116,7 @@ pub(super) enum Common {
     Version,
 }
 
-pub(super) const GENERATED: &[&str] = &["man", "complete-bash", "complete-zsh", "complete-fish"];
+const GENERATED: &[&str] = &["man", "complete-bash", "complete-zsh", "complete-fish"];
 
 pub(super) const COMMON: &[(Common, Opt)] = &[
     (
@@ -144,7 +144,7 @@ pub(super) const COMMON: &[(Common, Opt)] = &[
 
 impl<K: Copy + PartialEq> Command<K> {
     pub(super) fn own_options(&self) -> impl Iterator<Item = &'static (K, Opt)> {
-        self.options.iter().flat_map(|group| group.iter())
+        self.options.iter().flat_map(|part| part.iter())
     }
 
     pub(super) fn common_options(&self) -> impl Iterator<Item = &'static (Common, Opt)> + '_ {
@@ -158,22 +158,22 @@ impl<K: Copy + PartialEq> Command<K> {
     }
 
     /// The options under each heading. Those before the first heading have none.
-    pub(super) fn groups(&self) -> Vec<Group> {
-        let mut groups: Vec<Group> = Vec::new();
+    pub(super) fn sections(&self) -> Vec<Section> {
+        let mut sections: Vec<Section> = Vec::new();
         for (_, opt) in self.own_options() {
-            match groups.last_mut() {
-                Some(group) if opt.heading.is_none() => group.options.push(opt),
-                _ => groups.push(Group {
+            match sections.last_mut() {
+                Some(section) if opt.heading.is_none() => section.options.push(opt),
+                _ => sections.push(Section {
                     heading: opt.heading,
                     options: vec![opt],
                 }),
             }
         }
-        groups.push(Group {
+        sections.push(Section {
             heading: Some("General"),
             options: self.common_options().map(|(_, opt)| opt).collect(),
         });
-        groups
+        sections
     }
 
     /// The spelling of an option for messages.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bstr::ByteSlice;
 use libyaml_safer::{Encoding, EventData, Mark, Parser, ScalarStyle};
 
-use super::guard::{Guarded, Input};
+use super::guard::{Guarded, ParserInput};
 use super::node::{Body, Entry, Node, Place};
 use crate::base::diag::{Fault, Refusal};
 use crate::base::text::is_blank;
@@ -40,7 +40,7 @@ pub(super) fn parse(text: &[u8], file: usize) -> Result<Arc<Node>, Refusal> {
     composer.document()
 }
 
-/// A node, with what it amounts to when its aliases are expanded.
+/// A node that has an anchor, with its size when all aliases in it are expanded.
 #[derive(Clone)]
 struct Anchored {
     node: Arc<Node>,
@@ -53,7 +53,7 @@ struct Composer<'a> {
     text: &'a [u8],
     file: usize,
     guarded: &'a Guarded<'a>,
-    parser: Parser<Input<'a>>,
+    parser: Parser<ParserInput<'a>>,
     /// Where the latest event ends in the guarded text.
     event_end: u64,
     anchors: HashMap<String, Anchored>,
@@ -71,8 +71,8 @@ impl Composer<'_> {
             let body = Body::Mapping(Vec::new());
             return Ok(Arc::new(Node { place, body }));
         };
-        // Without `---`, text after the root is no second document. It has lost its indentation
-        // or its bracket, and must not be dropped in silence.
+        // Without `---`, text after the root is not a second document, but a mistake in indentation
+        // or brackets. Reading one more event makes the parser report it.
         if let (EventData::DocumentEnd { implicit: true }, _) = self.event()? {
             self.event()?;
         }
@@ -229,7 +229,8 @@ impl Composer<'_> {
 fn key_text(key: &Node) -> Result<&str, Fault> {
     let is_false_indent = |first: char| first.is_whitespace() && !first.is_ascii();
     match &key.body {
-        // YAML would take it for a part of the key, and the key for one of the level above.
+        // YAML would take a no-break space for a part of the key, and so put the key one level too
+        // high.
         Body::Scalar { text, is_plain } if *is_plain && text.starts_with(is_false_indent) => {
             let found = describe(text.as_bytes());
             Err(key

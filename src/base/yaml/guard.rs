@@ -1,4 +1,4 @@
-//! Keeps from libyaml-safer 0.3 the texts that it would panic on or take quadratic time for.
+//! Protects libyaml-safer 0.3 from the texts that make it panic or take quadratic time.
 //!
 //! - It panics when the text ends within a block scalar or after a backslash, so a line end is
 //!   added, and taken off a block scalar again.
@@ -21,14 +21,15 @@ use crate::base::wording::{describe, LATIN_1_HINT};
 
 /// A code point that Unicode keeps for a program's own use, and that no file should hold.
 const STAND_IN: char = '\u{fdd0}';
-/// YAML counts the line separator as a line end, and keeps it as it is in a block scalar. So unlike
-/// a newline, it cannot be mistaken there for the end of an earlier line.
+/// The Unicode line separator. YAML counts it as a line end, but keeps it unchanged in a block
+/// scalar. So we can tell it from the newlines of the text, and remove it again.
 const ADDED_LINE_END: &str = "\u{2028}";
+/// How many bytes longer a stand-in is than the `!` that it replaces.
 const GROWTH: usize = STAND_IN.len_utf8() - 1;
 const DIRECTIVE_LIMIT: usize = 64;
 const DIRECTIVE_LENGTH_LIMIT: usize = 1024;
 
-pub(super) type Input<'t> = BufReader<Chain<&'t [u8], &'t [u8]>>;
+pub(super) type ParserInput<'t> = BufReader<Chain<&'t [u8], &'t [u8]>>;
 
 /// A text that is safe to parse.
 pub(super) struct Guarded<'t> {
@@ -41,7 +42,7 @@ impl Guarded<'_> {
     pub fn new(original: &[u8]) -> Result<Guarded<'_>, Fault> {
         check_characters(original)?;
         check_directives(original)?;
-        let marks = risky_marks(original);
+        let marks = risky_tag_starts(original);
         let mut text = Cow::Borrowed(original);
         if !marks.is_empty() {
             text = Cow::Owned(hide(original, &marks));
@@ -51,8 +52,9 @@ impl Guarded<'_> {
         Ok(Guarded { text, stand_ins })
     }
 
-    /// Given the text at once, the parser would hold it all again at four bytes a character.
-    pub fn input(&self) -> Input<'_> {
+    /// The text goes through a buffer. Given all of it at once, the parser would copy it at four
+    /// bytes a character.
+    pub fn input(&self) -> ParserInput<'_> {
         let ending = if self.text.ends_with(b"\n") {
             ""
         } else {
@@ -67,8 +69,8 @@ impl Guarded<'_> {
         offset - GROWTH * self.stand_ins.partition_point(|&at| at < offset)
     }
 
-    /// A scalar as the original has it, given its style and where it ends in the guarded text.
-    /// `None` if it is rather a tag with a comma that libyaml refuses.
+    /// Undoes our changes in a scalar that ends at `end` in the guarded text. `None` if the scalar
+    /// is really a tag with a comma in it, which libyaml refuses.
     pub fn restore(&self, mut scalar: String, style: ScalarStyle, end: u64) -> Option<String> {
         if end > self.text.len() as u64 && scalar.ends_with(ADDED_LINE_END) {
             scalar.truncate(scalar.len() - ADDED_LINE_END.len());
@@ -104,7 +106,7 @@ fn hide(original: &[u8], marks: &[usize]) -> Vec<u8> {
 }
 
 /// The offset of each `!` that starts something like `!tag,` or `!<tag>,`.
-fn risky_marks(text: &[u8]) -> Vec<usize> {
+fn risky_tag_starts(text: &[u8]) -> Vec<usize> {
     let mut marks = Vec::new();
     if memchr(b'!', text).is_none() {
         return marks;

@@ -13,7 +13,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use self::compose::{NESTING_LIMIT, NODE_LIMIT};
-pub(crate) use self::node::{address, split_repeats, Body, Entry, Node, Place};
+pub(crate) use self::node::{address, split_repeats, Body, Entry, Node, Place, SplitEntries};
 use super::diag::Refusal;
 
 /// Reads the first document of `text`, and marks each place with the number `file`. A text with no

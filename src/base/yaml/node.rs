@@ -95,16 +95,20 @@ impl Node {
     }
 }
 
-/// The entries whose key has not been seen before, and the others.
-pub(crate) fn split_repeats<'n>(
-    entries: impl IntoIterator<Item = &'n Entry>,
-) -> (Vec<&'n Entry>, Vec<&'n Entry>) {
-    let mut seen = HashSet::new();
-    let entries = entries.into_iter();
-    entries.partition(|entry| seen.insert(entry.key.as_str()))
+/// The entries of a mapping, divided by whether an earlier one has the same key.
+pub(crate) struct SplitEntries<'n> {
+    pub firsts: Vec<&'n Entry>,
+    pub repeats: Vec<&'n Entry>,
 }
 
-/// Tells nodes apart, however the paths to them are spelt.
+pub(crate) fn split_repeats<'n>(entries: impl IntoIterator<Item = &'n Entry>) -> SplitEntries<'n> {
+    let mut seen = HashSet::new();
+    let entries = entries.into_iter();
+    let (firsts, repeats) = entries.partition(|entry| seen.insert(entry.key.as_str()));
+    SplitEntries { firsts, repeats }
+}
+
+/// Identifies a node, through whichever path or alias it was reached.
 pub(crate) fn address(node: &Arc<Node>) -> usize {
     Arc::as_ptr(node) as usize
 }

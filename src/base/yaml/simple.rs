@@ -1,7 +1,8 @@
 //! A short cut for documents that are only indented lines of `key: value`.
 //!
-//! A site's group file has thousands of such lines and is read anew by every command, which spent
-//! most of its time in libyaml. Anything else, and anything wrong, is left to that.
+//! A site's group file has thousands of such lines, and every command reads it again. With libyaml
+//! that would take most of the command's time. Any other document, valid or not, is left to
+//! libyaml.
 
 use std::sync::Arc;
 

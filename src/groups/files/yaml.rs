@@ -22,9 +22,9 @@ pub(super) fn read(file: &Rc<GroupFile>, catalog: &mut Catalog) -> Result<Option
         first.get_or_insert(catalog.add_source(entry.key.as_bytes()));
     }
     // Of two equal keys the last counts.
-    for entry in yaml::split_repeats(sources.iter().rev()).0 {
+    for entry in yaml::split_repeats(sources.iter().rev()).firsts {
         let source = catalog.add_source(entry.key.as_bytes());
-        for group in yaml::split_repeats(entries(&entry.value, "groups")?.iter().rev()).0 {
+        for group in yaml::split_repeats(entries(&entry.value, "groups")?.iter().rev()).firsts {
             let definition = Definition::Expression(expression(file, &group.value)?.into());
             catalog.define(source, group.key.as_bytes(), definition);
         }

@@ -172,6 +172,7 @@ impl<'t> References<'t> {
         };
         let hint = nearest.or_else(|| (!used.has_braces()).then(|| braces_hint(path, member)));
         let problem = at.problem(format!("{subject}, with no member {}", quote(member)));
-        hint.into_iter().fold(problem, Problem::hint)
+        let fault = problem.fault.hint_if_any(hint);
+        Problem { fault, ..problem }
     }
 }

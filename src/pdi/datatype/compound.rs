@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::read::{DatatypeReader, WrittenType};
 use super::{Compound, Datatype, FormulaId, Member, TypeForm};
 use crate::base::wording::quote;
-use crate::base::yaml::{split_repeats, Body, Entry, Node};
+use crate::base::yaml::{split_repeats, Body, Entry, Node, SplitEntries};
 use crate::pdi::finding::Code;
 
 impl<'s> DatatypeReader<'_, 's> {
@@ -14,7 +14,7 @@ impl<'s> DatatypeReader<'_, 's> {
             Some(holder) if !holder.value.is_empty() => self.ordered_entries(holder),
             _ => (Vec::new(), false),
         };
-        for Entry { key, place, .. } in split_repeats(entries.iter().copied()).1 {
+        for Entry { key, place, .. } in split_repeats(entries.iter().copied()).repeats {
             let problem = place.problem(format!("a second member is named {}", quote(key)));
             self.warn(Code::DuplicateKey, problem.hint("rename one of them"));
         }
@@ -56,10 +56,10 @@ impl<'s> DatatypeReader<'_, 's> {
         if is_incomplete {
             self.bad_shape(holder, &holder.value, "a mapping from names to datatypes");
         }
-        let (entries, repeats) = split_repeats(holder.value.entries());
+        let SplitEntries { firsts, repeats } = split_repeats(holder.value.entries());
         self.findings
             .extend(repeats.into_iter().map(Entry::repeated));
-        let members = entries.into_iter().map(|entry| self.record_member(entry));
+        let members = firsts.into_iter().map(|entry| self.record_member(entry));
         named_members(Some(buffersize), members.collect(), is_incomplete)
     }
 

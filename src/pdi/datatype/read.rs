@@ -7,7 +7,7 @@ use super::builtin::hint_for_missing_type;
 use super::{Builtins, Datatype, Dimension, Formula, FormulaId, ScalarClass, ScalarType, TypeForm};
 use crate::base::diag::Refusal;
 use crate::base::wording::{did_you_mean, quote};
-use crate::base::yaml::{split_repeats, Body, Entry, Node, Place};
+use crate::base::yaml::{split_repeats, Body, Entry, Node, Place, SplitEntries};
 use crate::pdi::expr::Expr;
 use crate::pdi::finding::{Code, Finding, Problem, Speller, MERGE_HINT, MERGE_KEY};
 
@@ -142,11 +142,11 @@ impl<'r, 's> DatatypeReader<'r, 's> {
     }
 
     fn check_keys(&mut self, written: WrittenType, own: &[&str], other_keys: &[&str]) {
-        let (entries, repeats) = split_repeats(written.node.entries());
+        let SplitEntries { firsts, repeats } = split_repeats(written.node.entries());
         self.findings
             .extend(repeats.into_iter().map(Entry::repeated));
         let known = || ["type"].iter().chain(own).chain(other_keys).copied();
-        for Entry { key, place, .. } in entries {
+        for Entry { key, place, .. } in firsts {
             if key == "order" && written.name == "array" {
                 let problem = place.problem("an array cannot have 'order'");
                 let hint = "list the sizes in C order, the outermost first";

@@ -10,7 +10,7 @@ use super::expr::Expr;
 use super::fit::{fit, TypedValues};
 use super::value::{Store, StoredValue, ValueRef};
 use crate::base::diag::Fault;
-use crate::base::json::Scanner;
+use crate::base::json::JsonScanner;
 use crate::base::wording::escape;
 use crate::base::yaml::NESTING_LIMIT;
 
@@ -140,7 +140,7 @@ impl LineValues<'_> {
         self.found.fill(None);
         self.store.start_json(text);
         self.skeleton.start(text);
-        let mut scanner = Scanner::new(text, NESTING_LIMIT);
+        let mut scanner = JsonScanner::new(text, NESTING_LIMIT);
         let mut last_end = 0;
         scanner.open_object()?;
         while let Some(key) = scanner.next_key()? {

@@ -5,7 +5,7 @@
 //! and looked up again. That halves the work for a line of short values.
 
 use crate::base::diag::Fault;
-use crate::base::json::Scanner;
+use crate::base::json::JsonScanner;
 use crate::base::text::Span;
 use crate::base::yaml::NESTING_LIMIT;
 use crate::pdi::value::{window, Store, StoredValue, WINDOW};
@@ -115,7 +115,7 @@ fn read_any(
     store: &mut Store,
     found: Option<&mut Option<StoredValue>>,
 ) -> Result<usize, Fault> {
-    let mut scanner = Scanner::new(line, NESTING_LIMIT).starting_at(at, 1);
+    let mut scanner = JsonScanner::new(line, NESTING_LIMIT).starting_at(at, 1);
     store.take_json(&mut scanner, found)?;
     Ok(scanner.offset())
 }

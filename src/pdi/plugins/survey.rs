@@ -65,7 +65,7 @@ impl<'s> Survey<'s> {
                 (items.iter()).for_each(|item| self.node(item, holder, schema.item()));
             }
             (schema, Body::Mapping(entries)) => {
-                for (index, entry) in split_repeats(entries).0.into_iter().enumerate() {
+                for (index, entry) in split_repeats(entries).firsts.into_iter().enumerate() {
                     self.node(&entry.value, entry, schema.under(&entry.key, index));
                 }
             }

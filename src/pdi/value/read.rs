@@ -4,7 +4,7 @@ use super::{Store, StoredKind, StoredValue, WINDOW};
 use crate::base::decimal::{self, run_length};
 use crate::base::diag::Fault;
 use crate::base::extent::Extent;
-use crate::base::json::{self, Scanner};
+use crate::base::json::{JsonKind, JsonScanner, JsonValue};
 use crate::base::yaml::{self, Body, NODE_LIMIT};
 use crate::pdi::number::{exponent_length, parse_float, parse_integer, sign_length};
 
@@ -91,7 +91,7 @@ impl Store {
     pub fn read_simple_json(&self, at: usize) -> Option<(StoredValue, usize)> {
         let first = *self.text.get(at)?;
         if first == b'"' {
-            let string = Scanner::new(&self.text, 0)
+            let string = JsonScanner::new(&self.text, 0)
                 .starting_at(at, 0)
                 .value()
                 .ok()?;
@@ -111,7 +111,7 @@ impl Store {
     /// Takes the next value into `found`, or only checks it.
     pub fn take_json(
         &mut self,
-        scanner: &mut Scanner,
+        scanner: &mut JsonScanner,
         found: Option<&mut Option<StoredValue>>,
     ) -> Result<(), Fault> {
         match found {
@@ -123,19 +123,19 @@ impl Store {
 
     /// Takes the next value from a scanner of the text that [`Store::start_json`] was given.
     #[inline(always)]
-    pub fn read_json(&mut self, scanner: &mut Scanner) -> Result<StoredValue, Fault> {
+    pub fn read_json(&mut self, scanner: &mut JsonScanner) -> Result<StoredValue, Fault> {
         if let Some(b'[' | b'{') = scanner.peek() {
             return self.read_json_parts(scanner);
         }
         let scalar = scanner.value()?;
         let kind = match scalar.kind {
-            json::Kind::String => StoredKind::String,
+            JsonKind::String => StoredKind::String,
             _ => classify(scalar.raw),
         };
         Ok(StoredValue::new(kind, self.json_text(scalar)))
     }
 
-    fn read_json_parts(&mut self, scanner: &mut Scanner) -> Result<StoredValue, Fault> {
+    fn read_json_parts(&mut self, scanner: &mut JsonScanner) -> Result<StoredValue, Fault> {
         let opened = self.open();
         if scanner.peek() == Some(b'[') {
             scanner.open_array()?;
@@ -152,7 +152,7 @@ impl Store {
         Ok(self.close_mapping(opened))
     }
 
-    fn add_json(&mut self, key: Extent, scanner: &mut Scanner) -> Result<(), Fault> {
+    fn add_json(&mut self, key: Extent, scanner: &mut JsonScanner) -> Result<(), Fault> {
         if (self.nodes.len() + self.pending.len()) as u64 >= NODE_LIMIT {
             let message = "the values have more than 1,000,000 parts";
             return Err(Fault::at(scanner.offset(), message));
@@ -163,9 +163,9 @@ impl Store {
     }
 
     #[inline(always)]
-    fn json_text(&mut self, scalar: json::Value) -> Extent {
+    fn json_text(&mut self, scalar: JsonValue) -> Extent {
         if let Some(text) = scalar.plain_text() {
-            let start = scalar.offset + usize::from(scalar.kind == json::Kind::String);
+            let start = scalar.offset + usize::from(scalar.kind == JsonKind::String);
             return Extent::new(start..start + text.len());
         }
         let start = self.text.len();

@@ -2,21 +2,21 @@
 
 use memchr::memchr2;
 
-use crate::base::json::{Kind, Value};
+use crate::base::json::{JsonKind, JsonValue};
 use crate::base::text::{is_blank, trim_end, trim_start};
 use crate::table::push_unquoted;
 
 /// The value of one field.
 #[derive(Clone, Copy)]
 pub(crate) enum Datum<'a> {
-    Json(Value<'a>),
+    Json(JsonValue<'a>),
     /// A string in one of the text formats.
     Text(&'a [u8], TextStyle),
     /// An empty cell, or `(null)`.
     Null,
     /// What `time_limit.number` finds in `{"set":true,"infinite":false,"number":30}`. It holds the
     /// whole object, since tests need `set` and `infinite`, but only the number is printed.
-    WrappedNumber(Value<'a>),
+    WrappedNumber(JsonValue<'a>),
     /// How much of some resource a list has.
     Amount(&'a [u8]),
     /// A resource that a list does not name. It counts as 0, but its name may be misspelt.
@@ -90,8 +90,8 @@ impl<'a> Datum<'a> {
     #[inline(always)]
     pub fn single_text(self) -> Option<&'a [u8]> {
         let text = match self {
-            Datum::Json(value) if value.kind == Kind::Number => return Some(value.raw),
-            Datum::Json(value) if value.kind == Kind::String => value.plain_text()?,
+            Datum::Json(value) if value.kind == JsonKind::Number => return Some(value.raw),
+            Datum::Json(value) if value.kind == JsonKind::String => value.plain_text()?,
             Datum::Text(text, TextStyle::Verbatim) => text,
             _ => return None,
         };
@@ -104,7 +104,7 @@ impl<'a> Datum<'a> {
         match self {
             Datum::Text(written, style) => accepts(style.decode(written, scratch)),
             Datum::Json(value) => value.any_leaf(|leaf| match leaf.kind {
-                Kind::Null | Kind::Array | Kind::Object => false,
+                JsonKind::Null | JsonKind::Array | JsonKind::Object => false,
                 _ => accepts(leaf.text(scratch)),
             }),
             Datum::Amount(amount) => accepts(amount),

@@ -8,7 +8,7 @@ use super::path::{member, wrapped_number};
 use super::resources::Resources;
 use super::states::StateItems;
 use crate::base::decimal;
-use crate::base::json::{Kind, Value};
+use crate::base::json::{JsonKind, JsonValue};
 use crate::base::text::Span;
 use crate::records::hosts::split_outside_brackets;
 use crate::records::schedulers::{
@@ -35,10 +35,10 @@ pub(super) fn any_item(
         Datum::Text(written, style) => any_of_string(style.decode(written, text), rule, accepts),
         Datum::Json(value) | Datum::WrappedNumber(value) => {
             value.any_leaf(|leaf| match leaf.kind {
-                Kind::String => any_of_string(leaf.text(text), rule, accepts),
-                Kind::Number | Kind::Boolean => accepts(leaf.raw),
-                Kind::Object => unwrapped(leaf, text).is_some_and(&mut *accepts),
-                Kind::Null | Kind::Array => false,
+                JsonKind::String => any_of_string(leaf.text(text), rule, accepts),
+                JsonKind::Number | JsonKind::Boolean => accepts(leaf.raw),
+                JsonKind::Object => unwrapped(leaf, text).is_some_and(&mut *accepts),
+                JsonKind::Null | JsonKind::Array => false,
             })
         }
         Datum::Amount(amount) => accepts(amount),
@@ -69,7 +69,7 @@ pub(super) fn any_state_item(
 
 /// The item of a wrapped number: `UNLIMITED` or its number. `None` if it is unset, or if `object`
 /// is no wrapped number.
-fn unwrapped<'a>(object: Value<'a>, key: &mut Vec<u8>) -> Option<&'a [u8]> {
+fn unwrapped<'a>(object: JsonValue<'a>, key: &mut Vec<u8>) -> Option<&'a [u8]> {
     let number = wrapped_number(object, key)?;
     let mut is =
         |flag: &str| member(object, flag.as_bytes(), key).is_some_and(|it| it.raw == b"true");
@@ -81,7 +81,8 @@ fn unwrapped<'a>(object: Value<'a>, key: &mut Vec<u8>) -> Option<&'a [u8]> {
 
 /// Whether `datum` is or holds an object that is not a wrapped number.
 pub(crate) fn is_opaque_object(datum: Datum, key: &mut Vec<u8>) -> bool {
-    let is_opaque = |leaf: Value| leaf.kind == Kind::Object && wrapped_number(leaf, key).is_none();
+    let is_opaque =
+        |leaf: JsonValue| leaf.kind == JsonKind::Object && wrapped_number(leaf, key).is_none();
     matches!(datum, Datum::Json(value) if value.any_leaf(is_opaque))
 }
 

@@ -6,7 +6,7 @@ use super::items::{any_item, any_state_item, ItemScratch};
 use super::path::PathScratch;
 use super::record::Record;
 use super::slots::Slots;
-use crate::base::json::Kind;
+use crate::base::json::JsonKind;
 use crate::records::schedulers::ItemRule;
 
 /// A field, and a record whose keys have been noted in the slots.
@@ -143,7 +143,7 @@ fn first_of<'a>(
 fn is_text(datum: Datum) -> bool {
     let text = match datum {
         Datum::Text(text, _) => text,
-        Datum::Json(value) if value.kind == Kind::String => &value.raw[1..value.raw.len() - 1],
+        Datum::Json(value) if value.kind == JsonKind::String => &value.raw[1..value.raw.len() - 1],
         _ => return false,
     };
     text.is_empty() || !text.iter().all(u8::is_ascii_digit)

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::datum::Datum;
 use super::name::{is_named, likeness, Likeness};
 use super::resources::Resources;
-use crate::base::json::{Kind, Value};
+use crate::base::json::{JsonKind, JsonValue};
 use crate::records::schedulers::{RESOURCE_COUNTS, WRAPPED_IS_SET, WRAPPED_NUMBER};
 
 /// Storage that searches reuse.
@@ -88,15 +88,15 @@ impl PathSearch<'_> {
         }
     }
 
-    fn search_leaf(&mut self, leaf: Value, name: &[u8]) -> Outcome {
+    fn search_leaf(&mut self, leaf: JsonValue, name: &[u8]) -> Outcome {
         let key = &mut self.scratch.key;
         let found = match (leaf.kind, is_named(name, WRAPPED_NUMBER)) {
             // So `time_limit.number` serves the versions of Slurm that wrap it and those that don't.
-            (Kind::Number, true) => Some(Datum::Json(leaf)),
-            (Kind::Object, true) if wrapped_number(leaf, key).is_some() => {
+            (JsonKind::Number, true) => Some(Datum::Json(leaf)),
+            (JsonKind::Object, true) if wrapped_number(leaf, key).is_some() => {
                 Some(Datum::WrappedNumber(leaf))
             }
-            (Kind::Object, _) => member(leaf, name, key).map(Datum::Json),
+            (JsonKind::Object, _) => member(leaf, name, key).map(Datum::Json),
             _ => return Outcome::NothingFound,
         };
         if let Some(found) = found {
@@ -129,9 +129,9 @@ impl PathSearch<'_> {
 
 /// Whether `accepts` holds for anything that `name` finds in an object, or in an array of them.
 pub(crate) fn any_within<'a>(
-    outer: Value<'a>,
+    outer: JsonValue<'a>,
     name: &[u8],
-    accepts: &mut dyn FnMut(Value<'a>) -> bool,
+    accepts: &mut dyn FnMut(JsonValue<'a>) -> bool,
 ) -> bool {
     let scratch = &mut Vec::new();
     outer.any_leaf(|object| match member(object, name, scratch) {
@@ -144,8 +144,12 @@ pub(crate) fn any_within<'a>(
 
 /// The value of the key that is most like `name`; the first, if several are equally like it. `key`
 /// is scratch space.
-pub(crate) fn member<'a>(object: Value<'a>, name: &[u8], key: &mut Vec<u8>) -> Option<Value<'a>> {
-    let mut best: Option<(Likeness, Value)> = None;
+pub(crate) fn member<'a>(
+    object: JsonValue<'a>,
+    name: &[u8],
+    key: &mut Vec<u8>,
+) -> Option<JsonValue<'a>> {
+    let mut best: Option<(Likeness, JsonValue)> = None;
     for (written, value) in object.members() {
         match likeness(written.text(key), name) {
             Some(Likeness::Equal) => return Some(value),
@@ -159,7 +163,10 @@ pub(crate) fn member<'a>(object: Value<'a>, name: &[u8], key: &mut Vec<u8>) -> O
 }
 
 /// The number in `{"set":true,"infinite":false,"number":30}`, if `object` has that shape.
-pub(super) fn wrapped_number<'a>(object: Value<'a>, key: &mut Vec<u8>) -> Option<Value<'a>> {
-    member(object, WRAPPED_IS_SET.as_bytes(), key).filter(|it| it.kind == Kind::Boolean)?;
+pub(super) fn wrapped_number<'a>(
+    object: JsonValue<'a>,
+    key: &mut Vec<u8>,
+) -> Option<JsonValue<'a>> {
+    member(object, WRAPPED_IS_SET.as_bytes(), key).filter(|it| it.kind == JsonKind::Boolean)?;
     member(object, WRAPPED_NUMBER.as_bytes(), key)
 }

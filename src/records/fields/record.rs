@@ -1,7 +1,7 @@
 //! The text of a record, and the places of values in it.
 
 use super::datum::{Datum, TextStyle};
-use crate::base::json::Extent;
+use crate::base::json::JsonSpan;
 use crate::base::text::{trim_end, trim_start, Span};
 use crate::records::schedulers::NULL;
 use crate::table::quoted_content;
@@ -9,7 +9,7 @@ use crate::table::quoted_content;
 /// Where a value is in its record. It is trimmed and decoded only if a test gets to it.
 #[derive(Clone, Copy)]
 pub(crate) enum ValuePlace {
-    Json(Extent),
+    Json(JsonSpan),
     /// From the `=` of `Key=Value` to the next key.
     KeyValue {
         start: usize,
@@ -69,7 +69,7 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub(super) fn undecoded(self, place: ValuePlace) -> Option<(&'a [u8], u8)> {
         Some(match place {
-            ValuePlace::Json(extent) => (extent.within(self.bytes).raw, 0),
+            ValuePlace::Json(span) => (span.within(self.bytes).raw, 0),
             ValuePlace::KeyValue { start, end } => (&self.bytes[start..end], 1),
             ValuePlace::Attribute { start, end } => (&self.bytes[start..end], 2),
             // Aligned, quoted and other tables each have a different risk.
@@ -83,7 +83,7 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub fn datum(self, place: ValuePlace) -> Datum<'a> {
         match place {
-            ValuePlace::Json(extent) => Datum::Json(extent.within(self.bytes)),
+            ValuePlace::Json(span) => Datum::Json(span.within(self.bytes)),
             ValuePlace::KeyValue { start, end } => value(&self.bytes[start..end]),
             ValuePlace::Attribute { start, end } => attribute(&self.bytes[start..end]),
             ValuePlace::Cell {

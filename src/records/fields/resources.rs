@@ -15,7 +15,7 @@ use bstr::ByteSlice;
 use super::datum::Datum;
 use super::name::likeness;
 use crate::base::decimal;
-use crate::base::json::{Kind, Value};
+use crate::base::json::{JsonKind, JsonValue};
 use crate::base::text::Span;
 use crate::records::quantity::{is_unset, parse_size, push_size, Billionths, PlainNumber};
 use crate::records::schedulers::{GENERIC_RESOURCE, RESOURCE_COUNT};
@@ -48,27 +48,27 @@ impl Resources {
                 self.add_entries(0);
                 true
             }
-            Datum::Json(value) if value.kind == Kind::Object => false,
+            Datum::Json(value) if value.kind == JsonKind::Object => false,
             Datum::Json(value) => !value.any_leaf(|leaf| !self.try_add_json(leaf)),
             Datum::WrappedNumber(_) | Datum::Amount(_) | Datum::Unlisted => false,
         }
     }
 
-    fn try_add_json(&mut self, leaf: Value) -> bool {
+    fn try_add_json(&mut self, leaf: JsonValue) -> bool {
         match leaf.kind {
-            Kind::Null | Kind::Array => true,
-            Kind::String => {
+            JsonKind::Null | JsonKind::Array => true,
+            JsonKind::String => {
                 let start = self.text.len();
                 leaf.push_text(&mut self.text);
                 self.add_entries(start);
                 true
             }
-            Kind::Object => self.add_object(leaf).is_some(),
-            Kind::Boolean | Kind::Number => false,
+            JsonKind::Object => self.add_object(leaf).is_some(),
+            JsonKind::Boolean | JsonKind::Number => false,
         }
     }
 
-    fn add_object(&mut self, object: Value) -> Option<()> {
+    fn add_object(&mut self, object: JsonValue) -> Option<()> {
         let member = |name: &str| {
             let mut members = object.members();
             members.find_map(|(key, value)| (key.plain_text()? == name.as_bytes()).then_some(value))
@@ -81,7 +81,7 @@ impl Resources {
         name.push_text(&mut self.text);
         let name = start..self.text.len();
         match count.kind {
-            Kind::Number => self.text.extend_from_slice(count.raw),
+            JsonKind::Number => self.text.extend_from_slice(count.raw),
             _ => self.text.push(b'0'),
         }
         self.add(name.clone(), name.end..self.text.len());

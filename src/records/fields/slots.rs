@@ -3,7 +3,7 @@
 use super::keys::{KeyId, KeyMatch, WantedKeys};
 use super::name::Likeness;
 use super::record::ValuePlace;
-use crate::base::json::{Extent, Flaw, KnownKey, Scanner, Value};
+use crate::base::json::{JsonError, JsonScanner, JsonSpan, JsonValue, KnownKey};
 
 /// The keys of this many members are remembered from one JSON object to the next.
 const REMEMBERED: usize = 256;
@@ -54,18 +54,22 @@ impl<'f> Slots<'f> {
 
     /// Fills the slots from the object that `scanner` is about to read in `text`, and returns its
     /// end.
-    pub fn note_object(&mut self, mut scanner: Scanner, text: &[u8]) -> Result<usize, Flaw> {
+    pub fn note_object(
+        &mut self,
+        mut scanner: JsonScanner,
+        text: &[u8],
+    ) -> Result<usize, JsonError> {
         self.clear();
         scanner.open_object()?;
         let mut index = 0;
         loop {
             while let Some(Some((known, key_match))) = self.last_keys.get(index) {
-                if !scanner.take_key(known) {
+                if !scanner.try_take_key(known) {
                     break;
                 }
-                let extent = scanner.extent()?;
+                let span = scanner.value_span()?;
                 if let Some(key_match) = *key_match {
-                    fill(&mut self.slots, key_match, ValuePlace::Json(extent));
+                    fill(&mut self.slots, key_match, ValuePlace::Json(span));
                 }
                 index += 1;
             }
@@ -74,13 +78,13 @@ impl<'f> Slots<'f> {
                 return Ok(scanner.offset());
             };
             let taken = &text[start..scanner.offset()];
-            self.note_new_key(index, taken, key, scanner.extent()?);
+            self.note_new_key(index, taken, key, scanner.value_span()?);
             index += 1;
         }
     }
 
     #[inline(never)]
-    fn note_new_key(&mut self, index: usize, taken: &[u8], key: Value, value: Extent) {
+    fn note_new_key(&mut self, index: usize, taken: &[u8], key: JsonValue, value: JsonSpan) {
         let (mut last_match, mut count) = (None, 0);
         for key_match in self.keys.matches_for(key.text(&mut self.decoded_key)) {
             fill(&mut self.slots, key_match, ValuePlace::Json(value));

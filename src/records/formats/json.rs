@@ -2,7 +2,7 @@
 
 use super::resource_set::ResourceSet;
 use crate::base::diag::Fault;
-use crate::base::json::{self, Kind, Scanner, Value};
+use crate::base::json::{self, JsonKind, JsonScanner, JsonValue};
 use crate::base::output::Writer;
 use crate::base::text::{Span, Text};
 use crate::base::wording::quote;
@@ -42,7 +42,7 @@ pub(crate) fn scan(
             (TopLevel | FirstElement | Element, b'{') => {
                 let is_element = *next != TopLevel;
                 at = match scan.take_object(scan.scanner_at(at, is_element.into())) {
-                    Err(ScanStop::BadJson(flaw)) if flaw.is_unfinished() => return Ok(at),
+                    Err(ScanStop::BadJson(error)) if error.is_unfinished() => return Ok(at),
                     end => end?,
                 };
                 *next = if is_element { Comma } else { TopLevel };
@@ -72,13 +72,13 @@ struct JsonRecords<'a, 'f, 'w> {
 
 impl<'a> JsonRecords<'a, '_, '_> {
     #[inline]
-    fn scanner_at(&self, offset: usize, depth: u16) -> Scanner<'a> {
-        Scanner::new(self.input.bytes, JSON_DEPTH_LIMIT).starting_at(offset, depth)
+    fn scanner_at(&self, offset: usize, depth: u16) -> JsonScanner<'a> {
+        JsonScanner::new(self.input.bytes, JSON_DEPTH_LIMIT).starting_at(offset, depth)
     }
 
     /// Takes the object at which `scanner` stands, and gives its end.
     #[inline]
-    fn take_object(&mut self, mut scanner: Scanner) -> Result<usize, ScanStop> {
+    fn take_object(&mut self, mut scanner: JsonScanner) -> Result<usize, ScanStop> {
         let Some(name) = &self.selector.filter.each else {
             return self.take_record(scanner);
         };
@@ -92,10 +92,10 @@ impl<'a> JsonRecords<'a, '_, '_> {
 
     /// Takes the `records` that `--each` has found under `name`.
     #[inline(never)]
-    fn take_each(&mut self, records: Value, name: &[u8]) -> Result<(), ScanStop> {
+    fn take_each(&mut self, records: JsonValue, name: &[u8]) -> Result<(), ScanStop> {
         match records.kind {
-            Kind::Array => self.take_elements(records),
-            Kind::Object => self.take_members(records),
+            JsonKind::Array => self.take_elements(records),
+            JsonKind::Object => self.take_members(records),
             kind => {
                 let (name, kind) = (quote(name), kind.name());
                 let message = format!("--each needs an array or an object, but {name} is {kind}");
@@ -104,7 +104,7 @@ impl<'a> JsonRecords<'a, '_, '_> {
         }
     }
 
-    fn take_elements(&mut self, array: Value) -> Result<(), ScanStop> {
+    fn take_elements(&mut self, array: JsonValue) -> Result<(), ScanStop> {
         let mut scanner = self.scanner_at(array.offset, 0);
         scanner.open_array()?;
         while scanner.has_element()? {
@@ -119,10 +119,10 @@ impl<'a> JsonRecords<'a, '_, '_> {
 
     /// Takes records as PBS prints them, `{"n1":{...},"n2":{...}}`. Each gets its key as a member
     /// `name`, unless it has one.
-    fn take_members(&mut self, object: Value) -> Result<(), ScanStop> {
+    fn take_members(&mut self, object: JsonValue) -> Result<(), ScanStop> {
         let mut named = Vec::new();
         for (key, record) in object.members() {
-            if record.kind != Kind::Object {
+            if record.kind != JsonKind::Object {
                 return Err(not_a_record(record.span()));
             }
             let scratch = &mut self.selector.scratch.paths.key;
@@ -144,7 +144,7 @@ impl<'a> JsonRecords<'a, '_, '_> {
 
     /// Takes one record, and returns its end. A Flux resource set gives a record for each rank.
     #[inline(always)]
-    fn take_record(&mut self, scanner: Scanner) -> Result<usize, ScanStop> {
+    fn take_record(&mut self, scanner: JsonScanner) -> Result<usize, ScanStop> {
         let (text, start) = (self.input.bytes, scanner.offset());
         let Selector {
             filter,
@@ -168,7 +168,7 @@ impl<'a> JsonRecords<'a, '_, '_> {
     /// to `offset`.
     #[inline(never)]
     fn take_built_record(&mut self, record: &[u8], offset: usize) -> Result<(), ScanStop> {
-        let scanner = Scanner::new(record, JSON_DEPTH_LIMIT);
+        let scanner = JsonScanner::new(record, JSON_DEPTH_LIMIT);
         let end = self.selector.slots.note_object(scanner, record)?;
         self.select(record, 0..end, offset)
     }
@@ -177,7 +177,7 @@ impl<'a> JsonRecords<'a, '_, '_> {
     fn select(&mut self, text: &[u8], object: Span, offset: usize) -> Result<(), ScanStop> {
         let object = &text[object];
         if !self.selector.summary.has_records {
-            self.note_first_record(Value::parse(object, JSON_DEPTH_LIMIT)?);
+            self.note_first_record(JsonValue::parse(object, JSON_DEPTH_LIMIT)?);
         }
         let (record, input) = (Record::without_cells(text), self.input);
         (self.selector).select(
@@ -190,28 +190,28 @@ impl<'a> JsonRecords<'a, '_, '_> {
 
     /// Takes note of the very first record, for the hint about missing fields.
     #[cold]
-    fn note_first_record(&mut self, record: Value) {
+    fn note_first_record(&mut self, record: JsonValue) {
         let (summary, scratch) = (&mut self.selector.summary, &mut Vec::new());
         for (key, value) in record.members() {
             let key = key.text(scratch);
             summary.note_first_key(key);
             if holds_objects(value) && self.selector.filter.each.is_none() {
-                summary.note_inner_records(key, value.kind == Kind::Array);
+                summary.note_inner_records(key, value.kind == JsonKind::Array);
             }
         }
     }
 }
 
 /// Whether `value` is an array or an object that is made of objects, and not empty.
-fn holds_objects(value: Value) -> bool {
+fn holds_objects(value: JsonValue) -> bool {
     let parts = value.elements().chain(value.members().map(|(_, it)| it));
     let mut parts = parts.peekable();
-    parts.peek().is_some() && parts.all(|part| part.kind == Kind::Object)
+    parts.peek().is_some() && parts.all(|part| part.kind == JsonKind::Object)
 }
 
-fn nothing_for_each(object: Value, name: &[u8]) -> Fault {
+fn nothing_for_each(object: JsonValue, name: &[u8]) -> Fault {
     let members = object.members();
-    let lists = members.filter(|&(_, it)| it.kind == Kind::Array || holds_objects(it));
+    let lists = members.filter(|&(_, it)| it.kind == JsonKind::Array || holds_objects(it));
     let names = Vec::from_iter(
         lists
             .take(8)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::base::decimal;
 use crate::base::diag::Fault;
-use crate::base::json::{self, Kind, Value};
+use crate::base::json::{self, JsonKind, JsonValue};
 use crate::base::text::Span;
 use crate::range::{Idset, SteppedRun};
 use crate::records::fields::member;
@@ -37,12 +37,16 @@ pub(super) struct ResourceSet {
 }
 
 impl ResourceSet {
-    pub fn parse(execution: Value, r_lite: Value, parser: &mut HostParser) -> Result<Self, Fault> {
+    pub fn parse(
+        execution: JsonValue,
+        r_lite: JsonValue,
+        parser: &mut HostParser,
+    ) -> Result<Self, Fault> {
         let rank_runs = rank_runs(r_lite)?;
-        let nodelist = required(execution, "nodelist", Kind::Array)?;
+        let nodelist = required(execution, "nodelist", JsonKind::Array)?;
         let mut hosts = HostSequence::default();
         for list in nodelist.elements() {
-            let list = expect(list, "a hostlist", Kind::String)?;
+            let list = expect(list, "a hostlist", JsonKind::String)?;
             let parsed = hosts.add(list.text(&mut Vec::new()), parser);
             parsed.map_err(|fault| fault.shifted(list.offset + 1))?;
         }
@@ -64,18 +68,18 @@ impl ResourceSet {
             properties: Vec::new(),
             changes: Vec::new(),
         };
-        if let Some(properties) = optional(execution, "properties", Kind::Object)? {
+        if let Some(properties) = optional(execution, "properties", JsonKind::Object)? {
             set.add_properties(properties)?;
         }
         Ok(set)
     }
 
-    fn add_properties(&mut self, properties: Value) -> Result<(), Fault> {
+    fn add_properties(&mut self, properties: JsonValue) -> Result<(), Fault> {
         for (property, (key, ranks)) in properties.members().enumerate() {
             let mut name = Vec::new();
             json::push_string(&mut name, key.text(&mut Vec::new()));
             self.properties.push(name);
-            for run in parse_idset(expect(ranks, "a property's ranks", Kind::String)?)? {
+            for run in parse_idset(expect(ranks, "a property's ranks", JsonKind::String)?)? {
                 let change = |rank, is_gain| PropertyChange {
                     rank,
                     property,
@@ -141,14 +145,14 @@ fn push_record<'a>(
     out.push(b'}');
 }
 
-fn rank_runs(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
+fn rank_runs(r_lite: JsonValue) -> Result<Vec<RankRun>, Fault> {
     let mut rank_runs = Vec::new();
-    for entry in expect(r_lite, "R_lite", Kind::Array)?.elements() {
-        let entry = expect(entry, "an element of R_lite", Kind::Object)?;
-        let rank = required(entry, "rank", Kind::String)?;
-        let children = required(entry, "children", Kind::Object)?;
-        let cores = id_count(parse_idset(required(children, "core", Kind::String)?)?);
-        let gpus = optional(children, "gpu", Kind::String)?.map(parse_idset);
+    for entry in expect(r_lite, "R_lite", JsonKind::Array)?.elements() {
+        let entry = expect(entry, "an element of R_lite", JsonKind::Object)?;
+        let rank = required(entry, "rank", JsonKind::String)?;
+        let children = required(entry, "children", JsonKind::Object)?;
+        let cores = id_count(parse_idset(required(children, "core", JsonKind::String)?)?);
+        let gpus = optional(children, "gpu", JsonKind::String)?.map(parse_idset);
         let gpus = id_count(gpus.transpose()?.unwrap_or_default());
         let run = |ranks| RankRun {
             ranks,
@@ -171,7 +175,7 @@ fn rank_runs(r_lite: Value) -> Result<Vec<RankRun>, Fault> {
     }
 }
 
-fn parse_idset(string: Value) -> Result<Vec<SteppedRun>, Fault> {
+fn parse_idset(string: JsonValue) -> Result<Vec<SteppedRun>, Fault> {
     match Idset::parse(string.text(&mut Vec::new())) {
         Ok(idset) => Ok(idset.runs().collect()),
         Err(error) => Err(Fault::from(error).shifted(string.offset + 1)),
@@ -184,7 +188,7 @@ fn id_count(runs: impl IntoIterator<Item = SteppedRun>) -> u128 {
         .sum()
 }
 
-fn required<'a>(object: Value<'a>, key: &str, kind: Kind) -> Result<Value<'a>, Fault> {
+fn required<'a>(object: JsonValue<'a>, key: &str, kind: JsonKind) -> Result<JsonValue<'a>, Fault> {
     let missing = || {
         Fault::at(
             object.offset,
@@ -194,13 +198,17 @@ fn required<'a>(object: Value<'a>, key: &str, kind: Kind) -> Result<Value<'a>, F
     optional(object, key, kind)?.ok_or_else(missing)
 }
 
-fn optional<'a>(object: Value<'a>, key: &str, kind: Kind) -> Result<Option<Value<'a>>, Fault> {
-    let value =
-        member(object, key.as_bytes(), &mut Vec::new()).filter(|value| value.kind != Kind::Null);
+fn optional<'a>(
+    object: JsonValue<'a>,
+    key: &str,
+    kind: JsonKind,
+) -> Result<Option<JsonValue<'a>>, Fault> {
+    let value = member(object, key.as_bytes(), &mut Vec::new())
+        .filter(|value| value.kind != JsonKind::Null);
     value.map(|value| expect(value, key, kind)).transpose()
 }
 
-fn expect<'a>(value: Value<'a>, what: &str, kind: Kind) -> Result<Value<'a>, Fault> {
+fn expect<'a>(value: JsonValue<'a>, what: &str, kind: JsonKind) -> Result<JsonValue<'a>, Fault> {
     if value.kind == kind {
         return Ok(value);
     }

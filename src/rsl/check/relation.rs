@@ -82,5 +82,5 @@ fn wrong_values(
     };
     let (_, first) = objections.into_iter().next()?;
     let fault = setting.complaint(&format!("{}; {outcomes}", first.complaint));
-    Some(first.hint.into_iter().fold(fault, Fault::hint))
+    Some(fault.hint_if_any(first.hint))
 }

@@ -59,7 +59,10 @@ pub(super) fn for_each_line(
 #[cold]
 fn blame_line(expr: &Expr, fault: Fault, line: Text) -> Diagnostic {
     let message = format!("in {}: {}", quote(expr.text()), fault.message());
-    fault.restated(0..line.bytes.len(), message).within(line)
+    fault
+        .moved_to(0..line.bytes.len())
+        .reworded(message)
+        .within(line)
 }
 
 /// Calls `take` with each operand, and with each line of a file less the blanks at its ends.

@@ -48,12 +48,15 @@ fn explain(name: &[u8], reason: NoLayout, placers: &mut [Placer]) -> Error {
     Error::from(match reason {
         NoLayout::Unknown { hint } => {
             let unknown = Diagnostic::new(format!("no data or type named {name}"));
-            hint.into_iter().fold(unknown, Diagnostic::hint)
+            match hint {
+                Some(hint) => unknown.hint(hint),
+                None => unknown,
+            }
         }
         NoLayout::Because(Problem { file, fault }) => {
             let message = format!("cannot lay out {name}: {}", fault.message());
-            let span = fault.span();
-            placers[file].place(fault.restated(span, message))
+
+            placers[file].place(fault.reworded(message))
         }
     })
 }

@@ -58,10 +58,10 @@ fn check(args: &Args<Key>, path: &OsStr, given: &GivenValues, context: &mut Cont
 fn as_message(finding: Finding, placer: &mut Placer) -> Diagnostic {
     let fault = finding.problem.fault;
     let message = format!("{} [{}]", fault.message(), finding.code.name());
-    let span = fault.span();
+
     match finding.is_error {
-        true => placer.place(fault.restated(span, format!("error: {message}"))),
-        false => placer.place(fault.restated(span, message)).warning(),
+        true => placer.place(fault.reworded(format!("error: {message}"))),
+        false => placer.place(fault.reworded(message)).warning(),
     }
 }
 
