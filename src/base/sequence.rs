@@ -194,7 +194,8 @@ fn push_entry(out: &mut Vec<u8>, before: &[u8], value: u64, digits: usize, after
     }
 }
 
-/// Adds one to the digit at `column` of each of the hundred entries of `block`, carrying to the left.
+/// Adds one to the digit at `column` of each of the hundred entries of `block`, carrying to the
+/// left.
 pub(crate) fn add_one(block: &mut [u8], entry_length: usize, column: usize) {
     for column in (0..=column).rev() {
         let carries = block[column] == b'9';

@@ -5,7 +5,6 @@ use memchr::memchr;
 use super::datatype::ScalarClass;
 use super::layout::{Layout, LayoutField, LayoutShape, Slice};
 use super::number;
-
 use crate::base::input::UNIT_LIMIT;
 use crate::base::{decimal, json};
 

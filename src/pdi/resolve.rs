@@ -5,7 +5,6 @@ use super::finding::Problem;
 use super::fit::TypedValues;
 use super::plugins::{schema_of, Role, Schema};
 use super::root::SECTIONS;
-
 use crate::base::diag::{Fault, Refusal};
 use crate::base::json;
 use crate::base::yaml::{split_repeats, Body, Entry, Node};

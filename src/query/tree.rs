@@ -58,7 +58,7 @@ impl Constraint {
     pub(super) fn node(&self, id: NodeId) -> ConstraintNode<'_> {
         ConstraintNode {
             tree: self,
-            node_data: &self.nodes[id],
+            data: &self.nodes[id],
         }
     }
 
@@ -136,33 +136,33 @@ impl Constraint {
 #[derive(Clone, Copy)]
 pub(crate) struct ConstraintNode<'a> {
     tree: &'a Constraint,
-    node_data: &'a StoredNode,
+    data: &'a StoredNode,
 }
 
 impl<'a> ConstraintNode<'a> {
     pub fn form(self) -> Form {
-        self.node_data.form
+        self.data.form
     }
 
     /// The operator of a term, or the text of a value.
     pub fn text(self) -> &'a [u8] {
-        self.tree.stored(self.node_data.text.clone())
+        self.tree.stored(self.data.text.clone())
     }
 
     /// Where the node is in the query. For a value without quotes or escapes inside it, offsets
     /// into [`ConstraintNode::text`] can be added to the start of this.
     pub fn source(self) -> Span {
-        self.node_data.source.clone()
+        self.data.source.clone()
     }
 
     pub fn children(self) -> impl Iterator<Item = ConstraintNode<'a>> {
         let node = move |id| self.tree.node(id);
-        let first = self.node_data.children.map(|(first, _)| node(first));
-        std::iter::successors(first, move |child| child.node_data.next_sibling.map(node))
+        let first = self.data.children.map(|(first, _)| node(first));
+        std::iter::successors(first, move |child| child.data.next_sibling.map(node))
     }
 
     pub(super) fn only_child(self) -> Option<ConstraintNode<'a>> {
-        let (first, last) = self.node_data.children?;
+        let (first, last) = self.data.children?;
         (first == last).then(|| self.tree.node(first))
     }
 }

@@ -5,12 +5,12 @@ use memchr::memchr2;
 
 use super::filter::RecordFilter;
 use super::formats::rows::TableFormat;
-use super::formats::{is_key_byte, leading_key, InputFormat};
+use super::formats::{is_key_byte, leading_key, next_nonblank_line, InputFormat};
 use super::schedulers::{NO_RECORDS_ENDS, NO_RECORDS_START};
 use crate::base::error::Result;
 use crate::base::input::{Reader, READ_SIZE};
 use crate::base::output::Writer;
-use crate::base::text::{is_line_end, is_white_space, trim_end, trim_start, Span};
+use crate::base::text::{is_white_space, trim_end, trim_start, Span};
 use crate::table::{date_line, is_dashes, Separator};
 
 /// Leaves `reader` at the first record.
@@ -42,7 +42,7 @@ pub(crate) fn detect(
         }
         input.reader.consume(end);
     };
-    let second_line = input.next_nonblank_line(first_line.end)?;
+    let second_line = input.line_after(first_line.end)?;
     let pending = input.reader.pending();
     let (heading, second) = (
         &pending.bytes[first_line.clone()],
@@ -106,7 +106,7 @@ impl Lookahead<'_, '_, '_> {
     fn drop_blank_lines(&mut self) -> Result<Option<usize>> {
         loop {
             let content = self.bytes().len() - trim_start(self.bytes()).len();
-            let line_start = line_start(self.bytes(), content);
+            let line_start = next_nonblank_line(self.bytes(), 0);
             if content < self.bytes().len() {
                 self.reader.consume(line_start);
                 return Ok(Some(content - line_start));
@@ -120,16 +120,11 @@ impl Lookahead<'_, '_, '_> {
     }
 
     /// The first non-blank line after the line end at `end`; empty if there is none.
-    fn next_nonblank_line(&mut self, end: usize) -> Result<Span> {
+    fn line_after(&mut self, end: usize) -> Result<Span> {
         let content = self.find(end, |text| text.iter().position(|&it| !is_white_space(it)))?;
         match content < self.bytes().len() {
-            true => Ok(line_start(self.bytes(), content)..self.line_end(content)?),
+            true => Ok(next_nonblank_line(self.bytes(), end)..self.line_end(content)?),
             false => Ok(end..end),
         }
     }
-}
-
-fn line_start(text: &[u8], at: usize) -> usize {
-    let last_end = text[..at].iter().rposition(|&byte| is_line_end(byte));
-    last_end.map_or(0, |end| end + 1)
 }

@@ -1,8 +1,8 @@
 //! What `cq -m` reads, and the matcher over it.
 //!
-//! A [`RecordFilter`] is a query prepared once. A [`RecordStream`] cuts an input into records, and a
-//! [`Selector`] tests and prints each. No tree is built for a record: one pass over it notes where
-//! the wanted fields are, and the tests read them in place.
+//! A [`RecordFilter`] is a query prepared once. A [`RecordStream`] cuts an input into records, and
+//! a [`Selector`] tests and prints each. No tree is built for a record: one pass over it notes
+//! where the wanted fields are, and the tests read them in place.
 //!
 //! The query `state:idle,mixed -gpu` has two *terms*. The first tests the *field* `state`, and has
 //! two *alternatives*, `idle` and `mixed`. The value `IDLE+DRAIN` has several *items*, among them

@@ -23,7 +23,8 @@ impl<'a> RequestPiece<'a> {
     }
 }
 
-/// The `+` clause of an `&` request that has exactly one. The other clauses go to each of its pieces.
+/// The `+` clause of an `&` request that has exactly one. The other clauses go to each of its
+/// pieces.
 pub(super) fn sole_multi(tree: Subtree) -> Option<Subtree> {
     let mut multis = (tree.children()).filter(|clause| clause.is_request(RequestOperator::Multi));
     let first = multis

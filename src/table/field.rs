@@ -80,7 +80,8 @@ impl FieldFinder {
         }
     }
 
-    /// For the first column with this `name` in the heading `line`, which may have `dashes` under it.
+    /// For the first column with this `name` in the heading `line`, which may have `dashes` under
+    /// it.
     pub fn by_name(
         name: &[u8],
         line: &[u8],

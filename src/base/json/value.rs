@@ -30,7 +30,7 @@ impl JsonKind {
 }
 
 /// A value that is known to be valid. Its parts are found by scanning it again, so walk a deeply
-/// nested text with a `Scanner` instead.
+/// nested text with a `JsonScanner` instead.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct JsonValue<'a> {
     pub kind: JsonKind,
@@ -41,7 +41,8 @@ pub(crate) struct JsonValue<'a> {
     pub(super) has_escapes: bool,
 }
 
-/// Where a [`JsonValue`] is, without a borrow of the text, so that it can be kept in reusable storage.
+/// Where a [`JsonValue`] is, without a borrow of the text, so that it can be kept in reusable
+/// storage.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct JsonSpan {
     pub(super) kind: JsonKind,

@@ -39,7 +39,8 @@ impl<'a> JsonValue<'a> {
     }
 
     /// Whether `accepts` holds for any leaf: a value that is not an array, or is an empty one. The
-    /// leaves of `[1,[2,[]]]` are `1`, `2` and `[]`. However deep arrays nest, they are scanned once.
+    /// leaves of `[1,[2,[]]]` are `1`, `2` and `[]`. However deep arrays nest, they are scanned
+    /// once.
     #[inline(always)]
     pub fn any_leaf(self, mut accepts: impl FnMut(JsonValue<'a>) -> bool) -> bool {
         match self.kind {

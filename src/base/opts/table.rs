@@ -57,8 +57,8 @@ impl Opt {
         self
     }
 
-    /// Starts a group with this option, in `--help` and in the man page. The group runs to the
-    /// next option that has a heading. The heading says the group's purpose: `Choosing hosts`.
+    /// Starts a section of `--help` and of the man page with this option. The section runs to the
+    /// next option that has a heading. The heading says what the options are for: `Choosing hosts`.
     pub const fn heading(mut self, heading: &'static str) -> Self {
         self.heading = Some(heading);
         self

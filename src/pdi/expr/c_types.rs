@@ -2,7 +2,7 @@
 //! wraps round. Our own arithmetic is in 64 bits, and checked.
 
 use super::eval::{apply, Number, Scope};
-use super::{Expr, ExprKind, ExprNode, ExprNodeId, Operator, ReferenceUse};
+use super::{Expr, ExprKind, ExprNode, NodeId, Operator, ReferenceUse};
 use crate::pdi::value::Value;
 
 /// The type of a number in C.
@@ -121,7 +121,7 @@ impl Expr {
         })
     }
 
-    fn in_c(&self, id: ExprNodeId, scope: &impl Scope, type_of: TypeOf) -> Option<CNumber> {
+    fn in_c(&self, id: NodeId, scope: &impl Scope, type_of: TypeOf) -> Option<CNumber> {
         let node: &ExprNode = &self.nodes[id];
         if let ExprKind::Chain(first, link) = node.kind {
             let first = self.in_c(first, scope, type_of)?;
@@ -145,7 +145,7 @@ impl Expr {
     }
 
     /// The operators of a chain, each with its right operand.
-    fn operations(&self, link: ExprNodeId) -> impl Iterator<Item = (Operator, ExprNodeId)> + '_ {
+    fn operations(&self, link: NodeId) -> impl Iterator<Item = (Operator, NodeId)> + '_ {
         self.links(Some(link)).filter_map(|link| match link.kind {
             ExprKind::Apply(operator, right) => Some((operator, right)),
             _ => None,

@@ -2,13 +2,29 @@
 
 use bstr::ByteSlice;
 
-use super::{braces_hint, Expr, ExprKind, ExprNode, ExprNodeId, Operator, Reference};
+use super::{braces_hint, Expr, ExprKind, ExprNode, NodeId, Operator, Reference};
 use crate::base::diag::Fault;
 use crate::base::text::push_window;
 use crate::base::wording::quote;
 use crate::base::{decimal, json};
 use crate::pdi::number;
 use crate::pdi::value::{Value, ValueRef, WINDOW};
+
+/// Spellings from other languages that turn an operation into a string, each with its hint.
+const FOREIGN_SYNTAX: &[(&[&str], &str)] = &[
+    (
+        &[">="],
+        "there is no >=; write $a > $b - 1, or ($a < $b) = 0",
+    ),
+    (
+        &["<="],
+        "there is no <=; write $a < $b + 1, or ($a > $b) = 0",
+    ),
+    (&["=="], "there is no ==; write ="),
+    (&["!="], "there is no !=; write ($a = $b) = 0"),
+    (&["&&", "||"], "there is no && or ||; write & or |"),
+    (&["$("], "$( ) makes a string; write ( ) without the $"),
+];
 
 /// A name that an expression refers to.
 #[derive(Clone, Copy)]
@@ -132,22 +148,13 @@ impl Expr {
 
     /// A hint for when this is a string, though a number was wanted.
     pub fn why_a_string(&self) -> &'static str {
-        let holds = |piece: &str| self.text.contains_str(piece);
-        if holds(">=") {
-            "there is no >=; write $a > $b - 1, or ($a < $b) = 0"
-        } else if holds("<=") {
-            "there is no <=; write $a < $b + 1, or ($a > $b) = 0"
-        } else if holds("==") {
-            "there is no ==; write ="
-        } else if holds("!=") {
-            "there is no !=; write ($a = $b) = 0"
-        } else if holds("&&") || holds("||") {
-            "there is no && or ||; write & or |"
-        } else if holds("$(") {
-            "$( ) makes a string; write ( ) without the $"
+        let holds = |piece: &&str| self.text.contains_str(piece);
+        let mut foreign = FOREIGN_SYNTAX.iter();
+        if let Some((_, hint)) = foreign.find(|(spellings, _)| spellings.iter().any(holds)) {
+            hint
         } else if self.text.starts_with(b"-") {
             "there is no unary minus; write 0 - $a"
-        } else if !holds("$") && self.text.iter().any(u8::is_ascii_alphabetic) {
+        } else if !holds(&"$") && self.text.iter().any(u8::is_ascii_alphabetic) {
             "a name needs a $ before it"
         } else {
             "text that is not one whole operation is a string"
@@ -209,7 +216,7 @@ impl Expr {
     #[inline(always)]
     fn follow<'s>(&self, reference: &Reference, scope: &'s impl Scope) -> Result<Value<'s>, Fault> {
         let value = match scope.get(self.name(reference)) {
-            Ok(Some(value)) => value.value(),
+            Ok(Some(found)) => found.value(),
             Ok(None) => return Err(self.no_value(reference, scope)),
             Err(reason) => return Err(Fault::new(reference.name.clone(), reason)),
         };
@@ -238,7 +245,7 @@ impl Expr {
         Ok(value)
     }
 
-    fn node_as_integer(&self, id: ExprNodeId, scope: &impl Scope) -> Result<i64, Fault> {
+    fn node_as_integer(&self, id: NodeId, scope: &impl Scope) -> Result<i64, Fault> {
         let node = &self.nodes[id];
         let value = self.value(node, scope)?;
         let integer = match value {
@@ -252,8 +259,8 @@ impl Expr {
 
     pub(super) fn chain(
         &self,
-        first: ExprNodeId,
-        link: ExprNodeId,
+        first: NodeId,
+        link: NodeId,
         scope: &impl Scope,
     ) -> Result<Number, Fault> {
         let mut left = self.operand(first, &self.nodes[link], scope)?;
@@ -267,12 +274,7 @@ impl Expr {
     }
 
     /// An operand of the operator in `link`.
-    fn operand(
-        &self,
-        id: ExprNodeId,
-        link: &ExprNode,
-        scope: &impl Scope,
-    ) -> Result<Number, Fault> {
+    fn operand(&self, id: NodeId, link: &ExprNode, scope: &impl Scope) -> Result<Number, Fault> {
         let node = &self.nodes[id];
         match self.value(node, scope)? {
             Value::Integer(integer) => Ok(Number::Integer(integer)),

@@ -19,13 +19,13 @@ pub(crate) struct Expr {
     text: Vec<u8>,
     nodes: Vec<ExprNode>,
     /// The operation that is the whole expression. Without one, it is a string.
-    root: Option<ExprNodeId>,
+    root: Option<NodeId>,
     /// The pieces of its result as text. An operation has one, with no literal text.
     parts: Vec<TextPart>,
     difference: Option<PdiDifference>,
 }
 
-type ExprNodeId = usize;
+type NodeId = usize;
 
 /// The rest of a chain such as `1 + 2 + 3`, and the steps of a reference such as `$a.b[0]`, are
 /// linked lists. So recursion goes only as deep as the brackets, however long a sum is.
@@ -33,7 +33,7 @@ struct ExprNode {
     kind: ExprKind,
     span: Span,
     /// The next link of the list that this node is in.
-    next: Option<ExprNodeId>,
+    next: Option<NodeId>,
 }
 
 impl ExprNode {
@@ -53,20 +53,20 @@ enum ExprKind {
     Reference(Reference),
     /// The first operand, and the first of the `Apply` links that are applied to it from left to
     /// right.
-    Chain(ExprNodeId, ExprNodeId),
+    Chain(NodeId, NodeId),
     /// A link of a chain: an operator, at the start of the span, and its right operand.
-    Apply(Operator, ExprNodeId),
+    Apply(Operator, NodeId),
     /// A link of a reference; the span is the member's name.
     Member,
     /// A link of a reference.
-    Index(ExprNodeId),
+    Index(NodeId),
 }
 
 struct Reference {
     name: Span,
     /// See [`Expr::bind`].
     slot: usize,
-    steps: Option<ExprNodeId>,
+    steps: Option<NodeId>,
     format: Option<Format>,
     has_braces: bool,
     /// Whether it is an operand or an index.
@@ -78,13 +78,13 @@ struct TextPart {
     literal: Span,
     /// The start of the literal text, for copying at a fixed size.
     head: [u8; WINDOW],
-    value: Option<ExprNodeId>,
+    value: Option<NodeId>,
     /// The slot of the value, if that is a bound name without steps or format.
     slot: Option<usize>,
 }
 
 impl TextPart {
-    fn new(text: &[u8], literal: Span, value: Option<ExprNodeId>) -> TextPart {
+    fn new(text: &[u8], literal: Span, value: Option<NodeId>) -> TextPart {
         TextPart {
             head: window(&text[literal.clone()]),
             literal,
@@ -211,7 +211,7 @@ impl Expr {
         (self.integer_at(self.root?)).filter(|_| !self.text.contains(&b'('))
     }
 
-    fn integer_at(&self, id: ExprNodeId) -> Option<i64> {
+    fn integer_at(&self, id: NodeId) -> Option<i64> {
         match self.nodes[id].kind {
             ExprKind::Integer(value) => Some(value),
             _ => None,
@@ -227,7 +227,7 @@ impl Expr {
         (0..self.nodes.len()).filter_map(|id| self.use_of(id))
     }
 
-    fn use_of(&self, id: ExprNodeId) -> Option<ReferenceUse<'_>> {
+    fn use_of(&self, id: NodeId) -> Option<ReferenceUse<'_>> {
         let node = &self.nodes[id];
         match &node.kind {
             ExprKind::Reference(reference) => Some(ReferenceUse {
@@ -258,8 +258,8 @@ impl Expr {
         }
     }
 
-    fn links(&self, first: Option<ExprNodeId>) -> impl Iterator<Item = &ExprNode> {
-        let node = |id: Option<ExprNodeId>| id.map(|id| &self.nodes[id]);
+    fn links(&self, first: Option<NodeId>) -> impl Iterator<Item = &ExprNode> {
+        let node = |id: Option<NodeId>| id.map(|id| &self.nodes[id]);
         std::iter::successors(node(first), move |link| node(link.next))
     }
 

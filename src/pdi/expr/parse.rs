@@ -3,7 +3,7 @@
 use memchr::{memchr, memchr2, memrchr};
 
 use super::{
-    literal, name_length, Expr, ExprKind, ExprNode, ExprNodeId, Operator, PdiDifference, Reference,
+    literal, name_length, Expr, ExprKind, ExprNode, NodeId, Operator, PdiDifference, Reference,
     TextPart,
 };
 use crate::base::diag::{Fault, Refusal};
@@ -88,8 +88,8 @@ struct Parser<'a> {
 /// A linked list that is being built.
 #[derive(Default)]
 struct LinkList {
-    first: Option<ExprNodeId>,
-    last: Option<ExprNodeId>,
+    first: Option<NodeId>,
+    last: Option<NodeId>,
 }
 
 impl Parser<'_> {
@@ -150,7 +150,7 @@ impl Parser<'_> {
     }
 
     /// A reference or `$( )` within a string.
-    fn substitution(&mut self) -> Result<ExprNodeId, ParseStop> {
+    fn substitution(&mut self) -> Result<NodeId, ParseStop> {
         let opening = self.rest().get(1).copied();
         let value = if opening == Some(b'(') {
             self.at += 1;
@@ -170,7 +170,7 @@ impl Parser<'_> {
     }
 
     /// Terms joined by operators of at least the precedence `least`, and the blanks round them.
-    fn operation(&mut self, least: u8) -> Result<ExprNodeId, ParseStop> {
+    fn operation(&mut self, least: u8) -> Result<NodeId, ParseStop> {
         self.skip_blanks();
         let start = self.at;
         let first = self.term()?;
@@ -195,7 +195,7 @@ impl Parser<'_> {
         Operator::from_byte(*self.rest().first()?)
     }
 
-    fn term(&mut self) -> Result<ExprNodeId, ParseStop> {
+    fn term(&mut self) -> Result<NodeId, ParseStop> {
         self.check_length()?;
         match self.rest().first() {
             Some(b'(') => self.bracketed(b')'),
@@ -204,7 +204,7 @@ impl Parser<'_> {
         }
     }
 
-    fn literal(&mut self) -> Result<ExprNodeId, ParseStop> {
+    fn literal(&mut self) -> Result<NodeId, ParseStop> {
         let (kind, length) = literal::number(self.rest()).ok_or(ParseStop::Expected(TERM))?;
         let span = self.at..self.at + length;
         self.at = span.end;
@@ -219,7 +219,7 @@ impl Parser<'_> {
     }
 
     /// The operation between the bracket that is next and `close`.
-    fn bracketed(&mut self, close: u8) -> Result<ExprNodeId, ParseStop> {
+    fn bracketed(&mut self, close: u8) -> Result<NodeId, ParseStop> {
         if self.depth == DEPTH_LIMIT {
             return Err(ParseStop::Limit("brackets are nested more than 64 deep"));
         }
@@ -234,7 +234,7 @@ impl Parser<'_> {
         }
     }
 
-    fn reference(&mut self) -> Result<ExprNodeId, ParseStop> {
+    fn reference(&mut self) -> Result<NodeId, ParseStop> {
         let start = self.at;
         let has_braces = self.rest().starts_with(b"${");
         if !has_braces && name_length(&self.rest()[1..]) == 0 {
@@ -269,7 +269,7 @@ impl Parser<'_> {
         }
     }
 
-    fn steps(&mut self, has_braces: bool) -> Result<Option<ExprNodeId>, ParseStop> {
+    fn steps(&mut self, has_braces: bool) -> Result<Option<NodeId>, ParseStop> {
         let mut steps = LinkList::default();
         loop {
             self.check_length()?;
@@ -340,13 +340,13 @@ impl Parser<'_> {
         }
     }
 
-    fn want_number(&mut self, id: ExprNodeId) {
+    fn want_number(&mut self, id: NodeId) {
         if let ExprKind::Reference(reference) = &mut self.expr.nodes[id].kind {
             reference.is_number = true;
         }
     }
 
-    fn add(&mut self, kind: ExprKind, span: Span) -> ExprNodeId {
+    fn add(&mut self, kind: ExprKind, span: Span) -> NodeId {
         let next = None;
         self.expr.nodes.push(ExprNode { kind, span, next });
         self.expr.nodes.len() - 1

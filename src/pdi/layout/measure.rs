@@ -104,9 +104,9 @@ impl<'t> Measurer<'t> {
                 true => self.named(number),
                 false => self.datatype(&declaration.datatype),
             };
-            layout.map_or(Ok(()), |layout| {
-                check_part_count(&layout, declaration.place)
-            })?;
+            if let Some(layout) = layout {
+                check_part_count(&layout, declaration.place)?;
+            }
         }
         // The formulas of a malformed array have not been evaluated above.
         for formula in 0..tree.formulas.len() {

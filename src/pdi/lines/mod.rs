@@ -205,23 +205,18 @@ struct Untyped<'l> {
 
 impl Untyped<'_> {
     fn value_ref(&self, slot: usize) -> Option<ValueRef<'_>> {
+        let WantedNames { typed, slots, .. } = self.wanted;
         match &self.found[slot] {
             Some(node) => self.store.value_ref(node).present(),
-            None => self
-                .wanted
-                .typed
-                .given
-                .value_ref(&self.wanted.slots[slot].name),
+            None => typed.given.value_ref(&slots[slot].name),
         }
     }
 }
 
 impl Scope for Untyped<'_> {
     fn get(&self, name: Name) -> Result<Option<ValueRef<'_>>, &str> {
-        Ok(self
-            .wanted
-            .find(name.text)
-            .and_then(|slot| self.value_ref(slot)))
+        let slot = self.wanted.find(name.text);
+        Ok(slot.and_then(|slot| self.value_ref(slot)))
     }
 
     fn hint_if_missing(&self, _: &[u8]) -> String {

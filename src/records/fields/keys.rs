@@ -118,9 +118,8 @@ impl WantedKeys {
 
     /// Makes [`WantedKeys::may_end`] true for `key`, without giving it a slot.
     pub fn watch_for(&mut self, key: &[u8]) {
-        self.bucket_for(end_hash(key))
-            .endings
-            .push(KeyEnding::new(key));
+        let bucket = self.bucket_for(end_hash(key));
+        bucket.endings.push(KeyEnding::new(key));
     }
 
     fn bucket_for(&mut self, hash: usize) -> &mut Bucket {

@@ -91,7 +91,8 @@ impl PathSearch<'_> {
     fn search_leaf(&mut self, leaf: JsonValue, name: &[u8]) -> Outcome {
         let key = &mut self.scratch.key;
         let found = match (leaf.kind, is_named(name, WRAPPED_NUMBER)) {
-            // So `time_limit.number` serves the versions of Slurm that wrap it and those that don't.
+            // So `time_limit.number` serves the versions of Slurm that wrap it and those that
+            // don't.
             (JsonKind::Number, true) => Some(Datum::Json(leaf)),
             (JsonKind::Object, true) if wrapped_number(leaf, key).is_some() => {
                 Some(Datum::WrappedNumber(leaf))

@@ -12,7 +12,7 @@ mod pairs;
 mod resource_set;
 pub(super) mod rows;
 
-pub(super) use self::pairs::{is_key_byte, leading_key};
+pub(super) use self::pairs::{is_key_byte, leading_key, next_nonblank_line};
 
 pub(crate) enum InputFormat {
     /// There is nothing but blank lines, or a line such as `No jobs in the system`.

@@ -53,7 +53,7 @@ pub(super) fn take_record<F: PairFormat>(
 
 /// The start of the first non-blank line at or after `at`, or else of the last line.
 #[inline]
-pub(super) fn next_nonblank_line(text: &[u8], at: usize) -> usize {
+pub(crate) fn next_nonblank_line(text: &[u8], at: usize) -> usize {
     let content = text.len() - trim_start(&text[at..]).len();
     let last_line_end = text[at..content].iter().rposition(|&it| is_line_end(it));
     last_line_end.map_or(at, |end| at + end + 1)

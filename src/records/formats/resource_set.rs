@@ -50,10 +50,8 @@ impl ResourceSet {
             let parsed = hosts.add(list.text(&mut Vec::new()), parser);
             parsed.map_err(|fault| fault.shifted(list.offset + 1))?;
         }
-        let (named, ranks) = (
-            hosts.count(),
-            id_count(rank_runs.iter().map(|run| run.ranks)),
-        );
+        let named = hosts.count();
+        let ranks = id_count(rank_runs.iter().map(|run| run.ranks));
         if named != ranks {
             let message =
                 format!("invalid R: the number of hosts is {named}, but that of ranks is {ranks}");

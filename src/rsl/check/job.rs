@@ -1,8 +1,8 @@
 //! The rules about a job as a whole: attributes that need others, or that cannot go with them.
 //!
 //! Under `--split` each piece is a job. The clauses round a `+` belong to all its pieces, but are
-//! read only once. The [`JobFacts`] about them are passed down to each piece. The [`JobFlaws`] of the
-//! pieces are passed back up, and are reported at the relations that they concern.
+//! read only once. The [`JobFacts`] about them are passed down to each piece. The [`JobFlaws`] of
+//! the pieces are passed back up, and are reported at the relations that they concern.
 
 use std::collections::HashMap;
 
