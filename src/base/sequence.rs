@@ -69,7 +69,7 @@ pub(crate) struct SequenceWriter {
     block: HundredEntries,
     /// The last number that was written without the block.
     previous: u64,
-    /// How many such numbers in a row were close to the one before. A hundred earn a block.
+    /// How many such numbers in a row were close to the one before. At 100, a block is made.
     streak: u64,
 }
 
