@@ -59,23 +59,34 @@ pub(crate) fn from_eight_digits(word: u64) -> u64 {
 #[inline(always)]
 pub(crate) fn digits_of_word(word: u64, length: usize) -> (u64, bool) {
     let digits = (word ^ ZEROS) << (64 - 8 * length);
-    let above_nine = digits | digits.wrapping_add(0x7676_7676_7676_7676);
-    (digits, above_nine & 0x8080_8080_8080_8080 == 0)
+    (digits, above_nine(digits) == 0)
+}
+
+/// How many bytes at the start of `word` are digits.
+#[inline(always)]
+pub(crate) fn leading_digits_of_word(word: u64) -> usize {
+    above_nine(word ^ ZEROS).trailing_zeros() as usize / 8
+}
+
+/// The top bit of the first byte that is above 9 is set in this, and none before it.
+#[inline(always)]
+fn above_nine(bytes: u64) -> u64 {
+    (bytes | bytes.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080
 }
 
 /// The value and length of the run of digits at `offset`. Past 19 digits the value may wrap.
 #[inline]
 pub(crate) fn leading(bytes: &[u8], offset: usize) -> (u64, usize) {
-    let (mut value, mut length) = (0u64, 0);
-    while let Some(digit @ b'0'..=b'9') = bytes.get(offset + length) {
-        value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
-        length += 1;
+    let (mut value, mut end) = (0u64, offset);
+    while let Some(digit @ 0..=9) = bytes.get(end).map(|&byte| u64::from(byte).wrapping_sub(48)) {
+        value = value.wrapping_mul(10).wrapping_add(digit);
+        end += 1;
     }
-    (value, length)
+    (value, end - offset)
 }
 
 /// The four digits of each number below 10,000, with the first in the lowest byte.
-static FOUR_DIGITS: [u32; 10_000] = {
+pub(crate) static FOUR_DIGITS: [u32; 10_000] = {
     let mut table = [0; 10_000];
     let mut value = 0;
     while value < 10_000 {

@@ -6,7 +6,9 @@
 
 use std::ops::RangeInclusive;
 
-pub(crate) use self::platform::{equal, in_class};
+use super::decimal::{digits_of_word, from_eight_digits};
+
+pub(crate) use self::platform::{equal, four_numbers, in_class};
 
 pub(crate) const LANES: usize = 16;
 
@@ -14,6 +16,12 @@ pub(crate) const LANES: usize = 16;
 pub(crate) type Class<const N: usize> = [RangeInclusive<u8>; N];
 
 pub(crate) const DIGITS: Class<1> = [b'0'..=b'9'];
+
+/// For the sixteen bytes at `offset` of a text, the bits of those that are at `start` or after it.
+#[inline(always)]
+pub(crate) fn from(offset: usize, start: usize) -> u16 {
+    (0xffff_u32 << start.saturating_sub(offset).min(LANES)) as u16
+}
 
 /// How many bytes at the start of `bytes` are in `class`.
 #[inline(always)]
@@ -76,6 +84,16 @@ pub(crate) fn are_equal(left: &[u8], right: &[u8]) -> bool {
     }
 }
 
+/// The values of the first `length` bytes of each word, from 1 to 8, and whether all of those bytes
+/// are digits. This is the plain twin of the vector code.
+#[cfg_attr(target_arch = "x86_64", allow(dead_code))]
+#[inline(always)]
+pub(crate) fn four_numbers_one_by_one(words: [u64; 4], length: usize) -> ([u32; 4], bool) {
+    let digits = words.map(|word| digits_of_word(word, length));
+    let values = digits.map(|(digits, _)| from_eight_digits(digits) as u32);
+    (values, digits.iter().all(|&(_, are_digits)| are_digits))
+}
+
 // SAFETY, for each block: every x86-64 CPU has SSE2, and a load reads just the bytes of its array.
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
@@ -109,6 +127,29 @@ mod platform {
             _mm_movemask_epi8(members) as u16
         }
     }
+
+    /// See [`super::four_numbers_one_by_one`].
+    #[inline(always)]
+    pub(crate) fn four_numbers(words: [u64; 4], length: usize) -> ([u32; 4], bool) {
+        unsafe {
+            let unused_bits = _mm_cvtsi64_si128(64 - 8 * length as i64);
+            let digits_of = |first: u64, second: u64| {
+                let both = _mm_set_epi64x(second as i64, first as i64);
+                _mm_sll_epi64(_mm_sub_epi8(both, _mm_set1_epi8(b'0' as i8)), unused_bits)
+            };
+            let (left, right) = (digits_of(words[0], words[1]), digits_of(words[2], words[3]));
+            let above_nine = _mm_adds_epu8(_mm_max_epu8(left, right), _mm_set1_epi8(127 - 9));
+            // Each multiplication joins neighbours: to two digits, then to four, then to eight.
+            let fours = |digits| {
+                let twos = _mm_mullo_epi16(digits, _mm_set1_epi16(1 + (10 << 8)));
+                _mm_madd_epi16(_mm_srli_epi16(twos, 8), _mm_set1_epi32(100 + (1 << 16)))
+            };
+            let fours = _mm_packs_epi32(fours(left), fours(right));
+            let values = _mm_madd_epi16(fours, _mm_set1_epi32(10_000 + (1 << 16)));
+            let values = std::mem::transmute::<__m128i, [u32; 4]>(values);
+            (values, _mm_movemask_epi8(above_nine) == 0)
+        }
+    }
 }
 
 // SAFETY, for each block: the target has NEON, and a load reads just the bytes of its array.
@@ -117,6 +158,8 @@ mod platform {
 mod platform {
     use std::arch::aarch64::*;
     use std::ops::RangeInclusive;
+
+    pub(crate) use super::four_numbers_one_by_one as four_numbers;
 
     #[inline(always)]
     fn bits(flags: uint8x16_t) -> u16 {
@@ -158,6 +201,8 @@ mod platform {
 mod platform {
     use std::ops::RangeInclusive;
 
+    pub(crate) use super::four_numbers_one_by_one as four_numbers;
+
     fn bits(test: impl Fn(usize) -> bool) -> u16 {
         (0..16).fold(0, |bits, lane| bits | (u16::from(test(lane)) << lane))
     }
@@ -186,6 +231,23 @@ mod tests {
                 other[at] = b'b';
                 assert!(!are_equal(&text[..length], &other[..length]));
             }
+        }
+    }
+
+    #[test]
+    fn four_numbers_at_once_equal_one_by_one() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        for _ in 0..5000 {
+            let length = rng.usize(1..=8);
+            let mut byte = |_| match rng.u8(..40) {
+                0 => rng.u8(..),
+                _ => rng.u8(b'0'..=b'9'),
+            };
+            let words = [0; 4].map(|_| u64::from_le_bytes([0; 8].map(&mut byte)));
+            let (values, are_digits) = four_numbers(words, length);
+            let (plain_values, plain_are_digits) = four_numbers_one_by_one(words, length);
+            assert_eq!(are_digits, plain_are_digits);
+            assert!(!are_digits || values == plain_values);
         }
     }
 

@@ -9,6 +9,7 @@ use rustix::event::{poll, PollFd, PollFlags};
 
 use super::diag::Diagnostic;
 use super::error::{Error, Result, Status};
+use super::text::push_all;
 use super::wording::escape;
 
 /// Results are sent on once this many bytes have gathered: the size of a pipe.
@@ -79,16 +80,9 @@ impl<'a> Writer<'a> {
         self.buffer.extend_from_slice(bytes);
     }
 
-    /// Appends several texts, of which some are often empty.
-    #[inline]
+    #[inline(always)]
     pub fn push_all<const N: usize>(&mut self, parts: [&[u8]; N]) {
-        for part in parts {
-            match part {
-                [] => {}
-                [byte] => self.buffer.push(*byte),
-                _ => self.push(part),
-            }
-        }
+        push_all(&mut self.buffer, parts);
     }
 
     /// Ends a line, and spills.

@@ -8,11 +8,12 @@
 use super::decimal::{digit_count, push_padded, POWERS};
 use super::error::Result;
 use super::output::Writer;
+use super::text::push_window;
 
 const HUNDRED: u64 = 100;
 /// A run of up to this many bytes is copied at this fixed size and then cut back, which is quicker
 /// than a copy of variable length.
-const SHORT_RUN: usize = 128;
+const SHORT_RUN: usize = 96;
 /// Longer entries get no block.
 const LONGEST_ENTRY: usize = 1024;
 
@@ -50,14 +51,17 @@ impl HundredEntries {
         let last = self.first + (last - self.first).min(HUNDRED - 1);
         let start = (first - self.first) as usize * self.entry_length;
         let length = (last - first + 1) as usize * self.entry_length;
-        if length <= SHORT_RUN {
-            let end = out.len() + length;
-            out.extend_from_slice(&self.bytes[start..][..SHORT_RUN]);
-            out.truncate(end);
-        } else {
-            out.extend_from_slice(&self.bytes[start..][..length]);
-        }
+        push_run(out, &self.bytes[start..], length);
         last
+    }
+}
+
+/// Appends the first `length` bytes of `entries`, which has at least [`SHORT_RUN`].
+#[inline(always)]
+fn push_run(out: &mut Vec<u8>, entries: &[u8], length: usize) {
+    match entries.first_chunk::<SHORT_RUN>() {
+        Some(window) if length <= SHORT_RUN => push_window(out, window, length),
+        _ => out.extend_from_slice(&entries[..length]),
     }
 }
 
@@ -87,30 +91,39 @@ impl SequenceWriter {
         }
     }
 
-    /// Like [`SequenceWriter::write`] for each of `runs`. A run is the first and the last of some
-    /// consecutive numbers.
+    /// Appends `runs` for as long as they lie in the hundred that was written last, and returns how
+    /// many do. A run is the first and the last of some consecutive numbers. This is much quicker
+    /// than [`SequenceWriter::write`] for each.
     #[inline(never)]
-    pub fn write_runs(
-        &mut self,
+    pub fn push_near_runs(
+        &self,
         runs: impl Iterator<Item = (u64, u64)>,
         width: usize,
-        out: &mut Writer,
-    ) -> Result<()> {
-        for (first, last) in runs {
-            match self.block.holds(first, width) && last - self.block.first < HUNDRED {
-                true => _ = self.block.copy(first, last, out.buffer()),
-                false => self.write(
-                    Sequence {
-                        first,
-                        last,
-                        step: 1,
-                        width,
-                    },
-                    out,
-                )?,
-            }
+        out: &mut Vec<u8>,
+    ) -> usize {
+        let HundredEntries {
+            first: start,
+            entry_length,
+            ..
+        } = self.block;
+        if width != self.block.width {
+            return 0;
         }
-        out.spill()
+        let entries = &self.block.bytes[..];
+        let mut count = 0;
+        for (first, last) in runs {
+            let (from, to) = (first.wrapping_sub(start), last.wrapping_sub(start));
+            if from >= HUNDRED || to >= HUNDRED {
+                break;
+            }
+            let (from, to) = (
+                from as usize * entry_length,
+                (to as usize + 1) * entry_length,
+            );
+            push_run(out, &entries[from..], to - from);
+            count += 1;
+        }
+        count
     }
 
     #[inline(never)]

@@ -9,6 +9,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::lanes::{self, LANES};
 use super::marks::all_positions;
+use super::text::push_start;
 
 /// Clearing a hash table takes time for all its room, so it keeps no more than this when cleared.
 pub(crate) const KEPT_ROOM: usize = 256;
@@ -136,14 +137,8 @@ pub(crate) fn sort_lines(
         }
         let rest = &lines[start_of(equals[0])..];
         let line = &rest[..lanes::length_before(rest, b'\n')];
-        let end = sorted.bytes.len() + line.len() + 1;
-        match rest.first_chunk::<32>().filter(|_| line.len() < 32) {
-            // A copy of fixed size, cut back, has no branch on the length.
-            Some(padded) => sorted.bytes.extend_from_slice(padded),
-            None => sorted.bytes.extend_from_slice(&rest[..=line.len()]),
-        }
-        sorted.bytes.truncate(end);
-        sorted.ends.push(end as u32);
+        push_start(&mut sorted.bytes, rest, line.len() + 1);
+        sorted.ends.push(sorted.bytes.len() as u32);
         visit(start_of(equals[0]), line, equals.len());
         done += equals.len();
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
-use memchr::{memchr, memchr2, memchr_iter, memrchr2};
+use memchr::{memchr2, memrchr2};
 
 /// A byte range within a text.
 pub(crate) type Span = Range<usize>;
@@ -49,19 +49,38 @@ fn count_characters(bytes: &[u8]) -> u64 {
     }
 }
 
+/// Counts the LFs and looks for a CR in one pass, since for a large input that is a tenth of all the
+/// work. The sums are bytes, so that the compiler can use vector instructions.
 fn count_line_ends(bytes: &[u8]) -> u64 {
-    let feeds = memchr_iter(b'\n', bytes).count();
-    if memchr(b'\r', bytes).is_none() {
-        return feeds as u64;
+    const WIDTH: usize = 64;
+    let (rows, rest) = bytes.split_at(bytes.len() - bytes.len() % WIDTH);
+    let mut feeds = rest.iter().filter(|&&byte| byte == b'\n').count() as u64;
+    let mut has_return = rest.iter().fold(false, |has, &byte| has | (byte == b'\r'));
+    for part in rows.chunks(255 * WIDTH) {
+        let (mut sums, mut returns) = ([0u8; WIDTH], [0u8; WIDTH]);
+        for row in part.chunks_exact(WIDTH) {
+            for (index, &byte) in row.iter().enumerate() {
+                sums[index] += u8::from(byte == b'\n');
+                returns[index] |= if byte == b'\r' { u8::MAX } else { 0 };
+            }
+        }
+        feeds += sums.iter().map(|&sum| u64::from(sum)).sum::<u64>();
+        has_return |= returns != [0; WIDTH];
     }
-    // Summed in bytes, 255 at a time, so that the compiler can use vector instructions.
-    let blocks = bytes.chunks(255).zip(bytes[1..].chunks(255));
-    let lone_returns = blocks.map(|(these, next)| {
+    match has_return {
+        true => feeds + count_lone_returns(bytes),
+        false => feeds,
+    }
+}
+
+fn count_lone_returns(bytes: &[u8]) -> u64 {
+    let parts = bytes.chunks(255).zip(bytes[1..].chunks(255));
+    let counts = parts.map(|(these, next)| {
         let pairs = these.iter().zip(next);
         let lone = pairs.map(|(&this, &next)| u8::from((this == b'\r') & (next != b'\n')));
-        usize::from(lone.fold(0, u8::wrapping_add))
+        u64::from(lone.fold(0, u8::wrapping_add))
     });
-    (feeds + lone_returns.sum::<usize>() + usize::from(bytes.ends_with(b"\r"))) as u64
+    counts.sum::<u64>() + u64::from(bytes.ends_with(b"\r"))
 }
 
 /// An operand, a line, several lines or a whole file, with the place of its first byte.
@@ -165,6 +184,27 @@ pub(crate) fn push_window<const N: usize>(out: &mut Vec<u8>, window: &[u8; N], l
     out.truncate(end);
 }
 
+/// Appends several texts, of which some are often empty or of one byte.
+#[inline(always)]
+pub(crate) fn push_all<const N: usize>(out: &mut Vec<u8>, parts: [&[u8]; N]) {
+    for part in parts {
+        match part {
+            [] => {}
+            [byte] => out.push(*byte),
+            _ => out.extend_from_slice(part),
+        }
+    }
+}
+
+/// Appends `text[..length]`. It is quickest if that is short, and `text` goes on after it.
+#[inline(always)]
+pub(crate) fn push_start(out: &mut Vec<u8>, text: &[u8], length: usize) {
+    match text.first_chunk::<32>() {
+        Some(window) if length <= window.len() => push_window(out, window, length),
+        _ => out.extend_from_slice(&text[..length]),
+    }
+}
+
 /// Whether `byte` is a space or a tab.
 #[inline]
 pub(crate) fn is_blank(byte: u8) -> bool {
@@ -216,8 +256,8 @@ mod tests {
     fn counting_line_ends_agrees_with_walking_the_lines() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let length = rng.usize(..800);
-            let mut bytes: Vec<u8> = (0..length).map(|_| b"a\r\n"[rng.usize(..3)]).collect();
+            let (length, kinds) = (rng.usize(..40_000) >> rng.u32(..12), rng.usize(1..=3));
+            let mut bytes: Vec<u8> = (0..length).map(|_| b"\na\r"[rng.usize(..kinds)]).collect();
             bytes.push(b"\r\n"[rng.usize(..2)]);
             let walked = Text::new(&bytes, Source::Argument(1)).lines().count();
             assert_eq!(count_line_ends(&bytes), walked as u64);

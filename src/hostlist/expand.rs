@@ -1,38 +1,45 @@
 //! Prints each host by name.
 
 use super::flow::Flow;
-use super::id::{self, Id, Run};
+use super::id::{self, Run};
 use super::sink::{Block, Ending, Printer};
 use super::term::{Group, Term};
 use super::tree::BRANCH_RUNS;
 use super::walk::Walker;
 use crate::base::output::Writer;
 use crate::base::sequence::{Sequence, SequenceWriter};
+use crate::base::text::push_all;
 
 /// A row of no more names than this is not worth preparing the [`SequenceWriter`] for.
 const FEW_NAMES: u64 = 200;
+/// The most bytes between two ids that [`stamp`] takes.
+const LONGEST_JOINT: usize = 96;
 
 #[derive(Default)]
 pub(crate) struct Expander {
-    frame: Frame,
+    rows: RowPrinter,
     walker: Walker,
+    /// What follows each head of a block, for each of its hosts. Spare ones come after those.
+    endings: Vec<Vec<u8>>,
 }
 
-/// What stands round and between the names.
+/// Prints names and rows, with the texts that stand round and between the names.
 #[derive(Default)]
-struct Frame {
+struct RowPrinter {
     between: Vec<u8>,
     before: Vec<u8>,
     after: Vec<u8>,
     has_printed: bool,
     sequences: SequenceWriter,
+    /// All that stands between two ids of a row: `-ib0\nr7n` for `r7n[1-4]-ib0`.
+    joint: Vec<u8>,
 }
 
 impl Expander {
     /// Puts `delimiter` between hosts, and leaves the line open.
     pub fn joining(delimiter: &[u8]) -> Self {
         let mut expander = Expander::default();
-        expander.frame.between = delimiter.to_vec();
+        expander.rows.between = delimiter.to_vec();
         expander
     }
 
@@ -45,166 +52,181 @@ impl Expander {
 
     /// From now on, prints each host between these texts and follows them with `terminator`.
     pub fn surround(&mut self, before: &[u8], after: &[u8], terminator: u8) {
-        before.clone_into(&mut self.frame.before);
-        after.clone_into(&mut self.frame.after);
-        self.frame.after.push(terminator);
+        before.clone_into(&mut self.rows.before);
+        after.clone_into(&mut self.rows.after);
+        self.rows.after.push(terminator);
     }
 
     /// Forgets a list that was not finished.
     pub fn begin(&mut self) {
-        self.frame.has_printed = false;
+        self.rows.has_printed = false;
     }
 
     pub fn finish(&mut self) -> Ending {
-        Ending::open_if(std::mem::take(&mut self.frame.has_printed) && self.frame.after.is_empty())
+        Ending::open_if(std::mem::take(&mut self.rows.has_printed) && self.rows.after.is_empty())
     }
 }
 
 impl Printer for Expander {
     fn print_term(&mut self, term: &Term, out: &mut Writer) -> Flow {
-        self.walker.rows(term, &mut |row| match &row.group {
-            Some(group) => self.frame.print_row(row.head, group, out),
-            None => self.frame.print_name(row.head, None, b"", out),
+        self.walker.rows(term, &mut |row| {
+            match &row.group {
+                Some(group) => self.rows.print_row(row.head, group, out)?,
+                None => {
+                    self.rows.start_name(row.head, out);
+                    out.push_all([&self.rows.after]);
+                }
+            }
+            Ok(out.spill()?)
         })
     }
 
     fn print_block(&mut self, block: Block, out: &mut Writer) -> Flow {
-        let frame = &self.frame;
-        if block.group.is_some()
-            || frame.between.len() + frame.before.len() > 0
-            || frame.after.len() != 1
-        {
+        let after = &self.rows.after;
+        if after.is_empty() || !self.rows.between.is_empty() || !self.rows.before.is_empty() {
             return block
                 .terms()
                 .try_for_each(|term| self.print_term(&term, out));
         }
-        block.push_to(out.buffer(), &frame.after);
+        match block.group {
+            None => block.push_to(out.buffer(), &[after]),
+            Some(group) => {
+                let count = group.count() as usize;
+                self.endings
+                    .resize(count.max(self.endings.len()), Vec::new());
+                for (ending, id) in self.endings.iter_mut().zip(group.ids()) {
+                    ending.clear();
+                    id::push(ending, id);
+                    push_all(ending, [group.tails, after]);
+                }
+                block.push_to(out.buffer(), &self.endings[..count]);
+            }
+        }
         Ok(out.spill()?)
     }
 }
 
-impl Frame {
-    #[inline]
-    fn print_name(&mut self, head: &[u8], id: Option<Id>, tail: &[u8], out: &mut Writer) -> Flow {
+impl RowPrinter {
+    /// Prints the `head` of a name, and what comes before it.
+    #[inline(always)]
+    fn start_name(&mut self, head: &[u8], out: &mut Writer) {
         let between: &[u8] = if self.has_printed { &self.between } else { b"" };
-        self.has_printed = true;
         out.push_all([between, &self.before, head]);
-        if let Some(id) = id {
-            id::push(out.buffer(), id);
-        }
-        out.push_all([tail, &self.after]);
-        Ok(out.spill()?)
+        self.has_printed = true;
     }
 
     #[inline]
     fn print_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
+        if self.try_print_short_row(head, group, out) {
+            return Ok(());
+        }
         if self.has_printed || self.between.is_empty() {
-            self.has_printed = true;
-            return self.print_later_row(head, group, out);
+            return self.print_sequences(head, group, out);
         }
         // The very first name has no delimiter before it.
-        self.print_name(head, Some(group.runs[0].first), group.tails, out)?;
+        self.start_name(head, out);
+        id::push(out.buffer(), group.runs[0].first);
+        out.push_all([group.tails, &self.after]);
         group.each_part(1..group.count(), |runs| {
-            self.print_later_row(head, &Group { runs, ..*group }, out)
+            self.print_sequences(head, &Group { runs, ..*group }, out)
         })
     }
 
+    /// Prints a row of few names, unless those are long.
     #[inline]
-    fn print_later_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
-        let (opening, closing) = (
-            [&self.between[..], &self.before, head],
-            [group.tails, &self.after],
+    fn try_print_short_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> bool {
+        let opening_length = self.between.len() + self.before.len() + head.len();
+        let length = group.tails.len() + self.after.len() + opening_length;
+        let stamp = match length {
+            _ if group.step > 1 => return false,
+            0..=16 => stamp::<16>,
+            17..=48 => stamp::<48>,
+            49..=LONGEST_JOINT => stamp::<LONGEST_JOINT>,
+            _ => return false,
+        };
+        self.joint.clear();
+        push_all(
+            &mut self.joint,
+            [group.tails, &self.after, &self.between, &self.before, head],
         );
-        if group.step == 1
-            && (stamp::<8>(opening, group.runs, closing, out)
-                || stamp::<24>(opening, group.runs, closing, out)
-                || stamp::<48>(opening, group.runs, closing, out))
-        {
-            return Ok(out.spill()?);
-        }
-        self.sequences.surround(&opening, &closing);
-        let mut runs = group.runs;
-        while let Some(run) = runs.first() {
-            let (width, step) = (id::width(run.first), group.step);
-            let (zero, nines) = (id::zero(width), id::nines(width));
-            let has_width = |run: &&Run| step == 1 && (zero..=nines).contains(&run.first);
-            let count = runs.iter().take(BRANCH_RUNS).take_while(has_width).count();
-            let values = |run: &Run| (run.first - zero, run.last - zero);
-            match (count, values(run)) {
-                (0, (first, last)) => (self.sequences).write(
-                    Sequence {
-                        first,
-                        last,
-                        step,
-                        width,
-                    },
-                    out,
-                )?,
-                _ => (self.sequences).write_runs(runs[..count].iter().map(values), width, out)?,
+        self.joint.extend_from_slice(&[0; LONGEST_JOINT]);
+        let add = |count: u64, run: &Run| {
+            Some(count + run.count(1)).filter(|&sum| sum <= FEW_NAMES && run.last <= id::nines(8))
+        };
+        let Some(count) = group.runs.iter().try_fold(0, add) else {
+            return false;
+        };
+        self.start_name(head, out);
+        let text = out.buffer();
+        stamp(group.runs, count as usize, &self.joint, length, text);
+        // The last joint has begun one name too many.
+        text.truncate(text.len() - opening_length);
+        true
+    }
+
+    /// Prints a row with the delimiter before each of its names.
+    #[inline(never)]
+    fn print_sequences(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
+        self.has_printed = true;
+        let opening = [&self.between[..], &self.before, head];
+        self.sequences
+            .surround(&opening, &[group.tails, &self.after]);
+        let (mut runs, step) = (group.runs, group.step);
+        while let Some((run, later)) = runs.split_first() {
+            let width = id::width(run.first);
+            // An id of another width gets a value that no number of this width has.
+            let value = |id: u64| id.wrapping_sub(id::zero(width));
+            let (first, last) = (value(run.first), value(run.last));
+            self.sequences.write(
+                Sequence {
+                    first,
+                    last,
+                    step,
+                    width,
+                },
+                out,
+            )?;
+            runs = later;
+            if step == 1 {
+                let some = &runs[..runs.len().min(BRANCH_RUNS)];
+                let values = some.iter().map(|run| (value(run.first), value(run.last)));
+                runs = &runs[self.sequences.push_near_runs(values, width, out.buffer())..];
             }
-            runs = &runs[count.max(1)..];
         }
         Ok(())
     }
 }
 
-/// Prints a few short names between two texts, which are given in parts. False, with nothing
-/// printed, unless each text fits `SIZE` bytes and each id eight.
+/// Appends each of the `count` ids of `runs`, and after it the first `length` bytes of `joint`.
+/// An id has at most eight digits, and `length` is at most `SIZE`.
 ///
-/// A copy of fixed size is a store or two, while one of any size is a call. So each part of a name
-/// is stored with some padding, which the next part overwrites.
-#[inline(always)]
+/// A copy of fixed size is a store or two, while one of any size is a call. So each id and each
+/// joint is stored with some padding, which the next overwrites.
 fn stamp<const SIZE: usize>(
-    opening: [&[u8]; 3],
     runs: &[Run],
-    closing: [&[u8]; 2],
-    out: &mut Writer,
-) -> bool {
-    let length = |parts: &[&[u8]]| parts.iter().map(|part| part.len()).sum::<usize>();
-    let (number_at, closing_length) = (length(&opening), length(&closing));
-    let add = |count: u64, run: &Run| {
-        Some(count + run.count(1)).filter(|&count| count <= FEW_NAMES && run.last <= id::nines(8))
-    };
-    let Some(count) = (number_at <= SIZE && closing_length <= SIZE)
-        .then(|| runs.iter().try_fold(0, add))
-        .flatten()
-    else {
-        return false;
-    };
-    let joined = |parts: &[&[u8]]| {
-        let (mut text, mut end) = ([0; SIZE], 0);
-        for part in parts {
-            match part {
-                [] => {}
-                [byte] => text[end] = *byte,
-                _ => text[end..end + part.len()].copy_from_slice(part),
-            }
-            end += part.len();
-        }
-        text
-    };
-    let (opening, closing, buffer) = (joined(&opening), joined(&closing), out.buffer());
-    let start = buffer.len();
-    buffer.resize(
-        start + count as usize * (number_at + 8 + closing_length) + 2 * SIZE + 16,
-        0,
-    );
-    let mut rest = &mut buffer[start..];
+    count: usize,
+    joint: &[u8],
+    length: usize,
+    text: &mut Vec<u8>,
+) {
+    let start = text.len();
+    text.resize(start + count * (8 + length) + SIZE, 0);
+    let mut room = &mut text[start..];
+    let joint: [u8; SIZE] = *joint.first_chunk().expect("the joint is padded");
     for run in runs {
-        let closing_at = number_at + id::width(run.first) % 16;
+        let width = id::width(run.first).min(8);
+        let name_length = width + length.min(SIZE);
         id::each_spelling(
             *run,
             #[inline(always)]
             |digits| {
-                let room = &mut rest[..2 * SIZE + 16];
-                room[..SIZE].copy_from_slice(&opening);
-                room[number_at..][..8].copy_from_slice(&digits.to_le_bytes());
-                room[closing_at..][..SIZE].copy_from_slice(&closing);
-                rest = &mut std::mem::take(&mut rest)[closing_at + closing_length..];
+                let place = &mut room[..8 + SIZE];
+                place[..8].copy_from_slice(&digits.to_le_bytes());
+                place[width..][..SIZE].copy_from_slice(&joint);
+                room = &mut std::mem::take(&mut room)[name_length..];
             },
         );
     }
-    let unused = rest.len();
-    buffer.truncate(buffer.len() - unused);
-    true
+    let unused = room.len();
+    text.truncate(text.len() - unused);
 }

@@ -5,12 +5,13 @@ use super::list::List;
 use super::set::{Filter, Keep, Set, SetBuilder};
 use super::sink::Sink;
 use super::term::{Group, Term};
-use super::tree::BRANCH_RUNS;
 use super::walk::Walker;
 use crate::base::strings::StringTable;
 
 /// So many hosts are looked up at a time, which bounds the memory however many are wanted.
 const BATCH: u64 = 1 << 18;
+/// Terms are held in parts of this many runs, in which a name is soon found.
+const FEW_RUNS: usize = 16;
 
 pub(crate) struct Finder<'a> {
     wanted: &'a List,
@@ -118,7 +119,7 @@ impl Sink for Finder<'_> {
         let Some(group) = term.group else {
             return self.add(term);
         };
-        (group.runs.chunks(BRANCH_RUNS))
+        (group.runs.chunks(FEW_RUNS))
             .try_for_each(|runs| self.add(&Term::new(term.head, Group { runs, ..group })))
     }
 }

@@ -1,6 +1,6 @@
 //! The numbers in names, and runs of them.
 
-use crate::base::decimal::{digit_count, digits_in_word, push_padded, POWERS};
+use crate::base::decimal::{digit_count, digits_in_word, push_padded, FOUR_DIGITS, POWERS};
 
 /// The most digits in a number, so that each fits 64 bits. A longer run of digits is just text.
 pub(crate) const DIGIT_LIMIT: usize = 19;
@@ -68,6 +68,43 @@ pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
     let width = width(run.first);
     for value in run.first - zero(width)..run.last - zero(width) + 1 {
         visit(digits_in_word(value, width));
+    }
+}
+
+/// Spells ids of one width, from 1 to 8. It is quickest if they are close together, since it keeps
+/// the digits before the last four.
+pub(crate) struct Speller {
+    width: usize,
+    /// So many ids from this one on have these high digits.
+    first: Id,
+    count: u64,
+    high_digits: u64,
+}
+
+impl Speller {
+    pub fn new(width: usize) -> Self {
+        Speller {
+            width,
+            first: 0,
+            count: 0,
+            high_digits: 0,
+        }
+    }
+
+    /// The digits of `id`, with the first in the lowest byte. `None` if it has another width.
+    #[inline(always)]
+    pub fn digits(&mut self, id: Id) -> Option<u64> {
+        if id.wrapping_sub(self.first) >= self.count.min(10_000) {
+            let value = id.wrapping_sub(zero(self.width));
+            if value >= POWERS[self.width] {
+                return None;
+            }
+            self.first = id - value % 10_000;
+            self.count = POWERS[self.width.min(4)];
+            self.high_digits = FOUR_DIGITS[(value / 10_000) as usize].into();
+        }
+        let low_digits = u64::from(FOUR_DIGITS[(id - self.first) as usize]);
+        Some((self.high_digits | (low_digits << 32)) >> (64 - 8 * self.width))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::id::{self, Id, Run, DIGIT_LIMIT};
 use crate::base::decimal::{self, digits_of_word, from_eight_digits, word_at};
-use crate::base::lanes::{self, Class, DIGITS, LANES};
+use crate::base::lanes::{self, Class, LANES};
 use crate::base::text::Span;
 
 /// The most bytes in a name.
@@ -34,153 +34,149 @@ pub(crate) fn is_allowed(byte: u8) -> bool {
     byte.is_ascii_graphic() && !matches!(byte, b'[' | b']' | b',')
 }
 
+/// A name of up to this many bytes can be read by the shape of the name before it.
+const SHORT_NAME: usize = u8::MAX as usize;
+/// The room for such a name, and for wide loads at its end.
+const PADDED: usize = SHORT_NAME + LANES;
+
 /// A name that has been taken apart. It keeps its storage from one name to the next.
+#[derive(Default)]
 pub(crate) struct Shape {
     pub text: Vec<u8>,
     pub ids: Vec<Id>,
-    /// The short name that `text` was made of, its length, and a bit for each of its digits.
-    model: ([u8; PADDED], usize, u64),
+    /// The same shape, in a form that is quick to hold a name against.
+    segments: Vec<Segment>,
+    /// Where a name is put together, with a 0 after it.
+    padded: Vec<u8>,
 }
 
-/// The room for a short name, which has fewer than 64 bytes, and for wide loads at its end.
-const PADDED: usize = 96;
-
-impl Default for Shape {
-    fn default() -> Self {
-        let (text, ids, model) = (Vec::new(), Vec::new(), ([0; PADDED], 0, 0));
-        Shape { text, ids, model }
-    }
+/// Up to sixteen bytes of text in a shape.
+struct Segment {
+    bytes: [u8; LANES],
+    length: u8,
+    /// A bit for each of `bytes` that is not in use.
+    unused: u16,
+    is_before_number: bool,
 }
 
 impl Shape {
     #[inline]
     pub fn read_name(&mut self, name: &[u8]) {
-        if !padded([name]).is_some_and(|padded| self.read_short(&padded, name.len())) {
-            self.read_any(name, None);
-        }
+        self.read_parts([name]);
     }
 
     /// Like [`Shape::read_name`] for the first `length` bytes of `text`, which need no copying if
-    /// more follow them.
+    /// more follow them. The next byte must be no digit.
     #[inline(always)]
     pub fn read_start(&mut self, text: &[u8], length: usize) {
-        if !(text.first_chunk())
-            .is_some_and(|padded| length < 64 && self.read_short(padded, length))
-        {
-            self.read_name(&text[..length]);
+        match text.first_chunk() {
+            Some(padded) if try_read_ids(padded, length, &self.segments, &mut self.ids) => {}
+            Some(_) => self.read_new_shape(&[&text[..length]]),
+            None => self.read_name(&text[..length]),
         }
     }
 
     /// Takes apart a regular term, and returns the index of its first group among the numbers.
     #[inline]
     pub fn read_term(&mut self, head: &[u8], tails: &[u8]) -> usize {
-        let name = padded([head, b"0", tails]).filter(|_| !tails.contains(&NUMBER));
-        if !name.is_some_and(|name| self.read_short(&name, head.len() + 1 + tails.len())) {
-            return self.read_any(head, Some(tails));
-        }
-        let index = numbers(self.model.2 & ((1 << head.len()) - 1)).count();
-        self.ids[index] = UNKNOWN;
-        index
-    }
-
-    fn read_any(&mut self, head: &[u8], tails: Option<&[u8]>) -> usize {
-        self.model.1 = usize::MAX;
-        self.text.clear();
-        self.ids.clear();
-        let parts = [
-            head,
-            tails.map_or(b"", |_| &[NUMBER]),
-            tails.unwrap_or_default(),
-        ];
-        let are_digits = |left: &u8, right: &u8| left.is_ascii_digit() && right.is_ascii_digit();
-        for piece in parts.iter().flat_map(|part| part.chunk_by(are_digits)) {
-            if piece[0].is_ascii_digit() && piece.len() <= DIGIT_LIMIT {
-                self.text.push(NUMBER);
-                self.ids.push(id_of(piece));
-            } else {
-                self.text.extend_from_slice(piece);
-                self.ids.extend((piece == [NUMBER]).then_some(UNKNOWN));
-            }
-        }
+        self.read_parts([head, &[NUMBER], tails]);
         self.ids.iter().take_while(|&&id| id != UNKNOWN).count()
     }
 
-    /// Finds all digits of a short name at once, since a branch for each is often mispredicted.
-    /// False if a number has more than eight.
     #[inline(always)]
-    fn read_short(&mut self, name: &[u8; PADDED], length: usize) -> bool {
-        let (mut digits, mut changed, mut at) = (0, 0, 0);
-        while at < length % 64 {
-            let [new, old] =
-                [name, &self.model.0].map(|name| name[at..].first_chunk().unwrap_or(&[0; LANES]));
-            digits |= u64::from(lanes::in_class(new, &DIGITS)) << at;
-            changed |= u64::from(!lanes::equal(new, old)) << at;
-            at += LANES;
-        }
-        let (digits, changed) = (digits & ((1 << length) - 1), changed & ((1 << length) - 1));
-        // A name that differs from the last only in digits has its text.
-        if (length, digits) != (self.model.1, self.model.2) || changed & !digits != 0 {
-            self.model = (*name, length, digits);
-            self.copy_text(name, length, digits);
-        }
-        self.ids.clear();
-        for Span { start, end } in numbers(digits) {
-            let width @ 1..=8 = end.wrapping_sub(start) else {
-                return false;
-            };
-            let word = || digits_of_word(word_at(name, start).unwrap_or(0), width).0;
-            self.ids.push(match width {
-                1 => id::zero(1) + u64::from(name[start] - b'0'),
-                _ => id::zero(width) + from_eight_digits(word()),
-            });
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn copy_text(&mut self, name: &[u8; PADDED], length: usize, digits: u64) {
-        let (mut text, mut start, mut end) = ([0; PADDED + 64], 0, 0);
-        // Each copy is of a fixed size, and the next overwrites what it has too much.
-        let mut copy = |from: usize, to: usize| {
-            text[end % 128..][..LANES].copy_from_slice(&name[from % 64..][..LANES]);
-            if to - from > LANES {
-                text[end..][..to - from].copy_from_slice(&name[from..to]);
+    fn read_parts<const N: usize>(&mut self, parts: [&[u8]; N]) {
+        self.padded.resize(PADDED, 0);
+        let mut length = 0;
+        for part in parts {
+            if let Some(place) = self.padded.get_mut(length..length + part.len()) {
+                place.copy_from_slice(part);
             }
-            end += to - from + 1;
-            text[(end - 1) % 128] = NUMBER;
-        };
-        for number in numbers(digits) {
-            copy(start, number.start);
-            start = number.end;
+            length += part.len();
         }
-        copy(start, length);
+        self.padded[length.min(SHORT_NAME)] = 0;
+        let padded = self.padded.first_chunk();
+        if !padded.is_some_and(|name| try_read_ids(name, length, &self.segments, &mut self.ids)) {
+            self.read_new_shape(&parts);
+        }
+    }
+
+    /// Takes apart the name that `parts` make up. No number goes on from one part into the next.
+    fn read_new_shape(&mut self, parts: &[&[u8]]) {
         self.text.clear();
-        self.text.extend_from_slice(&text[..64]);
-        self.text.truncate(end - 1);
+        self.ids.clear();
+        for mut rest in parts.iter().copied() {
+            while let Some(&byte) = rest.first() {
+                let digits = decimal::run_length(rest);
+                let taken;
+                (taken, rest) = rest.split_at(digits.max(1));
+                match digits {
+                    0 => {
+                        self.text.push(byte);
+                        self.ids.extend((byte == NUMBER).then_some(UNKNOWN));
+                    }
+                    1..=DIGIT_LIMIT => {
+                        self.text.push(NUMBER);
+                        self.ids.push(id_of(taken));
+                    }
+                    _ => self.text.extend_from_slice(taken),
+                }
+            }
+        }
+        self.segments.clear();
+        let mut rest = &self.text[..];
+        while !rest.is_empty() {
+            let mut bytes = [0; LANES];
+            let before_number = rest.iter().take_while(|&&byte| byte != NUMBER);
+            let length = bytes
+                .iter_mut()
+                .zip(before_number)
+                .map(|(to, from)| *to = *from)
+                .count();
+            let is_before_number = rest.get(length) == Some(&NUMBER);
+            self.segments.push(Segment {
+                bytes,
+                length: length as u8,
+                unused: lanes::from(0, length),
+                is_before_number,
+            });
+            rest = &rest[length + usize::from(is_before_number)..];
+        }
     }
 }
 
-/// The short name that `parts` make up, unless it is long.
+/// Reads the `ids` of the name that is the first `length` bytes of `text`. False if it does not have
+/// the shape of these `segments`, is long, or has a number of more than eight digits.
+///
+/// Neighbours mostly have one shape, but numbers of any width, so there is no branch on that.
 #[inline(always)]
-fn padded<const N: usize>(parts: [&[u8]; N]) -> Option<[u8; PADDED]> {
-    let (mut name, mut length) = ([0; PADDED], 0);
-    for part in parts {
-        (name[..63].get_mut(length..length + part.len())?).copy_from_slice(part);
-        length += part.len();
+fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &mut [Id]) -> bool {
+    // An offset that is cut to a byte needs no check. If that changes it, the last test fails.
+    let from = |at: usize| &text[usize::from(at as u8)..];
+    let (mut at, mut ids) = (0, ids.iter_mut());
+    for segment in segments {
+        let bytes = from(at).first_chunk().unwrap_or(&[0; LANES]);
+        if lanes::equal(bytes, &segment.bytes) | segment.unused != u16::MAX {
+            return false;
+        }
+        at += usize::from(segment.length);
+        if !segment.is_before_number {
+            continue;
+        }
+        let (Some(id), Some(word)) = (ids.next(), word_at(from(at), 0)) else {
+            return false;
+        };
+        let width = decimal::leading_digits_of_word(word);
+        if width > 0 {
+            *id = id::zero(width) + from_eight_digits(digits_of_word(word, width).0);
+            at += width;
+        } else if word as u8 == NUMBER {
+            *id = UNKNOWN;
+            at += 1;
+        } else {
+            return false;
+        }
     }
-    Some(name)
-}
-
-/// The runs of bits that are set in `digits`, whose highest is not.
-#[inline(always)]
-fn numbers(digits: u64) -> impl Iterator<Item = Span> {
-    let (mut starts, mut ends) = (digits & !(digits << 1), !digits & (digits << 1));
-    std::iter::from_fn(move || {
-        let span = (starts != 0)
-            .then(|| starts.trailing_zeros() as usize % 64..ends.trailing_zeros() as usize % 64)?;
-        (starts, ends) = (starts & (starts - 1), ends & (ends - 1));
-        Some(span)
-    })
+    at == length && (1..=SHORT_NAME).contains(&length)
 }
 
 /// Compares as names do in the sort order.
@@ -207,10 +203,13 @@ pub(super) fn last_number(mut text: &[u8]) -> Option<Span> {
 
 /// How many numbers `text` has, be they digits or [`NUMBER`].
 pub(super) fn count_numbers(text: &[u8]) -> usize {
-    let is_number =
-        |part: &&[u8]| part[0] == NUMBER || (part[0].is_ascii_digit() && part.len() <= DIGIT_LIMIT);
-    let parts = text.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    parts.filter(is_number).count()
+    let (mut count, mut digits) = (0, 0);
+    for &byte in text {
+        digits = if byte.is_ascii_digit() { digits + 1 } else { 0 };
+        count += usize::from(byte == NUMBER || digits == 1);
+        count -= usize::from(digits == DIGIT_LIMIT + 1);
+    }
+    count
 }
 
 #[inline]
@@ -237,4 +236,42 @@ pub(super) fn split_prefix(
     }
     let fits = |run: Run| digits.len() + id::width(run.first) <= DIGIT_LIMIT;
     (runs.all(fits) && digits.len() < DIGIT_LIMIT).then(|| (before, Some(id_of(digits))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_taken_apart_alike_whatever_name_came_before() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        let texts = ["", "n", "-", ".dc", "a-prefix-of-more-than-sixteen-bytes-"];
+        let mut reused = Shape::default();
+        for _ in 0..1000 {
+            let parts: Vec<_> = (0..rng.usize(1..9))
+                .map(|_| texts[rng.usize(..5)])
+                .collect();
+            for _ in 0..10 {
+                let mut name = String::from(parts[0]);
+                for part in &parts[1..] {
+                    let digits = [1, 1, 2, 4, 8, 9, 20][rng.usize(..7) >> rng.u32(..2)];
+                    name.extend((0..digits).map(|_| rng.digit(10)));
+                    name += part;
+                }
+                let mut plain = Shape::default();
+                plain.read_new_shape(&[name.as_bytes()]);
+                match rng.bool() {
+                    true => reused.read_name(name.as_bytes()),
+                    false => {
+                        reused.read_start(format!("{name},{name:9>300}").as_bytes(), name.len())
+                    }
+                }
+                assert_eq!(
+                    (&reused.text, &reused.ids),
+                    (&plain.text, &plain.ids),
+                    "{name}"
+                );
+            }
+        }
+    }
 }

@@ -4,6 +4,7 @@ use super::flow::Flow;
 use super::term::{Group, Term};
 use crate::base::lanes::length_before;
 use crate::base::output::Writer;
+use crate::base::text::push_start;
 
 /// Many terms that differ only in their heads, each of which is followed by the same `gap`.
 ///
@@ -63,15 +64,19 @@ impl<'a> Block<'a> {
         )
     }
 
-    /// Appends the heads, each followed by `ending`.
-    pub fn push_to(self, text: &mut Vec<u8>, ending: &[u8]) {
-        if let (&[gap], &[terminator]) = (self.gap, ending) {
-            let replace = |&byte: &u8| if byte == gap { terminator } else { byte };
-            return text.extend(self.text.iter().map(replace));
+    /// Appends each head with each of `endings` in turn.
+    pub fn push_to(self, text: &mut Vec<u8>, endings: &[impl AsRef<[u8]>]) {
+        if let (&[gap], [ending]) = (self.gap, endings) {
+            if let &[terminator] = ending.as_ref() {
+                let replace = |&byte: &u8| if byte == gap { terminator } else { byte };
+                return text.extend(self.text.iter().map(replace));
+            }
         }
-        for head in self.heads() {
-            text.extend_from_slice(head);
-            text.extend_from_slice(ending);
+        for (rest, length) in self.starts() {
+            for ending in endings {
+                push_start(text, rest, length);
+                text.extend_from_slice(ending.as_ref());
+            }
         }
     }
 }

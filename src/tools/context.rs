@@ -85,7 +85,8 @@ impl<'a> Context<'a> {
     }
 
     fn open_stdin(&mut self) -> Result<Reader<'a>> {
-        let stream = match self.stdin.replace(Stream::Memory(b"")) {
+        let used_up = Stream::Borrowed(Box::new(io::empty()));
+        let stream = match self.stdin.replace(used_up) {
             Some(stream) => stream,
             // A file of our own, since std's handle would put a second buffer in the way.
             None => match io::stdin().as_fd().try_clone_to_owned() {

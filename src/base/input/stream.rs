@@ -20,9 +20,6 @@ pub(crate) enum Stream<'a> {
     Live(File),
     /// What a caller of the library supplied.
     Borrowed(Box<dyn Read + Send + 'a>),
-    /// Text that is at hand. It is read in small parts, as each may grow severalfold when it is
-    /// worked on, and fresh memory is slow.
-    Memory(&'a [u8]),
 }
 
 impl Stream<'_> {
@@ -72,14 +69,11 @@ impl Stream<'_> {
 
     /// How many bytes are still to come, if that is known.
     pub fn unread_length(&self) -> Option<usize> {
-        match self {
-            Stream::Disk(file) => {
-                let (size, offset) = (file.metadata().ok()?.len(), self.offset()?);
-                Some(usize::try_from(size.saturating_sub(offset)).unwrap_or(usize::MAX))
-            }
-            Stream::Memory(bytes) => Some(bytes.len()),
-            _ => None,
-        }
+        let Stream::Disk(file) = self else {
+            return None;
+        };
+        let unread = file.metadata().ok()?.len().saturating_sub(self.offset()?);
+        Some(usize::try_from(unread).unwrap_or(usize::MAX))
     }
 
     /// One successful read; 0 at the end.
@@ -89,7 +83,6 @@ impl Stream<'_> {
                 Stream::Disk(file) => file.read(into),
                 Stream::Live(file) => when_ready(file, PollFlags::IN, |file| file.read(into)),
                 Stream::Borrowed(reader) => reader.read(into),
-                Stream::Memory(bytes) => bytes.take(READ_SIZE as u64 / 4).read(into),
             };
             match result {
                 Ok(length) => return Ok(length),

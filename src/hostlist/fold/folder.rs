@@ -129,7 +129,7 @@ impl Printer for Folder {
             count,
             ..block
         }
-        .push_to(out.buffer(), &self.ending);
+        .push_to(out.buffer(), &[&self.ending]);
         out.buffer().pop();
         out.spill()?;
         self.print_term(&last, out)

@@ -1,12 +1,15 @@
 //! Spells the list between a pair of brackets.
 
-use crate::base::decimal::{digits_in_word, POWERS};
+use crate::base::decimal::POWERS;
 use crate::hostlist::dialect::Dialect;
-use crate::hostlist::id::{self, Id, Run};
+use crate::hostlist::id::{self, Id, Run, Speller};
 use crate::hostlist::name::last_number;
+use crate::hostlist::tree::BRANCH_RUNS;
 
 /// So many runs or more are worth making room for at once.
 const MANY_RUNS: usize = 8;
+/// The room for a dash, a comma, and eight digits after each.
+const RANGE_ROOM: usize = 18;
 
 /// A list that is being written. The first id of its last range is there, the last id not yet.
 #[derive(Clone, Copy, Default)]
@@ -65,37 +68,42 @@ impl OpenList {
 
     /// Adds the first of `runs` for as long as they are as wide as the last range, and returns
     /// their number. Room is made once, so that each id is one store.
+    #[inline(never)]
     fn extend_with_one_width(&mut self, runs: &[Run], text: &mut Vec<u8>) -> usize {
         let (mut first, mut last) = (self.first, self.last);
         let width = id::width(first);
-        let (zero, nines) = (id::zero(width), id::nines(width));
-        if width > 8 || last > nines || id::width(runs[MANY_RUNS - 1].first) != width {
+        if !(1..=8).contains(&width)
+            || id::width(last) != width
+            || id::width(runs[MANY_RUNS - 1].first) != width
+        {
             return 0;
         }
-        let (runs, mut count) = (&runs[..runs.len().min(256)], 0);
-        let mut end = text.len();
-        text.resize(end + 18 * runs.len(), 0);
-        let room = &mut text[..];
-        let mut put = |at: usize, mark: u8, id: Id| {
-            let place = &mut room[at..at + 9];
-            place[0] = mark;
-            place[1..].copy_from_slice(&digits_in_word(id - zero, width).to_le_bytes());
-        };
-        for run in runs
-            .iter()
-            .take_while(|run| run.first.wrapping_sub(zero) <= nines - zero)
-        {
-            count += 1;
+        let runs = &runs[..runs.len().min(BRANCH_RUNS)];
+        let start = text.len();
+        text.resize(start + RANGE_ROOM * runs.len(), 0);
+        let (mut room, mut speller) = (&mut text[start..], Speller::new(width));
+        let mut count = 0;
+        for run in runs {
+            let (Some(ending), Some(opening)) = (speller.digits(last), speller.digits(run.first))
+            else {
+                break;
+            };
             if run.first != last + 1 {
-                // It is overwritten if the range is one id: a branch would often be mispredicted.
-                put(end, b'-', last);
-                end += usize::from(first != last) * (1 + width);
-                put(end, b',', run.first);
-                (first, end) = (run.first, end + 1 + width);
+                let place = &mut room[..RANGE_ROOM];
+                place[0] = b'-';
+                place[1..9].copy_from_slice(&ending.to_le_bytes());
+                // A range of one id overwrites that: a branch would often be mispredicted.
+                let comma = if first == last { 0 } else { 1 + width };
+                place[comma] = b',';
+                place[comma + 1..][..8].copy_from_slice(&opening.to_le_bytes());
+                room = &mut room[comma + 1 + width..];
+                first = run.first;
             }
             last = run.last;
+            count += 1;
         }
-        text.truncate(end);
+        let unused = room.len();
+        text.truncate(text.len() - unused);
         (self.first, self.last) = (first, last);
         count
     }

@@ -58,7 +58,7 @@ pub(super) struct ExpressionParser {
 
 impl ExpressionParser {
     /// Checks the expression that starts at `start`, and finds its end.
-    #[inline]
+    #[inline(always)]
     pub fn parse(&mut self, text: &[u8], start: usize, syntax: Syntax) -> Result<Parsed, Fault> {
         self.groups.clear();
         self.runs.clear();
@@ -197,11 +197,6 @@ impl ExpressionParser {
         width
     }
 
-    /// Where the group of the last expression is, if it has just one.
-    pub fn only_group(&self) -> Option<Span> {
-        (self.groups.len() == 1).then(|| self.groups[0].span.clone())
-    }
-
     /// The expression that was parsed last, if it is a regular row of few hosts.
     #[inline(always)]
     pub fn short_row<'a>(&'a self, text: &'a [u8], parsed: &Parsed) -> Option<Term<'a>> {
@@ -209,12 +204,12 @@ impl ExpressionParser {
         else {
             return None;
         };
+        if self.runs[0].count(1) > SHORT_ROW as u64 {
+            return None;
+        }
         let group = Group::only(&self.runs, &text[span.end..parsed.span.end]);
         let row = Term::new(&text[parsed.span.start..span.start], group);
-        (self.runs[0].count(1) <= SHORT_ROW as u64
-            && row.count() <= SHORT_ROW as u128
-            && row.is_regular())
-        .then_some(row)
+        (row.count() <= SHORT_ROW as u128 && row.is_regular()).then_some(row)
     }
 
     /// Gives `sink` the hosts of the expression that was parsed last.

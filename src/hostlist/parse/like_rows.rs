@@ -1,8 +1,8 @@
 //! The fast path for a row that comes again and again with another head, as the two nodes of each
 //! blade do: `b1n[0-1],b2n[0-1]`, or the same name by name.
 
-use crate::base::lanes::{common_prefix, count_leading};
-use crate::base::text::Span;
+use crate::base::lanes::{are_equal, count_leading};
+use crate::base::text::{push_start, Span};
 use crate::hostlist::flow::Flow;
 use crate::hostlist::name::ORDINARY;
 use crate::hostlist::sink::{Block, Sink};
@@ -31,45 +31,60 @@ impl LikeRows {
         row: &Term,
         sink: &mut dyn Sink,
     ) -> Flow<usize> {
-        let (length, head_length) = (source.len(), row.head.len());
-        let is_like = |this: &[u8], before: &[u8]| {
-            let has = |at: usize, wanted: &[u8], length| {
-                common_prefix(&this[at..], wanted, length) == length
-            };
-            let has_part = |at| {
-                (at == 0 || has(at, this, head_length))
-                    && has(
-                        at + head_length,
-                        &before[at + head_length..],
-                        stride - head_length,
-                    )
-            };
-            this.len() >= length
-                && (0..length).step_by(stride).all(has_part)
-                && !has(0, before, head_length)
-                && count_leading(this, ORDINARY) >= head_length
-                && this[0].is_ascii_alphabetic()
-                && !this[head_length - 1].is_ascii_digit()
-        };
+        let (model, head_length) = (&text[source.clone()], row.head.len());
+        let after_head = &model[head_length..stride];
+        let mut previous_head = row.head;
         let mut at = source.end;
         loop {
             self.heads.clear();
             let mut count = 0;
-            while count < Block::MOST_TERMS && is_like(&text[at..], &text[at - length..]) {
-                self.heads.extend_from_slice(&text[at..at + head_length]);
+            while let Some(candidate) = text[at..].get(..model.len()) {
+                let head = &candidate[..head_length];
+                let is_like = are_equal(&candidate[head_length..stride], after_head)
+                    && has_later_parts(candidate, model, head, stride)
+                    && !are_equal(head, previous_head)
+                    && is_plain_head(&text[at..], head_length);
+                if !is_like || count == Block::MOST_TERMS {
+                    break;
+                }
+                push_start(&mut self.heads, &text[at..], head_length);
                 self.heads.push(b'\n');
-                (at, count) = (at + length, count + 1);
+                previous_head = head;
+                at += model.len();
+                count += 1;
             }
             if count == 0 {
                 return Ok(at);
             }
-            let (text, gap, group) = (&self.heads[..], &b"\n"[..], row.group);
             sink.block(Block {
-                text,
-                gap,
+                text: &self.heads,
+                gap: b"\n",
                 count,
-                group,
+                group: row.group,
             })?;
         }
     }
+}
+
+/// Whether `candidate` has `head` at each later multiple of `stride`, and is like `model` between.
+#[inline(always)]
+fn has_later_parts(candidate: &[u8], model: &[u8], head: &[u8], stride: usize) -> bool {
+    let mut start = stride;
+    while start < candidate.len() {
+        let (part, wanted) = (&candidate[start..][..stride], &model[start..][..stride]);
+        let (its_head, rest) = part.split_at(head.len());
+        if !are_equal(its_head, head) || !are_equal(rest, &wanted[head.len()..]) {
+            return false;
+        }
+        start += stride;
+    }
+    true
+}
+
+/// Whether the first `length` bytes of `text` are ordinary, start with a letter, and end with no digit.
+#[inline(always)]
+fn is_plain_head(text: &[u8], length: usize) -> bool {
+    count_leading(text, ORDINARY) >= length
+        && text[0].is_ascii_alphabetic()
+        && !text[length - 1].is_ascii_digit()
 }

@@ -2,6 +2,7 @@
 //! `like_rows` and `uniform` are fast paths, for plain names, short rows and long groups.
 
 mod bulk;
+mod column;
 mod expression;
 mod like_rows;
 mod long_lines;

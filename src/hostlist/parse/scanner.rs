@@ -115,34 +115,6 @@ impl Scanner {
         Ok(None)
     }
 
-    /// If the next expression is valid, draws no warning, and has one group of at least `length`
-    /// bytes, returns its text up to the `[`, its items, and its text from the `]` on. The scanner
-    /// is then past it, and its hosts are left to the caller.
-    pub fn take_long_group<'a>(&mut self, text: &'a [u8], length: usize) -> Option<[&'a [u8]; 3]> {
-        let is_next =
-            self.state == LineState::Start && text.len() >= length && text[0].is_ascii_alphabetic();
-        let parsed = is_next.then(|| self.parse_expression(text, 0).ok())??;
-        let group = self
-            .expressions
-            .only_group()
-            .filter(|group| group.len() >= length)?;
-        let is_plain = parsed.disputed.is_none() && parsed.odd_byte.is_none();
-        if !is_plain
-            || text
-                .get(parsed.span.end)
-                .is_some_and(|&byte| is_blank(byte))
-        {
-            return None;
-        }
-        self.check(text, &parsed);
-        self.state = LineState::AfterHost;
-        Some([
-            &text[..=group.start],
-            &text[group.start + 1..group.end - 1],
-            &text[group.end - 1..parsed.span.end],
-        ])
-    }
-
     /// Whether `byte` separates expressions. If so, notes that it has been passed.
     #[inline]
     fn pass_separator(&mut self, byte: u8) -> bool {

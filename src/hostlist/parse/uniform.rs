@@ -5,32 +5,39 @@
 //! fresh memory for them would cost more than reading them again. Neither loop has a branch on
 //! whether an item is a range, which in a ragged list would often be mispredicted.
 
-use crate::base::decimal::{digits_of_word, from_eight_digits, word_at};
+use crate::base::decimal::word_at;
+use crate::base::lanes::four_numbers;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{self, Run};
 use crate::hostlist::tree::BRANCH_RUNS;
 
-/// The digits of both ends of the item that starts `text`, its length, and whether it is uniform.
-/// An item that is no range is read twice, as its own end.
+/// The room for two of the longest items, each with two ids and two marks.
+const WINDOW: usize = 2 * 18;
+
+/// Reads two items from the start of `text`. Returns the first and last value of each, their length,
+/// and whether they are uniform.
 #[inline(always)]
-fn item(text: &[u8], width: usize) -> Option<([u64; 2], usize, bool)> {
-    let (window, width) = (text.first_chunk::<18>()?, width.clamp(1, 8));
-    let second = if window[width] == b'-' { width + 1 } else { 0 };
-    let (first, is_first_id) = digits_of_word(word_at(window, 0)?, width);
-    let (last, is_last_id) = digits_of_word(word_at(window, second)?, width);
-    let is_valid = is_first_id & is_last_id && window[second + width] == b',';
-    Some(([first, last], second + width + 1, is_valid))
+fn two_items(text: &[u8], width: usize) -> Option<([u32; 4], usize, bool)> {
+    let (text, width) = (text.first_chunk::<WINDOW>()?, width.clamp(1, 8));
+    // A comma and a dash differ in the lowest bit. An item that is no range is its own last id.
+    // The marks are read at fixed places, so that the second item need not wait for the first.
+    let is_dash = |id: usize| usize::from(text[id * (width + 1) + width] & 1);
+    let (first_dash, dash_after) = (is_dash(0), [is_dash(1), is_dash(2)]);
+    let second_dash = (dash_after[0] & !first_dash) | (dash_after[1] & first_dash);
+    let ids =
+        [0, first_dash, first_dash + 1, first_dash + 1 + second_dash].map(|id| id * (width + 1));
+    let (values, are_digits) = four_numbers(ids.map(|at| word_at(text, at).unwrap_or(0)), width);
+    let [a, b, c, d] = ids.map(|at| text[at + width]);
+    let are_marks = (a & !1 == b',') & (b == b',') & (c & !1 == b',') & (d == b',');
+    let ascend = (values[0] <= values[1]) & (values[2] <= values[3]);
+    Some((values, ids[3] + width + 1, are_digits & are_marks & ascend))
 }
 
-/// The length of the uniform items that start `text`.
+/// The length of the uniform items that start `text`. They are an even number.
 #[inline(never)]
 pub(super) fn length(text: &[u8], width: usize) -> usize {
     let mut rest = text;
-    while let Some(([first, last], length, true)) = item(rest, width) {
-        // The first digit is in the lowest byte.
-        if first.swap_bytes() > last.swap_bytes() {
-            break;
-        }
+    while let Some((_, length, true)) = two_items(rest, width) {
         rest = &rest[length..];
     }
     text.len() - rest.len()
@@ -44,16 +51,21 @@ pub(super) fn each_batch(
     width: usize,
     emit: &mut dyn FnMut(&[Run]) -> Flow,
 ) -> Flow {
-    let (mut rest, zero, mut batch) = (text, id::zero(width), [Run::default(); BRANCH_RUNS]);
-    let after = text.len() - length;
-    while rest.len() > after {
+    let mut batch = [Run::default(); BRANCH_RUNS];
+    let (mut rest, zero) = (text, id::zero(width));
+    let length_after = text.len() - length;
+    while rest.len() > length_after {
         let mut count = 0;
-        while let (Some(run), Some((ends, length, _))) = (
-            batch.get_mut(count),
-            item(rest, width).filter(|_| rest.len() > after),
-        ) {
-            [run.first, run.last] = ends.map(|digits| zero + from_eight_digits(digits));
-            (rest, count) = (&rest[length..], count + 1);
+        for pair in batch.chunks_exact_mut(2) {
+            let Some((values, length, _)) =
+                two_items(rest, width).filter(|_| rest.len() > length_after)
+            else {
+                break;
+            };
+            [pair[0].first, pair[0].last, pair[1].first, pair[1].last] =
+                values.map(|value| zero + u64::from(value));
+            rest = &rest[length..];
+            count += 2;
         }
         emit(&batch[..count])?;
     }

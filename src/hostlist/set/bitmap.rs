@@ -14,16 +14,16 @@ impl Bitmap {
         Bitmap { words }
     }
 
-    /// Inserts some runs, each given as its first integer and how many more it has.
+    /// Inserts some runs, each given as its first and last integer.
     #[inline(always)]
     pub fn insert(&mut self, runs: impl Iterator<Item = (u64, u64)>) {
         let words = &mut self.words[..];
-        for (mut first, mut more) in runs {
-            while first % 64 + more >= 64 {
+        for (mut first, last) in runs {
+            while first / 64 < last / 64 {
                 words[(first / 64) as usize] |= u64::MAX << (first % 64);
-                (first, more) = ((first | 63) + 1, more - (64 - first % 64));
+                first = (first | 63) + 1;
             }
-            words[(first / 64) as usize] |= (2u64 << more).wrapping_sub(1) << (first % 64);
+            words[(last / 64) as usize] |= (2u64 << (last % 64)).wrapping_sub(1 << (first % 64));
         }
     }
 
@@ -33,20 +33,34 @@ impl Bitmap {
         (self.words[(start / 64) as usize] >> (start % 64)) & (u64::MAX >> (64 - length))
     }
 
-    /// The members within `limits`, as ranges. One that crosses a word comes in parts.
+    /// The members within `limits`, as ranges. The limits lie in one word, or take in whole words.
     #[inline]
     pub fn ranges(&self, limits: Range<u64>) -> impl Iterator<Item = Range<u64>> + '_ {
-        let (mut start, mut next, mut bits) = (0, limits.start, 0u64);
-        std::iter::from_fn(move || {
-            while bits == 0 {
-                let length = (limits.end.checked_sub(next + 1)? + 1).min(64 - next % 64);
-                (start, bits, next) = (next, self.bits(next, length), next + length);
+        let wanted = match limits.end - limits.start {
+            length @ ..64 => ((1 << length) - 1) << (limits.start % 64),
+            _ => u64::MAX,
+        };
+        let mut words =
+            self.words[(limits.start / 64) as usize..limits.end.div_ceil(64) as usize].iter();
+        let (mut word_start, mut word, mut edges) =
+            ((limits.start & !63).wrapping_sub(64), 0, 0u64);
+        // An edge is a bit that differs from the one before, so a range goes from one to the next.
+        let mut next_edge = move || {
+            while edges == 0 {
+                let bit_before = word >> 63;
+                word = words.next()? & wanted;
+                word_start = word_start.wrapping_add(64);
+                edges = word ^ ((word << 1) | bit_before);
             }
-            // Adding the lowest bit carries through the lowest range, and clears it.
-            let carried = bits.wrapping_add(bits & bits.wrapping_neg());
-            let ends = [bits, carried].map(|word| start + u64::from(word.trailing_zeros()));
-            bits &= carried;
-            Some(ends[0]..ends[1])
-        })
+            let edge = word_start + u64::from(edges.trailing_zeros());
+            edges &= edges - 1;
+            Some(edge)
+        };
+        std::iter::from_fn(move || Some(next_edge()?..next_edge().unwrap_or(limits.end)))
+    }
+
+    /// All members, as ranges.
+    pub fn all_ranges(&self) -> impl Iterator<Item = Range<u64>> + '_ {
+        self.ranges(0..64 * self.words.len() as u64)
     }
 }

@@ -6,7 +6,7 @@
 use super::members::Set;
 use super::packed::Packed;
 use super::union::Merger;
-use crate::base::lanes::{self, Class};
+use crate::base::lanes::{self, are_equal, Class};
 use crate::base::strings::{sort_lines, StringTable};
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{self, Id};
@@ -160,7 +160,7 @@ impl SetBuilder {
     }
 
     /// Adds the name that is the first `length` bytes of `text`.
-    #[inline]
+    #[inline(always)]
     fn add_name(&mut self, text: &[u8], length: usize) -> Flow {
         self.shape.read_start(text, length);
         if self.shape.ids.is_empty() {
@@ -192,17 +192,23 @@ impl SetBuilder {
     }
 
     /// The family of the shape that has just been read, unless that shape is new.
-    #[inline]
+    #[inline(always)]
     fn family(&mut self) -> Option<usize> {
-        let is_recent =
-            |family: &Family| lanes::are_equal(self.shapes.get(family.shape), &self.shape.text);
-        if !self.families.get(self.recent).is_some_and(is_recent) {
-            let shape = self.shapes.intern(&self.shape.text);
-            self.recent = match *self.firsts.get(shape)? {
-                (_, Some(family)) => family as usize,
-                (first, None) => self.start_family(shape, first),
-            };
+        match self.families.get(self.recent) {
+            Some(family) if are_equal(self.shapes.get(family.shape), &self.shape.text) => {
+                Some(self.recent)
+            }
+            _ => self.find_family(),
         }
+    }
+
+    #[inline(never)]
+    fn find_family(&mut self) -> Option<usize> {
+        let shape = self.shapes.intern(&self.shape.text);
+        self.recent = match *self.firsts.get(shape)? {
+            (_, Some(family)) => family as usize,
+            (first, None) => self.start_family(shape, first),
+        };
         Some(self.recent)
     }
 
@@ -304,7 +310,7 @@ impl Sink for SetBuilder {
         match block.group {
             Some(_) => block.terms().try_for_each(|term| self.term(&term))?,
             None if lanes::count_leading(block.text, NOT_DIGITS) == block.text.len() => {
-                block.push_to(&mut self.words, b"\n")
+                block.push_to(&mut self.words, &[b"\n"])
             }
             None => (block.starts()).try_for_each(|(text, length)| self.add_name(text, length))?,
         }

@@ -126,9 +126,16 @@ impl Sieve<'_> {
         visit: &mut impl FnMut(&mut Tree, Run, Node) -> Flow,
     ) -> Flow {
         let set = self.set;
+        // Pieces outside the set and inside it take turns, and each kind mostly leads to one node.
+        let mut recent = [None; 2];
         for &run in group.runs {
             for (piece, inner) in set.tree.cut(members, run) {
-                if let Some(rest) = self.sift_rest(group, inner, ids)? {
+                let recent = &mut recent[usize::from(inner.is_some())];
+                let kept = match *recent {
+                    Some((node, kept)) if node == inner => kept,
+                    _ => recent.insert((inner, self.sift_rest(group, inner, ids)?)).1,
+                };
+                if let Some(rest) = kept {
                     visit(self.tree, piece, rest)?;
                 }
             }

@@ -86,10 +86,8 @@ impl Packed {
         let others = key & !(mask << shift);
         let key_of = |id: Id| others | ((id & mask) << shift);
         if shift == 0 && !self.bitmap.words.is_empty() {
-            self.bitmap.insert(
-                runs.iter()
-                    .map(|run| (key_of(run.first), run.last - run.first)),
-            );
+            self.bitmap
+                .insert(runs.iter().map(|run| (key_of(run.first), key_of(run.last))));
         } else {
             (runs.iter().flat_map(|run| run.ids(1))).for_each(|id| self.push(key_of(id)));
         }
@@ -129,7 +127,8 @@ impl Packed {
             self.bitmap = Bitmap::below(1 << self.key_bits);
         }
         if !self.bitmap.words.is_empty() {
-            self.bitmap.insert(self.keys.drain(..).map(|key| (key, 0)));
+            self.bitmap
+                .insert(self.keys.drain(..).map(|key| (key, key)));
             self.keys.shrink_to(FIRST_TIDYING);
         } else if !self.keeps_repeats {
             self.keys.sort_unstable();
@@ -145,7 +144,7 @@ impl Packed {
             |(field, id): (&Field, &Id)| 64 - ((field.base ^ id) | field.mask).leading_zeros();
         let key_bits =
             Some(self.fields.iter().zip(ids).map(width).sum()).filter(|&bits| bits < 64)?;
-        let (old_limit, mut shift) = (64 * self.bitmap.words.len() as u64, key_bits);
+        let mut shift = key_bits;
         self.key_bits = key_bits;
         self.old_fields.clone_from(&self.fields);
         for (field, id) in self.fields.iter_mut().zip(ids) {
@@ -183,8 +182,7 @@ impl Packed {
                 self.bitmap.words[(repack(64 * index) / 64) as usize] = word;
             }
         } else {
-            self.keys
-                .extend(old.ranges(0..old_limit).flatten().map(repack));
+            self.keys.extend(old.all_ranges().flatten().map(repack));
         }
         self.key(ids)
     }

@@ -1,14 +1,14 @@
 //! The hosts that have come so far, to let each pass only once.
 //!
 //! A [`Set`] cannot grow, so there are several, each less than half the size of the one before. A
-//! new one is merged with those that are not much larger. Single names wait in a hash table.
+//! new one is merged with those that are not much larger. Single names wait in a [`NameTable`].
 
 use std::collections::BTreeMap;
 
 use super::builder::SetBuilder;
 use super::filter::{Filter, Keep};
 use super::members::Set;
-use crate::base::strings::StringTable;
+use super::name_table::NameTable;
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{Id, Run};
 use crate::hostlist::name::Shape;
@@ -30,7 +30,7 @@ pub(crate) struct Seen {
 
 #[derive(Default)]
 struct History {
-    names: StringTable,
+    names: NameTable,
     sets: Vec<Set>,
     /// One for each set.
     filters: Vec<Filter>,
@@ -62,9 +62,8 @@ impl History {
             if !self.sets.is_empty() {
                 self.shape.read_name(name);
             }
-            let count = self.names.count();
             let is_old =
-                self.sets.iter().any(|set| set.has(&self.shape)) || self.names.intern(name) < count;
+                self.sets.iter().any(|set| set.has(&self.shape)) || !self.names.insert(name);
             match is_old {
                 true => Ok(()),
                 false => next.term(&Term::name(name)),
@@ -92,13 +91,12 @@ impl History {
     }
 
     fn move_names_to_set(&mut self) -> Flow {
-        if self.names.count() == 0 {
+        if self.names.is_empty() {
             return Ok(());
         }
         let mut builder = SetBuilder::default();
-        for number in 0..self.names.count() {
-            builder.term(&Term::name(self.names.get(number)))?;
-        }
+        self.names
+            .each_name(|name| builder.term(&Term::name(name)))?;
         self.names.clear();
         self.add(builder)
     }

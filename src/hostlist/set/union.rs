@@ -124,13 +124,13 @@ fn join_equal_rests(arms: &mut Vec<Arm>) {
         let mut ids = Bitmap::below(length);
         ids.insert(
             arms.drain(..)
-                .map(|(run, _)| (run.first - low, run.last - run.first)),
+                .map(|(run, _)| (run.first - low, run.last - low)),
         );
         let run = |ids: Range<u64>| Run {
             first: low + ids.start,
             last: low + ids.end - 1,
         };
-        return arms.extend(ids.ranges(0..length).map(|ids| (run(ids), rest)));
+        return arms.extend(ids.all_ranges().map(|ids| (run(ids), rest)));
     }
     arms.sort_by_key(|&(run, rest)| (rest, run.first));
     arms.dedup_by(|(run, rest), (kept, kept_rest)| {

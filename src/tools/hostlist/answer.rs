@@ -69,8 +69,6 @@ pub(super) struct Answer<'a> {
     receiver: Receiver<'a>,
     hosts: HostPrinter,
     is_quiet: bool,
-    /// See [`Target::terminator`].
-    terminator: Option<u8>,
 }
 
 impl<'a> Answer<'a> {
@@ -94,14 +92,8 @@ impl<'a> Answer<'a> {
                 HostPrinter::Names(Expander::terminating(*terminator).into())
             }
         };
-        let stages = plan.stages();
-        let terminator = match (&plan.separator, &receiver, &stages[..]) {
-            (Separator::After(terminator), Receiver::Hosts, []) if !folds => Some(*terminator),
-            _ => None,
-        };
         Answer {
-            stages,
-            terminator,
+            stages: plan.stages(),
             receiver,
             hosts,
             is_quiet: plan.is_quiet,
@@ -116,12 +108,8 @@ impl<'a> Answer<'a> {
             Receiver::Split(list, _) => &mut **list,
             Receiver::Find(finder) => &mut **finder,
         };
-        let (stages, terminator) = (&mut self.stages, self.terminator);
-        Target {
-            stages,
-            printer,
-            terminator,
-        }
+        let stages = &mut self.stages;
+        Target { stages, printer }
     }
 
     /// Makes each name a line of its own, between these texts.

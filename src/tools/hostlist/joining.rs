@@ -5,11 +5,11 @@ use super::lines::Row;
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::output::Writer;
-use crate::base::strings::StringTable;
 use crate::base::text::Text;
 use crate::hostlist::flow::{check_size, into_result};
 use crate::hostlist::list::Cursor;
 use crate::hostlist::parse::Warnings;
+use crate::hostlist::set::NameTable;
 use crate::hostlist::sink::Ending;
 use crate::table::{JoinedRows, Separator};
 
@@ -19,7 +19,7 @@ const FEW_HOSTS: u128 = 64;
 pub(super) struct Joiner {
     rows: JoinedRows,
     /// The hosts so far, while a repeated one would call for a warning.
-    hosts: Option<StringTable>,
+    hosts: Option<NameTable>,
 }
 
 impl Joiner {
@@ -28,7 +28,7 @@ impl Joiner {
     pub fn new(separator: Option<Separator>, is_from_pdsh: bool) -> Self {
         Joiner {
             rows: JoinedRows::new(separator),
-            hosts: is_from_pdsh.then(StringTable::default),
+            hosts: is_from_pdsh.then(NameTable::default),
         }
     }
 
@@ -64,14 +64,21 @@ impl Joiner {
         let Some(hosts) = &mut self.hosts else {
             return false;
         };
-        let earlier = hosts.count();
         let text = field.hosts().trim_ascii();
         if row.hosts.count() > FEW_HOSTS || !text.iter().any(|byte| b"[, \t".contains(byte)) {
-            return hosts.intern(text) < earlier;
+            return !hosts.insert(text);
         }
-        let mut names = Cursor::default();
-        std::iter::from_fn(|| names.next(&row.hosts).map(|name| hosts.intern(name)))
-            .any(|number| number < earlier)
+        // A host that is twice in this row is no sign of several lines.
+        let (mut earlier, mut new) = (Cursor::default(), Cursor::default());
+        while let Some(name) = earlier.next(&row.hosts) {
+            if hosts.contains(name) {
+                return true;
+            }
+        }
+        while let Some(name) = new.next(&row.hosts) {
+            hosts.insert(name);
+        }
+        false
     }
 
     fn check_size(&self) -> Result<()> {

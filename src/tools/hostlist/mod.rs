@@ -11,7 +11,6 @@ mod mistakes;
 mod options;
 mod plan;
 mod reader;
-mod shared_expansion;
 mod site;
 mod table;
 

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::options::Key;
-use super::shared_expansion;
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::input::Reader;
@@ -25,18 +24,12 @@ use crate::tools::parallel::{self, Drafter};
 pub(super) struct Target<'a, 's> {
     pub stages: &'a mut [Box<dyn Stage + 's>],
     pub printer: &'a mut dyn Printer,
-    /// Set if there are no stages, and the printer only follows each name with this byte.
-    pub terminator: Option<u8>,
 }
 
 impl<'a> Target<'a, '_> {
     pub fn printer(printer: &'a mut dyn Printer) -> Self {
-        let (stages, terminator) = (&mut [], None);
-        Target {
-            stages,
-            printer,
-            terminator,
-        }
+        let stages = &mut [];
+        Target { stages, printer }
     }
 
     /// Lets `feed` give it hosts.
@@ -152,33 +145,11 @@ impl HostReader {
                     scanner.state = draft.scanner.state;
                     place(target.with(out, |chain| draft.hosts.replay(chain)), piece)?
                 }
-                None => {
-                    let done = self.share_long_group(&mut scanner, piece, target, out)?;
-                    self.scan(&mut scanner, piece, done, target, out)?
-                }
+                None => self.scan(&mut scanner, piece, 0, target, out)?,
             };
             Ok(demand)
         })?;
         Ok(demand)
-    }
-
-    /// If `piece` starts with a very long group that is only to be expanded, has all threads do that.
-    /// Returns the length of the expression, or else 0.
-    fn share_long_group(
-        &self,
-        scanner: &mut Scanner,
-        piece: Text,
-        target: &Target,
-        out: &mut Writer,
-    ) -> Result<usize> {
-        let Some(terminator) = target.terminator.filter(|_| self.threads != Some(1)) else {
-            return Ok(0);
-        };
-        let Some(parts) = scanner.take_long_group(piece.bytes, parallel::LARGE_INPUT) else {
-            return Ok(0);
-        };
-        shared_expansion::run(parts, terminator, self.threads, out)?;
-        Ok(parts.iter().map(|part| part.len()).sum())
     }
 
     /// Scans `text` from the offset `at` on, and reports warnings. Breaks if `target` has enough.

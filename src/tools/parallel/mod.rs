@@ -7,4 +7,3 @@ mod pool;
 
 pub(super) use self::driver::{run, Drafter};
 pub(super) use self::each_line::each_line;
-pub(super) use self::pool::LARGE_INPUT;

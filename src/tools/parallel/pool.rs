@@ -7,7 +7,7 @@ use crate::base::input::{Reader, READ_SIZE};
 /// Less input than this never starts a thread.
 const SMALL_INPUT: usize = 4 * READ_SIZE;
 /// Threads cost about half a millisecond, which the quickest jobs win back on about this much.
-pub(crate) const LARGE_INPUT: usize = 2 << 20;
+const LARGE_INPUT: usize = 2 << 20;
 /// Login nodes are shared, so more threads than this have to be asked for.
 const DEFAULT_THREADS: u64 = 8;
 
@@ -27,5 +27,9 @@ pub(super) fn start(threads: Option<u64>) -> Option<rayon::ThreadPool> {
     let cpus = available_parallelism().map_or(1, |cpus| cpus.get() as u64);
     let extra = threads.unwrap_or(DEFAULT_THREADS).min(cpus) as usize - 1;
     let builder = rayon::ThreadPoolBuilder::new().num_threads(extra);
-    (extra > 0).then(|| builder.build().ok())?
+    let pool = (extra > 0).then(|| builder.build().ok())??;
+    // A new thread often queues on the CPU of its parent, whereas one that wakes is given an idle
+    // CPU. So this thread sleeps until the others are up, which makes short jobs a tenth faster.
+    pool.broadcast(|_| ());
+    Some(pool)
 }

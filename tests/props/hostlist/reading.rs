@@ -50,6 +50,31 @@ fn rows_that_are_alike_but_for_their_heads_are_read_as_any_others() {
 }
 
 #[test]
+fn racks_of_any_name_length_are_read_and_printed_name_for_name() {
+    let mut rng = Rng::with_seed(46);
+    for _ in 0..150 {
+        let tail = "-ib0.example".repeat([0, 0, 1, 3, 6, 20, 21][rng.usize(..7)]);
+        let (first_rack, width) = ([1, 95, 995][rng.usize(..3)], rng.usize(..4));
+        let (nodes, kept) = (rng.u32(1..150), [1.0, 0.97, 0.5][rng.usize(..3)]);
+        let mut names = Vec::new();
+        for rack in first_rack..first_rack + 12 {
+            let ids = (1..=nodes).filter(|_| rng.f64() < kept);
+            names.extend(ids.map(|node| format!("r{rack}n{node:0width$}{tail}")));
+        }
+        for _ in 0..rng.usize(..4).min(names.len()) {
+            let index = rng.usize(..names.len());
+            let at = rng.usize(..names[index].len());
+            names[index].replace_range(at..=at, pick(&mut rng, &["7", "x"]));
+        }
+        let input = names.join(pick(&mut rng, &["\n", ",", " slots=4\n"]));
+        let folded = model::fold(&names, "rfc29");
+        run(Tool::HL_COMPRESS, "rfc29", &[], &input).prints(&lines([&folded]));
+        run(Tool::HL_EXPAND, "rfc29", &[], &folded).prints(&lines(&names));
+        run(Tool::HL_EXPAND, "rfc29", &["-d", "; "], &folded).prints(&lines([names.join("; ")]));
+    }
+}
+
+#[test]
 fn a_wrong_byte_among_like_names_is_found_where_it_is() {
     let mut rng = Rng::with_seed(31);
     for _ in 0..200 {
