@@ -96,7 +96,9 @@ impl Fault {
         } = *self.0;
         let start = span.start.min(text.bytes.len());
         let marked = &text.bytes[start..span.end.saturating_add(3).clamp(start, text.bytes.len())];
-        let pasted = (marked.char_indices().take(EXCERPT_WIDTH))
+        let pasted = marked
+            .char_indices()
+            .take(EXCERPT_WIDTH)
             .take_while(|&(at, ..)| at < span.len().max(1))
             .find_map(|(at, ..)| lookalike(&marked[at..]))
             .map(|found| match message.contains(found.name) {

@@ -55,6 +55,8 @@ impl Extent {
     #[inline(always)]
     fn window<const N: usize>(self, text: &[u8]) -> Option<&[u8; N]> {
         let start = self.start as usize;
-        (text.get(start..start + N)?.first_chunk()).filter(|_| self.len() <= N)
+        text.get(start..start + N)?
+            .first_chunk()
+            .filter(|_| self.len() <= N)
     }
 }

@@ -192,7 +192,10 @@ pub(crate) fn prints_within(limit: u128, print: impl FnOnce(&mut Writer) -> bool
 
     impl Write for Allowance {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.0 = (self.0.checked_sub(bytes.len() as u128)).ok_or(ErrorKind::WriteZero)?;
+            self.0 = self
+                .0
+                .checked_sub(bytes.len() as u128)
+                .ok_or(ErrorKind::WriteZero)?;
             Ok(bytes.len())
         }
 

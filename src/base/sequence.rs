@@ -82,7 +82,9 @@ impl SequenceWriter {
     pub fn surround(&mut self, before: &[&[u8]], after: &[&[u8]]) {
         for (text, parts) in [(&mut self.before, before), (&mut self.after, after)] {
             let parts = parts.iter().filter(|part| !part.is_empty());
-            let rest = (parts.clone()).try_fold(&text[..], |rest, part| rest.strip_prefix(*part));
+            let rest = parts
+                .clone()
+                .try_fold(&text[..], |rest, part| rest.strip_prefix(*part));
             if rest != Some(b"") {
                 text.clear();
                 parts.for_each(|part| text.extend_from_slice(part));

@@ -28,7 +28,9 @@ impl HashIndex {
     pub fn find(&self, hash: u64, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
         let half = hash as u32;
         let is_match = |&(held, number): &(u32, u32)| held == half && is_wanted(number);
-        (self.0.find(widen(half), is_match)).map(|&(_, number)| number)
+        self.0
+            .find(widen(half), is_match)
+            .map(|&(_, number)| number)
     }
 
     /// Like [`HashIndex::find`], but if there is none, `new` is added.
@@ -75,7 +77,9 @@ impl Strings {
 
     #[inline]
     fn start(&self, number: usize) -> usize {
-        (number.checked_sub(1)).map_or(0, |before| self.ends[before] as usize)
+        number
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)
     }
 
     #[inline]

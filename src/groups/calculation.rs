@@ -29,7 +29,9 @@ impl Union {
             return Ok(only.clone());
         }
         let mut builder = self.hosts.unwrap_or_default();
-        (self.sets.iter()).try_for_each(|set| set.replay(&mut *builder))?;
+        self.sets
+            .iter()
+            .try_for_each(|set| set.replay(&mut *builder))?;
         builder.into_set().map(Rc::new)
     }
 }
@@ -72,7 +74,8 @@ impl Calculation {
 
     fn end_step(&mut self, next: Operator) -> Flow {
         let operand = mem::take(&mut self.operand).finish()?;
-        (self.steps).push((mem::replace(&mut self.operator, next), operand));
+        self.steps
+            .push((mem::replace(&mut self.operator, next), operand));
         Ok(())
     }
 

@@ -114,8 +114,12 @@ impl Catalog {
 
     pub(super) fn define_per_host(&mut self, source: SourceId, groups: GroupPerHost) {
         let source = &mut self.sources[source.0];
-        let number = (source.per_host_attributes).intern(attribute(&groups.name_parts[0]));
-        (source.per_host).resize_with(source.per_host_attributes.count(), Vec::new);
+        let number = source
+            .per_host_attributes
+            .intern(attribute(&groups.name_parts[0]));
+        source
+            .per_host
+            .resize_with(source.per_host_attributes.count(), Vec::new);
         source.per_host[number].push(groups);
     }
 

@@ -16,7 +16,7 @@ use crate::base::text::{is_blank, Span};
 use crate::base::wording::{escape, quote};
 use crate::hostlist::flow::{check_size, Flow, Stop};
 use crate::hostlist::list::List;
-use crate::hostlist::name::Shape;
+use crate::hostlist::name::SplitName;
 use crate::hostlist::parse::{LineState, Scanner, Warning, Warnings};
 use crate::hostlist::set::{Operator, Set};
 use crate::hostlist::sink::{Counter, Sink};
@@ -152,7 +152,9 @@ impl Evaluator {
             // that can add to those are the ones from other kinds of file.
             _ if !definitions.is_empty() => {
                 let is_expression = |item: &Definition| matches!(item, Definition::Expression(_));
-                (groups.filter(|&group| catalog[group].iter().any(is_expression))).collect()
+                groups
+                    .filter(|&group| catalog[group].iter().any(is_expression))
+                    .collect()
             }
             Some(all) => vec![all],
             None => groups.collect(),
@@ -166,12 +168,12 @@ impl Evaluator {
         let mut evaluation =
             Evaluation::new(self, &traced.text, Some(group.source()), FILE_DIALECT);
         let parsed = SetExpression::parse(&traced.text).map_err(Stop::Fault);
-        (parsed.and_then(|expression| evaluation.run(&expression.tokens))).map_err(
-            |stop| match stop {
+        parsed
+            .and_then(|expression| evaluation.run(&expression.tokens))
+            .map_err(|stop| match stop {
                 Stop::Fault(fault) => traced.place(fault).into(),
                 other => other,
-            },
-        )
+            })
     }
 
     fn lookup(&mut self, span: &Span) -> NameLookup<'_> {
@@ -346,7 +348,7 @@ impl<'a> Evaluation<'a> {
         if !self.wanted.has(Warnings::MISSING_MARK) || !catalog.sources().any(has_group) {
             return Ok(());
         }
-        let mut host = Shape::default();
+        let mut host = SplitName::default();
         host.read_name(name);
         if !calculation.result()?.has(&host) {
             let message = format!("{} is read as a host, and removes nothing", quote(name));
@@ -387,17 +389,24 @@ impl<'a> Evaluation<'a> {
             None => self.scope,
         };
         if name == b"*" {
-            return (self.evaluator.hosts_of_star(source, span)).map(|hosts| union.add(hosts));
+            return self
+                .evaluator
+                .hosts_of_star(source, span)
+                .map(|hosts| union.add(hosts));
         }
         if !name.contains(&b'[') {
-            return (self.evaluator.hosts_of_name(source, name, span))
+            return self
+                .evaluator
+                .hosts_of_name(source, name, span)
                 .map(|hosts| union.add(hosts));
         }
         let (mut names, mut walker) = (List::default(), Walker::default());
         self.scan_other_names(&reference.name, &mut names)?;
         names.replay(&mut |term: &Term| {
             walker.names(term, &mut |name| {
-                (self.evaluator.hosts_of_name(source, name, span)).map(|hosts| union.add(hosts))
+                self.evaluator
+                    .hosts_of_name(source, name, span)
+                    .map(|hosts| union.add(hosts))
             })
         })
     }

@@ -56,7 +56,7 @@ impl<'a> SetExpression<'a> {
 
     /// Whether group files have to be read for it.
     pub fn needs_groups(&self) -> bool {
-        (self.tokens.iter()).any(|token| {
+        self.tokens.iter().any(|token| {
             matches!(
                 token,
                 Token::Operand(_, Operand::Pattern(_) | Operand::Group(_))
@@ -124,7 +124,9 @@ impl Parser<'_> {
     /// Reads the parentheses that close after an operand, and the operator after them, if any.
     fn operator(&mut self) -> Result<Option<Operator>, Fault> {
         while self.peek() == Some(b')') {
-            (self.open.pop()).ok_or_else(|| Fault::at(self.at, "')' closes nothing"))?;
+            self.open
+                .pop()
+                .ok_or_else(|| Fault::at(self.at, "')' closes nothing"))?;
             self.tokens.push(Token::Close);
             self.at += 1;
         }

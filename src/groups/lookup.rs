@@ -27,7 +27,8 @@ impl NameLookup<'_> {
         let catalog = &*self.catalog;
         catalog.find_source(name).ok_or_else(|| {
             let names = catalog.sources().map(|source| catalog.source_name(source));
-            let hint = (self.full_name_hint(whole))
+            let hint = self
+                .full_name_hint(whole)
                 .or_else(|| did_you_mean(name, names.filter_map(|name| name.to_str().ok())));
             let message = format!("unknown source {}", quote(name));
             self.fault(message, hint.unwrap_or_else(|| self.general_hint()))
@@ -97,11 +98,15 @@ impl NameLookup<'_> {
 
     fn unknown_group(&self, source: Option<SourceId>, name: &[u8]) -> Fault {
         let catalog = &*self.catalog;
-        let searched = (catalog.sources()).filter(|&other| source.map_or(true, |s| s == other));
-        let names = (searched.flat_map(|source| catalog.groups(source)))
+        let searched = catalog
+            .sources()
+            .filter(|&other| source.map_or(true, |s| s == other));
+        let names = searched
+            .flat_map(|source| catalog.groups(source))
             .filter_map(|group| catalog.name(group).to_str().ok());
         let operators = || "write ',' for a union, and '!' for a difference".to_owned();
-        let hint = (self.full_name_hint(name))
+        let hint = self
+            .full_name_hint(name)
             .or_else(|| name.contains(&b'@').then(operators))
             .or_else(|| did_you_mean(name, names));
         let mut message = format!("unknown group {}", quote(name));
@@ -111,7 +116,10 @@ impl NameLookup<'_> {
 
     /// A hint, if any source has a group of just this name.
     fn full_name_hint(&self, name: &[u8]) -> Option<String> {
-        let group = (self.catalog.sources()).find_map(|source| self.catalog.find(source, name))?;
+        let group = self
+            .catalog
+            .sources()
+            .find_map(|source| self.catalog.find(source, name))?;
         Some(format!(
             "did you mean {}?",
             quote(self.catalog.full_name(group))
@@ -119,7 +127,9 @@ impl NameLookup<'_> {
     }
 
     fn has_groups(&self) -> bool {
-        (self.catalog.sources()).any(|source| self.catalog.has_content(source))
+        self.catalog
+            .sources()
+            .any(|source| self.catalog.has_content(source))
     }
 
     fn general_hint(&self) -> String {

@@ -5,7 +5,7 @@ use std::mem;
 use super::expression::is_wildcard;
 use crate::base::decimal;
 use crate::hostlist::flow::Flow;
-use crate::hostlist::name::Shape;
+use crate::hostlist::name::SplitName;
 use crate::hostlist::parse::Scanner;
 use crate::hostlist::set::{Set, SetBuilder};
 use crate::hostlist::sink::Sink;
@@ -28,7 +28,7 @@ pub(super) struct HostPattern<'a> {
     /// While a name is matched: each offset, ascending, at which the parts so far can end.
     ends: Vec<usize>,
     next_ends: Vec<usize>,
-    digits: Shape,
+    digits: SplitName,
 }
 
 impl<'a> HostPattern<'a> {
@@ -57,7 +57,7 @@ impl<'a> HostPattern<'a> {
             parts,
             ends: Vec::new(),
             next_ends: Vec::new(),
-            digits: Shape::default(),
+            digits: SplitName::default(),
         })
     }
 

@@ -38,7 +38,7 @@ impl Dialect {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Syntax {
     pub dialect: Dialect,
-    /// Plain RFC 29: no steps, second group, comments, attributes or placeholders.
+    /// Plain RFC 29: no steps, second bracket, comments, attributes or placeholders.
     pub strict: bool,
 }
 

@@ -3,7 +3,7 @@
 use super::flow::Flow;
 use super::id::{self, Run};
 use super::sink::{Block, Ending, Printer};
-use super::term::{Group, Term};
+use super::term::{Bracket, Term};
 use super::tree::BRANCH_RUNS;
 use super::walk::Walker;
 use crate::base::output::Writer;
@@ -70,8 +70,8 @@ impl Expander {
 impl Printer for Expander {
     fn print_term(&mut self, term: &Term, out: &mut Writer) -> Flow {
         self.walker.rows(term, &mut |row| {
-            match &row.group {
-                Some(group) => self.rows.print_row(row.head, group, out)?,
+            match &row.bracket {
+                Some(bracket) => self.rows.print_row(row.head, bracket, out)?,
                 None => {
                     self.rows.start_name(row.head, out);
                     out.push_all([&self.rows.after]);
@@ -88,16 +88,16 @@ impl Printer for Expander {
                 .terms()
                 .try_for_each(|term| self.print_term(&term, out));
         }
-        match block.group {
+        match block.bracket {
             None => block.push_to(out.buffer(), &[after]),
-            Some(group) => {
-                let count = group.count() as usize;
+            Some(bracket) => {
+                let count = bracket.count() as usize;
                 self.endings
                     .resize(count.max(self.endings.len()), Vec::new());
-                for (ending, id) in self.endings.iter_mut().zip(group.ids()) {
+                for (ending, id) in self.endings.iter_mut().zip(bracket.ids()) {
                     ending.clear();
                     id::push(ending, id);
-                    push_all(ending, [group.tails, after]);
+                    push_all(ending, [bracket.tails, after]);
                 }
                 block.push_to(out.buffer(), &self.endings[..count]);
             }
@@ -116,29 +116,29 @@ impl RowPrinter {
     }
 
     #[inline]
-    fn print_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
-        if self.try_print_short_row(head, group, out) {
+    fn print_row(&mut self, head: &[u8], bracket: &Bracket, out: &mut Writer) -> Flow {
+        if self.try_print_short_row(head, bracket, out) {
             return Ok(());
         }
         if self.has_printed || self.between.is_empty() {
-            return self.print_sequences(head, group, out);
+            return self.print_sequences(head, bracket, out);
         }
         // The very first name has no delimiter before it.
         self.start_name(head, out);
-        id::push(out.buffer(), group.runs[0].first);
-        out.push_all([group.tails, &self.after]);
-        group.each_part(1..group.count(), |runs| {
-            self.print_sequences(head, &Group { runs, ..*group }, out)
+        id::push(out.buffer(), bracket.runs[0].first);
+        out.push_all([bracket.tails, &self.after]);
+        bracket.each_part(1..bracket.count(), |runs| {
+            self.print_sequences(head, &Bracket { runs, ..*bracket }, out)
         })
     }
 
     /// Prints a row of few names, unless those are long.
     #[inline]
-    fn try_print_short_row(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> bool {
+    fn try_print_short_row(&mut self, head: &[u8], bracket: &Bracket, out: &mut Writer) -> bool {
         let opening_length = self.between.len() + self.before.len() + head.len();
-        let length = group.tails.len() + self.after.len() + opening_length;
+        let length = bracket.tails.len() + self.after.len() + opening_length;
         let stamp = match length {
-            _ if group.step > 1 => return false,
+            _ if bracket.step > 1 => return false,
             0..=16 => stamp::<16>,
             17..=48 => stamp::<48>,
             49..=LONGEST_JOINT => stamp::<LONGEST_JOINT>,
@@ -147,18 +147,24 @@ impl RowPrinter {
         self.joint.clear();
         push_all(
             &mut self.joint,
-            [group.tails, &self.after, &self.between, &self.before, head],
+            [
+                bracket.tails,
+                &self.after,
+                &self.between,
+                &self.before,
+                head,
+            ],
         );
         self.joint.extend_from_slice(&[0; LONGEST_JOINT]);
         let add = |count: u64, run: &Run| {
             Some(count + run.count(1)).filter(|&sum| sum <= FEW_NAMES && run.last <= id::nines(8))
         };
-        let Some(count) = group.runs.iter().try_fold(0, add) else {
+        let Some(count) = bracket.runs.iter().try_fold(0, add) else {
             return false;
         };
         self.start_name(head, out);
         let text = out.buffer();
-        stamp(group.runs, count as usize, &self.joint, length, text);
+        stamp(bracket.runs, count as usize, &self.joint, length, text);
         // The last joint has begun one name too many.
         text.truncate(text.len() - opening_length);
         true
@@ -166,12 +172,12 @@ impl RowPrinter {
 
     /// Prints a row with the delimiter before each of its names.
     #[inline(never)]
-    fn print_sequences(&mut self, head: &[u8], group: &Group, out: &mut Writer) -> Flow {
+    fn print_sequences(&mut self, head: &[u8], bracket: &Bracket, out: &mut Writer) -> Flow {
         self.has_printed = true;
         let opening = [&self.between[..], &self.before, head];
         self.sequences
-            .surround(&opening, &[group.tails, &self.after]);
-        let (mut runs, step) = (group.runs, group.step);
+            .surround(&opening, &[bracket.tails, &self.after]);
+        let (mut runs, step) = (bracket.runs, bracket.step);
         while let Some((run, later)) = runs.split_first() {
             let width = id::width(run.first);
             // An id of another width gets a value that no number of this width has.

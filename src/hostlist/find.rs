@@ -4,7 +4,7 @@ use super::flow::{countable, Flow};
 use super::list::List;
 use super::set::{Filter, Keep, Set, SetBuilder};
 use super::sink::Sink;
-use super::term::{Group, Term};
+use super::term::{Bracket, Term};
 use super::walk::Walker;
 use crate::base::strings::StringTable;
 
@@ -66,12 +66,15 @@ impl<'a> Finder<'a> {
         for start in (0..count).step_by(BATCH as usize) {
             let batch = start..count.min(start.saturating_add(BATCH));
             self.batch.clear();
-            (self.wanted).replay_part(batch.clone(), &mut self.walkers[0], &mut self.batch)?;
+            self.wanted
+                .replay_part(batch.clone(), &mut self.walkers[0], &mut self.batch)?;
             self.locate_batch()?;
             let [parts, names] = &mut self.walkers;
             self.wanted.replay_part(batch, parts, &mut |term: &Term| {
                 names.names(term, &mut |name| {
-                    (self.names.find(name)).map_or(Ok(()), |number| visit(self.positions[number]))
+                    self.names
+                        .find(name)
+                        .map_or(Ok(()), |number| visit(self.positions[number]))
                 })
             })?;
         }
@@ -116,10 +119,12 @@ impl<'a> Finder<'a> {
 
 impl Sink for Finder<'_> {
     fn term(&mut self, term: &Term) -> Flow {
-        let Some(group) = term.group else {
+        let Some(bracket) = term.bracket else {
             return self.add(term);
         };
-        (group.runs.chunks(FEW_RUNS))
-            .try_for_each(|runs| self.add(&Term::new(term.head, Group { runs, ..group })))
+        bracket
+            .runs
+            .chunks(FEW_RUNS)
+            .try_for_each(|runs| self.add(&Term::new(term.head, Bracket { runs, ..bracket })))
     }
 }

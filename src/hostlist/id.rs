@@ -73,7 +73,7 @@ pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
 
 /// Spells ids of one width, from 1 to 8. It is quickest if they are close together, since it keeps
 /// the digits before the last four.
-pub(crate) struct Speller {
+pub(crate) struct IdSpeller {
     width: usize,
     /// So many ids from this one on have these high digits.
     first: Id,
@@ -81,9 +81,9 @@ pub(crate) struct Speller {
     high_digits: u64,
 }
 
-impl Speller {
+impl IdSpeller {
     pub fn new(width: usize) -> Self {
-        Speller {
+        IdSpeller {
             width,
             first: 0,
             count: 0,
@@ -176,7 +176,9 @@ impl Run {
 pub(crate) fn count(runs: &[Run], step: u64) -> u128 {
     match step {
         1 => {
-            (runs.iter().map(|run| u128::from(run.last - run.first))).sum::<u128>()
+            runs.iter()
+                .map(|run| u128::from(run.last - run.first))
+                .sum::<u128>()
                 + runs.len() as u128
         }
         _ => runs.iter().map(|run| u128::from(run.count(step))).sum(),

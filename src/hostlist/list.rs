@@ -5,16 +5,16 @@ use std::ops::Range;
 use super::flow::{check_size, Flow, Stop};
 use super::id::Run;
 use super::sink::{Block, Sink};
-use super::term::{Group, Term};
-use super::tree::{append, forget, slice, Memo, Node, Tree, BRANCH_RUNS};
+use super::term::{Bracket, Term};
+use super::tree::{append, forget, slice, IdTree, Memo, Node, BRANCH_RUNS};
 use super::walk::{overlaps, Walker};
 
-/// How many names a [`Cursor`] spells out at a time.
+/// How many names a [`NameCursor`] spells out at a time.
 const CURSOR_NAMES: u64 = 512;
 
 /// A term, or a block of names.
 #[derive(Clone, Debug)]
-struct Entry {
+struct HeldTerm {
     /// The position of its first host, or `u64::MAX` if that is too large.
     position: u64,
     /// In `List::texts`: the head and the tails of a term, or the heads of a block and its tails or gap.
@@ -30,10 +30,10 @@ struct Entry {
 /// Holds terms as they come, so nothing is enumerated.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct List {
-    entries: Vec<Entry>,
+    terms: Vec<HeldTerm>,
     texts: Vec<u8>,
     runs: Vec<Run>,
-    tree: Tree,
+    tree: IdTree,
     copies: Memo<Node, Node>,
     count: u128,
 }
@@ -45,7 +45,7 @@ impl List {
     }
 
     pub fn clear(&mut self) {
-        self.entries.clear();
+        self.terms.clear();
         self.texts.clear();
         self.runs.clear();
         self.tree.clear();
@@ -53,10 +53,12 @@ impl List {
     }
 
     pub fn replay(&self, sink: &mut dyn Sink) -> Flow {
-        self.entries.iter().try_for_each(|entry| match entry.names {
-            0 => sink.term(&self.term_of(entry)),
-            _ => sink.block(self.block_of(entry)),
-        })
+        self.terms
+            .iter()
+            .try_for_each(|held_term| match held_term.names {
+                0 => sink.term(&self.term_of(held_term)),
+                _ => sink.block(self.block_of(held_term)),
+            })
     }
 
     /// Replays the hosts at `positions`, which lie within the list.
@@ -66,13 +68,14 @@ impl List {
         walker: &mut Walker,
         sink: &mut dyn Sink,
     ) -> Flow {
-        for (entry, within) in overlaps(&self.entries, |entry| entry.position, positions) {
+        for (held_term, within) in overlaps(&self.terms, |held_term| held_term.position, positions)
+        {
             let mut visit = |term: &Term| sink.term(term);
-            if entry.names == 0 {
-                walker.part(&self.term_of(entry), within, &mut visit)?;
+            if held_term.names == 0 {
+                walker.part(&self.term_of(held_term), within, &mut visit)?;
                 continue;
             }
-            let block = self.block_of(entry);
+            let block = self.block_of(held_term);
             let each = block.hosts_per_term() as u64;
             for (term, start) in block.terms().zip((0..within.end).step_by(each as usize)) {
                 let part = within.start.saturating_sub(start)..each.min(within.end - start);
@@ -94,38 +97,41 @@ impl List {
     }
 
     #[inline]
-    fn term_of(&self, entry: &Entry) -> Term<'_> {
-        let group = Group {
-            runs: slice(&self.runs, &entry.runs),
-            step: entry.step,
-            tails: slice(&self.texts, &entry.texts[1]),
-            rest: entry.rest,
+    fn term_of(&self, held_term: &HeldTerm) -> Term<'_> {
+        let bracket = Bracket {
+            runs: slice(&self.runs, &held_term.runs),
+            step: held_term.step,
+            tails: slice(&self.texts, &held_term.texts[1]),
+            rest: held_term.rest,
             tree: &self.tree,
         };
         Term {
-            head: slice(&self.texts, &entry.texts[0]),
-            group: (!group.runs.is_empty()).then_some(group),
+            head: slice(&self.texts, &held_term.texts[0]),
+            bracket: (!bracket.runs.is_empty()).then_some(bracket),
         }
     }
 
-    fn block_of(&self, entry: &Entry) -> Block<'_> {
-        let Term { head: text, group } = self.term_of(entry);
-        let gap = group.map_or(slice(&self.texts, &entry.texts[1]), |_| b"\n");
-        let count = entry.names as usize;
+    fn block_of(&self, held_term: &HeldTerm) -> Block<'_> {
+        let Term {
+            head: text,
+            bracket,
+        } = self.term_of(held_term);
+        let gap = bracket.map_or(slice(&self.texts, &held_term.texts[1]), |_| b"\n");
+        let count = held_term.names as usize;
         Block {
             text,
             gap,
             count,
-            group,
+            bracket,
         }
     }
 
     /// An entry for a name, with these texts.
     #[inline]
-    fn new_entry(&mut self, first: &[u8], second: &[u8]) -> Flow<Entry> {
-        let held = size_of_val(&self.entries[..]) + size_of_val(&self.runs[..]) + self.texts.len();
+    fn hold_texts(&mut self, first: &[u8], second: &[u8]) -> Flow<HeldTerm> {
+        let held = size_of_val(&self.terms[..]) + size_of_val(&self.runs[..]) + self.texts.len();
         check_size(held + self.tree.size() + first.len() + second.len())?;
-        Ok(Entry {
+        Ok(HeldTerm {
             position: 0,
             texts: [first, second].map(|text| append(&mut self.texts, text)),
             runs: 0..0,
@@ -136,9 +142,12 @@ impl List {
     }
 
     #[inline]
-    fn push(&mut self, entry: Entry, hosts: u128) {
+    fn push(&mut self, held_term: HeldTerm, hosts: u128) {
         let position = u64::try_from(self.count).unwrap_or(u64::MAX);
-        self.entries.push(Entry { position, ..entry });
+        self.terms.push(HeldTerm {
+            position,
+            ..held_term
+        });
         self.count = self.count.saturating_add(hosts);
     }
 }
@@ -146,40 +155,45 @@ impl List {
 impl Sink for List {
     #[inline]
     fn term(&mut self, term: &Term) -> Flow {
-        let Some(group) = &term.group else {
-            let entry = self.new_entry(term.head, b"")?;
-            self.push(entry, 1);
+        let Some(bracket) = &term.bracket else {
+            let held_term = self.hold_texts(term.head, b"")?;
+            self.push(held_term, 1);
             return Ok(());
         };
-        let mut entry = self.new_entry(term.head, group.tails)?;
-        check_size(size_of_val(group.runs))?;
-        entry.step = group.step;
-        if group.rest != Node::END {
+        let mut held_term = self.hold_texts(term.head, bracket.tails)?;
+        check_size(size_of_val(bracket.runs))?;
+        held_term.step = bracket.step;
+        if bracket.rest != Node::END {
             forget(&mut self.copies);
-            entry.rest = self.tree.copy(group.tree, group.rest, &mut self.copies)?;
+            held_term.rest = self
+                .tree
+                .copy(bracket.tree, bracket.rest, &mut self.copies)?;
         }
-        for runs in group.runs.chunks(BRANCH_RUNS) {
-            entry.runs = append(&mut self.runs, runs);
-            self.push(entry.clone(), Group { runs, ..*group }.count());
+        for runs in bracket.runs.chunks(BRANCH_RUNS) {
+            held_term.runs = append(&mut self.runs, runs);
+            self.push(held_term.clone(), Bracket { runs, ..*bracket }.count());
         }
         Ok(())
     }
 
     fn block(&mut self, block: Block) -> Flow {
-        let mut entry = self.new_entry(
+        let mut held_term = self.hold_texts(
             block.text,
-            block.group.map_or(block.gap, |group| group.tails),
+            block.bracket.map_or(block.gap, |bracket| bracket.tails),
         )?;
-        entry.runs = append(&mut self.runs, block.group.map_or(&[], |group| group.runs));
-        entry.names = block.count as u32;
-        self.push(entry, block.count as u128 * block.hosts_per_term());
+        held_term.runs = append(
+            &mut self.runs,
+            block.bracket.map_or(&[], |bracket| bracket.runs),
+        );
+        held_term.names = block.count as u32;
+        self.push(held_term, block.count as u128 * block.hosts_per_term());
         Ok(())
     }
 }
 
 /// Goes through a list name by name.
 #[derive(Default)]
-pub(crate) struct Cursor {
+pub(crate) struct NameCursor {
     walkers: [Walker; 2],
     /// Some names, each with a newline, and the offset of the next.
     spelt: Vec<u8>,
@@ -188,7 +202,7 @@ pub(crate) struct Cursor {
     position: u64,
 }
 
-impl Cursor {
+impl NameCursor {
     pub fn next(&mut self, list: &List) -> Option<&[u8]> {
         if self.offset == self.spelt.len() {
             let count = u64::try_from(list.count()).unwrap_or(u64::MAX);

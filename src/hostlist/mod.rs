@@ -17,7 +17,7 @@
 //
 //     parse  ->  select  ->  expand, fold or find
 //
-// On the way they can be held in their order by a `list`, or as a `set`. Both keep the groups of
+// On the way they can be held in their order by a `list`, or as a `set`. Both keep the brackets of
 // their terms in a `tree`. `walk` breaks a term up, `gather` joins hosts by their output, and
 // `api` is the public face.
 

@@ -12,7 +12,7 @@ pub(crate) const NAME_LIMIT: usize = 1024;
 /// as their texts do, one by one.
 pub(crate) const NUMBER: u8 = 1;
 
-/// Stands among the ids of a [`Shape`] for a group. It is no valid id.
+/// Stands among the ids of a [`SplitName`] for a bracket. It is no valid id.
 pub(super) const UNKNOWN: Id = 0;
 
 /// The bytes that real host names have: letters, digits, `.`, `-` and `_`.
@@ -41,8 +41,8 @@ const PADDED: usize = SHORT_NAME + LANES;
 
 /// A name that has been taken apart. It keeps its storage from one name to the next.
 #[derive(Default)]
-pub(crate) struct Shape {
-    pub text: Vec<u8>,
+pub(crate) struct SplitName {
+    pub shape: Vec<u8>,
     pub ids: Vec<Id>,
     /// The same shape, in a form that is quick to hold a name against.
     segments: Vec<Segment>,
@@ -59,13 +59,13 @@ struct Segment {
     is_before_number: bool,
 }
 
-impl Shape {
+impl SplitName {
     #[inline]
     pub fn read_name(&mut self, name: &[u8]) {
         self.read_parts([name]);
     }
 
-    /// Like [`Shape::read_name`] for the first `length` bytes of `text`, which need no copying if
+    /// Like [`SplitName::read_name`] for the first `length` bytes of `text`, which need no copying if
     /// more follow them. The next byte must be no digit.
     #[inline(always)]
     pub fn read_start(&mut self, text: &[u8], length: usize) {
@@ -76,7 +76,7 @@ impl Shape {
         }
     }
 
-    /// Takes apart a regular term, and returns the index of its first group among the numbers.
+    /// Takes apart a regular term, and returns the index of its first bracket among the numbers.
     #[inline]
     pub fn read_term(&mut self, head: &[u8], tails: &[u8]) -> usize {
         self.read_parts([head, &[NUMBER], tails]);
@@ -102,7 +102,7 @@ impl Shape {
 
     /// Takes apart the name that `parts` make up. No number goes on from one part into the next.
     fn read_new_shape(&mut self, parts: &[&[u8]]) {
-        self.text.clear();
+        self.shape.clear();
         self.ids.clear();
         for mut rest in parts.iter().copied() {
             while let Some(&byte) = rest.first() {
@@ -111,19 +111,19 @@ impl Shape {
                 (taken, rest) = rest.split_at(digits.max(1));
                 match digits {
                     0 => {
-                        self.text.push(byte);
+                        self.shape.push(byte);
                         self.ids.extend((byte == NUMBER).then_some(UNKNOWN));
                     }
                     1..=DIGIT_LIMIT => {
-                        self.text.push(NUMBER);
+                        self.shape.push(NUMBER);
                         self.ids.push(id_of(taken));
                     }
-                    _ => self.text.extend_from_slice(taken),
+                    _ => self.shape.extend_from_slice(taken),
                 }
             }
         }
         self.segments.clear();
-        let mut rest = &self.text[..];
+        let mut rest = &self.shape[..];
         while !rest.is_empty() {
             let mut bytes = [0; LANES];
             let before_number = rest.iter().take_while(|&&byte| byte != NUMBER);
@@ -183,9 +183,9 @@ fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &
 pub(crate) type SortKey = (Vec<u8>, Vec<Id>);
 
 pub(crate) fn sort_key(name: &[u8]) -> SortKey {
-    let mut shape = Shape::default();
-    shape.read_name(name);
-    (shape.text, shape.ids)
+    let mut split = SplitName::default();
+    split.read_name(name);
+    (split.shape, split.ids)
 }
 
 /// Where the last number of `text` is.
@@ -246,7 +246,7 @@ mod tests {
     fn a_name_is_taken_apart_alike_whatever_name_came_before() {
         let mut rng = fastrand::Rng::with_seed(7);
         let texts = ["", "n", "-", ".dc", "a-prefix-of-more-than-sixteen-bytes-"];
-        let mut reused = Shape::default();
+        let mut reused = SplitName::default();
         for _ in 0..1000 {
             let parts: Vec<_> = (0..rng.usize(1..9))
                 .map(|_| texts[rng.usize(..5)])
@@ -258,7 +258,7 @@ mod tests {
                     name.extend((0..digits).map(|_| rng.digit(10)));
                     name += part;
                 }
-                let mut plain = Shape::default();
+                let mut plain = SplitName::default();
                 plain.read_new_shape(&[name.as_bytes()]);
                 match rng.bool() {
                     true => reused.read_name(name.as_bytes()),
@@ -267,8 +267,8 @@ mod tests {
                     }
                 }
                 assert_eq!(
-                    (&reused.text, &reused.ids),
-                    (&plain.text, &plain.ids),
+                    (&reused.shape, &reused.ids),
+                    (&plain.shape, &plain.ids),
                     "{name}"
                 );
             }

@@ -1,14 +1,14 @@
 //! What takes hosts.
 
 use super::flow::Flow;
-use super::term::{Group, Term};
+use super::term::{Bracket, Term};
 use crate::base::lanes::length_before;
 use crate::base::output::Writer;
 use crate::base::text::push_start;
 
 /// Many terms that differ only in their heads, each of which is followed by the same `gap`.
 ///
-/// Without a group these are plain names as they stand in the input, and no two neighbours differ in
+/// Without a bracket these are plain names as they stand in the input, and no two neighbours differ in
 /// just one number or in none. With one they are rows, and no two neighbours have the same head. So
 /// only the first and the last can be folded with other hosts, and the rest can simply be copied.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) struct Block<'a> {
     pub gap: &'a [u8],
     pub count: usize,
     /// It makes each head a regular row. If there is one, the gap is a newline.
-    pub group: Option<Group<'a>>,
+    pub bracket: Option<Bracket<'a>>,
 }
 
 impl<'a> Block<'a> {
@@ -26,23 +26,23 @@ impl<'a> Block<'a> {
     pub const MOST_TERMS: usize = 256;
 
     pub fn of_names(text: &'a [u8], gap: &'a [u8], count: usize) -> Self {
-        let group = None;
+        let bracket = None;
         Block {
             text,
             gap,
             count,
-            group,
+            bracket,
         }
     }
 
     pub fn hosts_per_term(&self) -> u128 {
-        self.group.as_ref().map_or(1, Group::count)
+        self.bracket.as_ref().map_or(1, Bracket::count)
     }
 
     #[inline]
     pub fn terms(self) -> impl Iterator<Item = Term<'a>> {
-        let group = self.group;
-        self.heads().map(move |head| Term { head, group })
+        let bracket = self.bracket;
+        self.heads().map(move |head| Term { head, bracket })
     }
 
     #[inline]

@@ -1,33 +1,33 @@
 //! Terms, the form in which hosts travel from the parser through selection to a printer.
 //!
-//! A term is a text and, unless it is a plain name, a group of ids with whatever follows it:
-//! `x1c[0-7]n[0-1]-ib0` is the head `x1c`, and the group `0-7` with the tails `n#-ib0` and the node
-//! `0-1`. Numbers outside groups stay text, so a name is taken apart only where that is needed.
+//! A term is a text and, unless it is a plain name, a bracket of ids with whatever follows it:
+//! `x1c[0-7]n[0-1]-ib0` is the head `x1c`, and the bracket `0-7` with the tails `n#-ib0` and the node
+//! `0-1`. Numbers outside brackets stay text, so a name is taken apart only where that is needed.
 
 use std::ops::Range;
 
 use super::flow::Flow;
 use super::id::{self, Id, Run, DIGIT_LIMIT};
 use super::name::{id_of, NUMBER};
-use super::tree::{Branch, Memo, Node, Tree, NO_TREE};
+use super::tree::{Branch, IdTree, Memo, Node, NO_TREE};
 use crate::base::decimal;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Term<'a> {
     pub head: &'a [u8],
-    pub group: Option<Group<'a>>,
+    pub bracket: Option<Bracket<'a>>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Group<'a> {
+pub(crate) struct Bracket<'a> {
     /// At least one. With a step, each run ends at an id that the step reaches.
     pub runs: &'a [Run],
     pub step: u64,
-    /// The text after the group, with [`NUMBER`] for each later group.
+    /// The text after the bracket, with [`NUMBER`] for each later bracket.
     pub tails: &'a [u8],
-    /// The later groups, in `tree`.
+    /// The later brackets, in `tree`.
     pub rest: Node,
-    pub tree: &'a Tree,
+    pub tree: &'a IdTree,
 }
 
 impl<'a> Term<'a> {
@@ -35,53 +35,56 @@ impl<'a> Term<'a> {
     pub fn name(name: &'a [u8]) -> Self {
         Term {
             head: name,
-            group: None,
+            bracket: None,
         }
     }
 
     #[inline]
-    pub fn new(head: &'a [u8], group: Group<'a>) -> Self {
-        let group = Some(group);
-        Term { head, group }
+    pub fn new(head: &'a [u8], bracket: Bracket<'a>) -> Self {
+        let bracket = Some(bracket);
+        Term { head, bracket }
     }
 
     /// The number of hosts, or `u128::MAX` if there are more.
     #[inline]
     pub fn count(&self) -> u128 {
-        self.group.as_ref().map_or(1, Group::count)
+        self.bracket.as_ref().map_or(1, Bracket::count)
     }
 
-    /// Whether each group is a whole number of the names, and has no step. Sets and folding work on
+    /// Whether each bracket is a whole number of the names, and has no step. Sets and folding work on
     /// the runs of such a term, and have to break any other up first.
     #[inline]
     pub fn is_regular(&self) -> bool {
         let ends_in_digit = self.head.last().is_some_and(u8::is_ascii_digit);
-        (self.group.as_ref()).map_or(true, |group| {
-            !ends_in_digit && group.step == 1 && group.has_regular_rest()
+        self.bracket.as_ref().map_or(true, |bracket| {
+            !ends_in_digit && bracket.step == 1 && bracket.has_regular_rest()
         })
     }
 
     /// The letters of its names, which all have the same.
     pub fn letters(&self) -> impl Iterator<Item = &'a u8> {
-        let tails = self.group.map_or(&[][..], |group| group.tails);
-        (self.head.iter().chain(tails)).filter(|byte| byte.is_ascii_alphabetic())
+        let tails = self.bracket.map_or(&[][..], |bracket| bracket.tails);
+        self.head
+            .iter()
+            .chain(tails)
+            .filter(|byte| byte.is_ascii_alphabetic())
     }
 
     /// Where `name` first occurs among the hosts.
     pub fn position(&self, name: &[u8]) -> Option<u128> {
         let rest = name.strip_prefix(self.head)?;
-        match &self.group {
-            Some(group) => group.position(rest, &mut Memo::default()),
+        match &self.bracket {
+            Some(bracket) => bracket.position(rest, &mut Memo::default()),
             None => rest.is_empty().then_some(0),
         }
     }
 }
 
-impl<'a> Group<'a> {
-    /// The only group of a term.
+impl<'a> Bracket<'a> {
+    /// The only bracket of a term.
     #[inline]
     pub fn only(runs: &'a [Run], tail: &'a [u8]) -> Self {
-        Group {
+        Bracket {
             runs,
             step: 1,
             tails: tail,
@@ -91,8 +94,8 @@ impl<'a> Group<'a> {
     }
 
     #[inline]
-    pub(super) fn of_branch(tree: &'a Tree, branch: &Branch, tails: &'a [u8]) -> Self {
-        Group {
+    pub(super) fn of_branch(tree: &'a IdTree, branch: &Branch, tails: &'a [u8]) -> Self {
+        Bracket {
             runs: tree.runs(branch),
             step: branch.step,
             tails,
@@ -117,7 +120,7 @@ impl<'a> Group<'a> {
         self.runs.iter().flat_map(move |run| run.ids(step))
     }
 
-    /// The text up to the next group, and the tails of that group.
+    /// The text up to the next bracket, and the tails of that bracket.
     #[inline]
     pub fn split_tails(&self) -> (&'a [u8], &'a [u8]) {
         match self.tree.is_leaf(self.rest) {
@@ -126,14 +129,16 @@ impl<'a> Group<'a> {
         }
     }
 
-    /// What follows each id: the groups of the next number, one after the other.
+    /// What follows each id: the brackets of the next number, one after the other.
     #[inline]
-    pub fn next_groups(&self) -> impl Iterator<Item = Group<'a>> {
+    pub fn next_brackets(&self) -> impl Iterator<Item = Bracket<'a>> {
         let (tree, (_, tails)) = (self.tree, self.split_tails());
-        (tree.branches(self.rest).iter()).map(move |branch| Group::of_branch(tree, branch, tails))
+        tree.branches(self.rest)
+            .iter()
+            .map(move |branch| Bracket::of_branch(tree, branch, tails))
     }
 
-    /// Whether no digit or group follows directly, and the later groups are regular.
+    /// Whether no digit or bracket follows directly, and the later brackets are regular.
     #[inline]
     pub fn has_regular_rest(&self) -> bool {
         let is_numeric = |byte: u8| byte.is_ascii_digit() || byte == NUMBER;
@@ -179,7 +184,7 @@ impl<'a> Group<'a> {
         Some(id::count(&self.runs[..number], self.step) + u128::from(within))
     }
 
-    /// Groups that touch can share out the digits of a name in many ways, so each width is tried.
+    /// Brackets that touch can share out the digits of a name in many ways, so each width is tried.
     fn position(&self, text: &[u8], memo: &mut Memo<(Node, usize), Option<u128>>) -> Option<u128> {
         let (tail, _) = self.split_tails();
         let widths = 1..=decimal::run_length(text).min(DIGIT_LIMIT);
@@ -187,7 +192,11 @@ impl<'a> Group<'a> {
             let after = text[width..].strip_prefix(tail)?;
             let index = self.index_of(id_of(&text[..width]))?;
             let within = self.position_in_rest(after, memo)?;
-            Some((index.saturating_mul(self.hosts_per_id())).saturating_add(within))
+            Some(
+                index
+                    .saturating_mul(self.hosts_per_id())
+                    .saturating_add(within),
+            )
         });
         positions.min()
     }
@@ -203,9 +212,13 @@ impl<'a> Group<'a> {
         if let Some(&known) = memo.get(&(self.rest, text.len())) {
             return known;
         }
-        let mut branches = self.tree.branches(self.rest).iter().zip(self.next_groups());
-        let found = branches.find_map(|(branch, group)| {
-            let within = group.position(text, memo)?;
+        let mut branches = self
+            .tree
+            .branches(self.rest)
+            .iter()
+            .zip(self.next_brackets());
+        let found = branches.find_map(|(branch, bracket)| {
+            let within = bracket.position(text, memo)?;
             Some(within.saturating_add(branch.position.into()))
         });
         memo.insert((self.rest, text.len()), found);

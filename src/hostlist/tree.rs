@@ -2,7 +2,7 @@
 //!
 //! `r[1-4]n[1-8],r5n[1-2]` is a node with two branches: `1-4` leads to the node `1-8`, and `5` to
 //! the node `1-2`. A tree holds each distinct node once, so nodes compare by their numbers, and an
-//! expression of many groups takes no more room than its text. Texts are held elsewhere.
+//! expression of many brackets takes no more room than its text. Texts are held elsewhere.
 
 use std::hash::Hash;
 use std::ops::Range;
@@ -64,7 +64,8 @@ impl Branches {
     /// What tells a node from others.
     #[inline]
     fn contents<'a>(&'a self, list: &'a [Branch]) -> impl Iterator<Item = (Node, u64, &'a [Run])> {
-        (list.iter()).map(|branch| (branch.rest, branch.step, self.runs_of(branch)))
+        list.iter()
+            .map(|branch| (branch.rest, branch.step, self.runs_of(branch)))
     }
 
     fn size(&self) -> usize {
@@ -73,7 +74,8 @@ impl Branches {
 
     fn truncate(&mut self, length: usize) {
         self.list.truncate(length);
-        (self.runs).truncate(self.list.last().map_or(0, |last| last.runs.end as usize));
+        self.runs
+            .truncate(self.list.last().map_or(0, |last| last.runs.end as usize));
     }
 }
 
@@ -91,7 +93,7 @@ pub(super) fn append<T: Copy>(held: &mut Vec<T>, items: &[T]) -> Range<u32> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tree {
+pub(crate) struct IdTree {
     nodes: Vec<NodeData>,
     branches: Branches,
     /// The branches of the nodes that are being built, the innermost last.
@@ -99,15 +101,15 @@ pub(crate) struct Tree {
     index: HashIndex,
 }
 
-/// The tree of a term that has one group or none.
-pub(super) static NO_TREE: Tree = Tree {
+/// The tree of a term that has one bracket or none.
+pub(super) static NO_TREE: IdTree = IdTree {
     nodes: Vec::new(),
     branches: Branches::EMPTY,
     open: Branches::EMPTY,
     index: HashIndex::new(),
 };
 
-impl Tree {
+impl IdTree {
     #[inline]
     fn data(&self, node: Node) -> Option<&NodeData> {
         self.nodes.get(node.0 as usize)
@@ -131,7 +133,8 @@ impl Tree {
 
     #[inline]
     pub(super) fn branches(&self, node: Node) -> &[Branch] {
-        (self.data(node)).map_or(&[], |data| slice(&self.branches.list, &data.branches))
+        self.data(node)
+            .map_or(&[], |data| slice(&self.branches.list, &data.branches))
     }
 
     #[inline]
@@ -172,7 +175,7 @@ impl Tree {
         }
     }
 
-    /// Starts a node. Give the result to [`Tree::push`] and [`Tree::finish`]. Other nodes can be
+    /// Starts a node. Give the result to [`IdTree::push`] and [`IdTree::finish`]. Other nodes can be
     /// built in between, if each is finished before this one goes on.
     #[inline]
     pub fn start(&self) -> usize {
@@ -183,7 +186,9 @@ impl Tree {
     #[inline]
     pub fn push(&mut self, start: usize, run: Run, step: u64, rest: Node) -> Flow {
         let Branches { list, runs } = &mut self.open;
-        let last = (list[start..].last_mut()).filter(|last| last.rest == rest && last.step == step);
+        let last = list[start..]
+            .last_mut()
+            .filter(|last| last.rest == rest && last.step == step);
         match (last, runs.last_mut()) {
             (Some(_), Some(before)) if step == 1 && before.last + 1 == run.first => {
                 before.last = run.last;
@@ -253,8 +258,9 @@ impl Tree {
                 .eq(held.contents(new))
                 && (times == 0 || *count == times)
         };
-        let number =
-            (self.index).find_or_add(hash(times as u64, held.contents(new)), is_same, next);
+        let number = self
+            .index
+            .find_or_add(hash(times as u64, held.contents(new)), is_same, next);
         if number != next {
             self.branches.truncate(first);
             return Some(Node(number));
@@ -279,7 +285,7 @@ impl Tree {
 
     /// The node that has just these `ids`, one for each number, and then `rest`.
     pub fn chain(&mut self, ids: impl DoubleEndedIterator<Item = Id>, rest: Node) -> Flow<Node> {
-        (ids.rev()).try_fold(rest, |rest, id| {
+        ids.rev().try_fold(rest, |rest, id| {
             Ok(self
                 .node([Run::single(id)].into_iter(), rest)?
                 .unwrap_or(rest))
@@ -294,7 +300,12 @@ impl Tree {
     }
 
     /// Copies a `node` of `other` into this tree.
-    pub fn copy(&mut self, other: &Tree, node: Node, copies: &mut Memo<Node, Node>) -> Flow<Node> {
+    pub fn copy(
+        &mut self,
+        other: &IdTree,
+        node: Node,
+        copies: &mut Memo<Node, Node>,
+    ) -> Flow<Node> {
         if other.is_leaf(node) {
             return Ok(self.leaf(other.count(node)));
         }
@@ -304,7 +315,9 @@ impl Tree {
         let start = self.start();
         for branch in other.branches(node) {
             let rest = self.copy(other, branch.rest, copies)?;
-            (other.runs(branch).iter())
+            other
+                .runs(branch)
+                .iter()
                 .try_for_each(|&run| self.push(start, run, branch.step, rest))?;
         }
         let copy = self.finish(start).expect("the original has a branch");
@@ -351,14 +364,14 @@ impl Tree {
     /// The node that `ids` lead to from `node`, one after the other. Runs have to ascend.
     #[inline]
     pub fn follow(&self, node: Option<Node>, ids: &[Id]) -> Option<Node> {
-        (ids.iter()).try_fold(node?, |node, &id| {
+        ids.iter().try_fold(node?, |node, &id| {
             self.cut(Some(node), Run::single(id)).next()?.1
         })
     }
 }
 
 /// The results of a walk so far. Many branches can lead to one node, and a walk that worked it out
-/// anew for each would cost as much as the product of all the groups.
+/// anew for each would cost as much as the product of all the brackets.
 pub(super) type Memo<K, V> = HashMap<K, V>;
 
 /// Empties `memo` for the next walk.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::flow::Flow;
 use super::id::{self, Id, Run};
 use super::name::split_prefix;
-use super::term::{split_at_number, Group, Term};
+use super::term::{split_at_number, Bracket, Term};
 use super::tree::Node;
 
 /// How many runs are gathered before they are passed on as one term.
@@ -19,11 +19,13 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
-    /// Visits names and *rows*: terms that have only one group.
+    /// Visits names and *rows*: terms that have only one bracket.
     #[inline]
     pub fn rows(&mut self, term: &Term, visit: &mut impl FnMut(&Term) -> Flow) -> Flow {
-        match &term.group {
-            Some(group) if group.rest != Node::END => self.rows_of_nested(term.head, group, visit),
+        match &term.bracket {
+            Some(bracket) if bracket.rest != Node::END => {
+                self.rows_of_nested(term.head, bracket, visit)
+            }
             _ => visit(term),
         }
     }
@@ -31,28 +33,28 @@ impl Walker {
     fn rows_of_nested(
         &mut self,
         head: &[u8],
-        group: &Group,
+        bracket: &Bracket,
         visit: &mut impl FnMut(&Term) -> Flow,
     ) -> Flow {
         head.clone_into(&mut self.head);
-        let is_row = |group: &Group| group.hosts_per_id() == 1;
+        let is_row = |bracket: &Bracket| bracket.hosts_per_id() == 1;
         descend(
             &mut self.head,
-            group,
+            bracket,
             &is_row,
-            &mut |term| match &term.group {
-                Some(group) => visit(&Term::new(term.head, as_row(group, &mut self.tail))),
+            &mut |term| match &term.bracket {
+                Some(bracket) => visit(&Term::new(term.head, as_row(bracket, &mut self.tail))),
                 None => visit(term),
             },
         )
     }
 
     pub fn names(&mut self, term: &Term, visit: &mut impl FnMut(&[u8]) -> Flow) -> Flow {
-        let Some(group) = &term.group else {
+        let Some(bracket) = &term.bracket else {
             return visit(term.head);
         };
         term.head.clone_into(&mut self.head);
-        descend(&mut self.head, group, &|_| false, &mut |name| {
+        descend(&mut self.head, bracket, &|_| false, &mut |name| {
             visit(name.head)
         })
     }
@@ -60,8 +62,8 @@ impl Walker {
     /// Visits terms for which [`Term::is_regular`] holds.
     #[inline]
     pub fn regular(&mut self, term: &Term, visit: &mut impl FnMut(&Term) -> Flow) -> Flow {
-        match &term.group {
-            Some(group) if !term.is_regular() => self.regular_parts(term.head, group, visit),
+        match &term.bracket {
+            Some(bracket) if !term.is_regular() => self.regular_parts(term.head, bracket, visit),
             _ => visit(term),
         }
     }
@@ -69,34 +71,34 @@ impl Walker {
     fn regular_parts(
         &mut self,
         head: &[u8],
-        group: &Group,
+        bracket: &Bracket,
         visit: &mut dyn FnMut(&Term) -> Flow,
     ) -> Flow {
         head.clone_into(&mut self.head);
-        let is_mendable = |group: &Group| group.has_regular_rest();
-        descend(&mut self.head, group, &is_mendable, &mut |term| {
-            let Some(group) = &term.group else {
+        let is_mendable = |bracket: &Bracket| bracket.has_regular_rest();
+        descend(&mut self.head, bracket, &is_mendable, &mut |term| {
+            let Some(bracket) = &term.bracket else {
                 return visit(term);
             };
-            let Some((head, prefix)) = split_prefix(term.head, group.runs.iter().copied()) else {
+            let Some((head, prefix)) = split_prefix(term.head, bracket.runs.iter().copied()) else {
                 // The ids are a part of a run of digits that is too long to be a number.
                 term.head.clone_into(&mut self.tail);
-                return descend(&mut self.tail, group, &|_| false, &mut |name| visit(name));
+                return descend(&mut self.tail, bracket, &|_| false, &mut |name| visit(name));
             };
             let whole = |run: Run| prefix.map_or(run, |prefix| run.behind(prefix));
             let mut emit = |runs: &[Run]| {
                 visit(&Term::new(
                     head,
-                    Group {
+                    Bracket {
                         runs,
                         step: 1,
-                        ..*group
+                        ..*bracket
                     },
                 ))
             };
-            match group.step {
-                1 => in_batches(group.runs.iter().copied().map(whole), &mut emit),
-                _ => in_batches(group.ids().map(Run::single).map(whole), &mut emit),
+            match bracket.step {
+                1 => in_batches(bracket.runs.iter().copied().map(whole), &mut emit),
+                _ => in_batches(bracket.ids().map(Run::single).map(whole), &mut emit),
             }
         })
     }
@@ -108,33 +110,33 @@ impl Walker {
         positions: Range<u64>,
         visit: &mut dyn FnMut(&Term) -> Flow,
     ) -> Flow {
-        match &term.group {
+        match &term.bracket {
             _ if positions.is_empty() => Ok(()),
             None => visit(term),
-            Some(group) => {
+            Some(bracket) => {
                 term.head.clone_into(&mut self.head);
-                part_of_group(&mut self.head, group, positions, visit)
+                part_of_bracket(&mut self.head, bracket, positions, visit)
             }
         }
     }
 }
 
-/// A `group` whose ids have one host each, with the rest of that host spelt into `tail`.
+/// A `bracket` whose ids have one host each, with the rest of that host spelt into `tail`.
 #[inline]
-fn as_row<'a>(group: &Group<'a>, tail: &'a mut Vec<u8>) -> Group<'a> {
+fn as_row<'a>(bracket: &Bracket<'a>, tail: &'a mut Vec<u8>) -> Bracket<'a> {
     tail.clear();
-    let mut tails = group.tails;
-    for id in group.tree.first_host(group.rest) {
+    let mut tails = bracket.tails;
+    for id in bracket.tree.first_host(bracket.rest) {
         let text;
         (text, tails) = split_at_number(tails);
         tail.extend_from_slice(text);
         id::push(tail, id);
     }
     tail.extend_from_slice(tails);
-    let step = group.step;
-    Group {
+    let step = bracket.step;
+    Bracket {
         step,
-        ..Group::only(group.runs, tail)
+        ..Bracket::only(bracket.runs, tail)
     }
 }
 
@@ -158,52 +160,53 @@ pub(super) fn in_batches(
     }
 }
 
-/// Calls `visit` while `head` has `id` of `group` and the text after it at its end.
+/// Calls `visit` while `head` has `id` of `bracket` and the text after it at its end.
 #[inline]
 pub(super) fn with_id(
     head: &mut Vec<u8>,
-    group: &Group,
+    bracket: &Bracket,
     id: Id,
     visit: impl FnOnce(&mut Vec<u8>) -> Flow,
 ) -> Flow {
     let length = head.len();
     id::push(head, id);
-    head.extend_from_slice(group.split_tails().0);
+    head.extend_from_slice(bracket.split_tails().0);
     visit(head)?;
     head.truncate(length);
     Ok(())
 }
 
-/// Moves the ids of groups into the head, from the left, until a group `is_wanted` or none is left.
+/// Moves the ids of brackets into the head, from the left, until a bracket `is_wanted` or none is left.
 fn descend(
     head: &mut Vec<u8>,
-    group: &Group,
-    is_wanted: &impl Fn(&Group) -> bool,
+    bracket: &Bracket,
+    is_wanted: &impl Fn(&Bracket) -> bool,
     visit: &mut impl FnMut(&Term) -> Flow,
 ) -> Flow {
-    if is_wanted(group) {
-        return visit(&Term::new(head, *group));
+    if is_wanted(bracket) {
+        return visit(&Term::new(head, *bracket));
     }
-    group.ids().try_for_each(|id| {
-        with_id(head, group, id, |head| {
-            match group.tree.is_leaf(group.rest) {
-                true => (0..group.hosts_per_id()).try_for_each(|_| visit(&Term::name(head))),
-                false => (group.next_groups())
+    bracket.ids().try_for_each(|id| {
+        with_id(head, bracket, id, |head| {
+            match bracket.tree.is_leaf(bracket.rest) {
+                true => (0..bracket.hosts_per_id()).try_for_each(|_| visit(&Term::name(head))),
+                false => bracket
+                    .next_brackets()
                     .try_for_each(|next| descend(head, &next, is_wanted, visit)),
             }
         })
     })
 }
 
-/// Ids that have all their hosts within `positions` stay a group. The ids at both ends may have
-/// only some, and those are found in the groups after them.
-fn part_of_group(
+/// Ids that have all their hosts within `positions` stay a bracket. The ids at both ends may have
+/// only some, and those are found in the brackets after them.
+fn part_of_bracket(
     head: &mut Vec<u8>,
-    group: &Group,
+    bracket: &Bracket,
     mut positions: Range<u64>,
     visit: &mut dyn FnMut(&Term) -> Flow,
 ) -> Flow {
-    let per_id = group.hosts_per_id();
+    let per_id = bracket.hosts_per_id();
     while !positions.is_empty() {
         let (start, wanted) = (
             u128::from(positions.start),
@@ -211,16 +214,16 @@ fn part_of_group(
         );
         let (index, offset) = (start / per_id, start % per_id);
         if offset == 0 && wanted >= per_id {
-            group.each_part(index..index + wanted / per_id, |runs| {
-                visit(&Term::new(head, Group { runs, ..*group }))
+            bracket.each_part(index..index + wanted / per_id, |runs| {
+                visit(&Term::new(head, Bracket { runs, ..*bracket }))
             })?;
             positions.start += (wanted - wanted % per_id) as u64;
         } else {
             let length = wanted.min(per_id - offset) as u64;
             let within = offset as u64..offset as u64 + length;
-            let (_, id) = group.locate(index);
-            with_id(head, group, id, |head| {
-                part_of_rest(head, group, within, visit)
+            let (_, id) = bracket.locate(index);
+            with_id(head, bracket, id, |head| {
+                part_of_rest(head, bracket, within, visit)
             })?;
             positions.start += length;
         }
@@ -230,21 +233,21 @@ fn part_of_group(
 
 fn part_of_rest(
     head: &mut Vec<u8>,
-    group: &Group,
+    bracket: &Bracket,
     positions: Range<u64>,
     visit: &mut dyn FnMut(&Term) -> Flow,
 ) -> Flow {
-    let branches = group.tree.branches(group.rest);
+    let branches = bracket.tree.branches(bracket.rest);
     if branches.is_empty() {
         return positions
             .into_iter()
             .try_for_each(|_| visit(&Term::name(head)));
     }
-    let (_, tails) = group.split_tails();
+    let (_, tails) = bracket.split_tails();
     for (branch, within) in overlaps(branches, |branch| branch.position, positions) {
-        part_of_group(
+        part_of_bracket(
             head,
-            &Group::of_branch(group.tree, branch, tails),
+            &Bracket::of_branch(bracket.tree, branch, tails),
             within,
             visit,
         )?;

@@ -44,9 +44,9 @@ fn check_scalars(layout: &Layout) -> Result<(), &'static str> {
         }
         LayoutShape::Scalar(_) | LayoutShape::Pointer => Ok(()),
         LayoutShape::Array(_, subtype) => check_scalars(subtype),
-        LayoutShape::Record(fields) | LayoutShape::Tuple(fields) => {
-            (fields.iter()).try_for_each(|field| check_scalars(&field.layout))
-        }
+        LayoutShape::Record(fields) | LayoutShape::Tuple(fields) => fields
+            .iter()
+            .try_for_each(|field| check_scalars(&field.layout)),
     }
 }
 
@@ -93,7 +93,10 @@ fn push<E>(
 }
 
 fn push_scalar(out: &mut Vec<u8>, class: ScalarClass, bytes: &[u8]) {
-    let bits = (bytes.iter().rev()).fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    let bits = bytes
+        .iter()
+        .rev()
+        .fold(0, |bits, &byte| bits << 8 | u64::from(byte));
     let (single, double) = (f32::from_bits(bits as u32), f64::from_bits(bits));
     let unused = 64 - 8 * bytes.len();
     match (class, bytes.len()) {

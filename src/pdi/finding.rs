@@ -31,7 +31,9 @@ impl Place {
 impl Entry {
     /// The finding for an entry whose key an earlier one has.
     pub fn repeated(&self) -> Finding {
-        let problem = (self.place).problem(format!("the key {} is repeated", quote(&self.key)));
+        let problem = self
+            .place
+            .problem(format!("the key {} is repeated", quote(&self.key)));
         let hint = "PDI reads only one of them; merge them or remove one";
         problem.hint(hint).warning(Code::DuplicateKey)
     }
@@ -39,7 +41,9 @@ impl Entry {
     /// The finding for an entry that holds `found` where it should hold `wanted`.
     pub fn misshapen(&self, found: &Node, wanted: &str) -> Finding {
         let (key, found) = (quote(&self.key), found.describe());
-        let problem = (self.place).problem(format!("{key} holds {found} in place of {wanted}"));
+        let problem = self
+            .place
+            .problem(format!("{key} holds {found} in place of {wanted}"));
         problem.error(Code::BadShape)
     }
 }

@@ -269,5 +269,7 @@ fn float(source: ValueRef, is_single: bool) -> Result<StoredKind, Box<Misfit>> {
         false => (number, "a number"),
     };
     let finite = rounded.filter(|number| number.is_finite());
-    (finite.map(StoredKind::Float)).ok_or_else(|| misfit(wanted, source.value().describe()))
+    finite
+        .map(StoredKind::Float)
+        .ok_or_else(|| misfit(wanted, source.value().describe()))
 }

@@ -183,7 +183,9 @@ impl Format {
         if self.sign.is_some() || self.is_alternate || self.pads_with_zeros {
             return Err("text takes no sign, # or 0; to pad it with zeros, write 0> and the width");
         }
-        let cut = (self.precision).and_then(|count| text.char_indices().nth(count.into()));
+        let cut = self
+            .precision
+            .and_then(|count| text.char_indices().nth(count.into()));
         let text = &text[..cut.map_or(text.len(), |(at, ..)| at)];
         let start = out.len();
         out.extend_from_slice(text);

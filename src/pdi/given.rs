@@ -95,7 +95,9 @@ impl Scope for GivenValues {
 
     fn hint_if_missing(&self, name: &[u8]) -> String {
         let others = self.names.keys().filter(|other| *other != name);
-        let nearest = (self.speller).suggest(name, others.flat_map(|other| other.to_str()));
+        let nearest = self
+            .speller
+            .suggest(name, others.flat_map(|other| other.to_str()));
         let define = format!("give it one with -D {}=VALUE", escape(name));
         nearest.map_or(define.clone(), |nearest| format!("{define}, or {nearest}"))
     }

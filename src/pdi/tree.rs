@@ -79,7 +79,8 @@ impl<'s> SpecTree<'s> {
         }
         self.formulas = reader.formulas;
         let as_warning = |finding: Finding| finding.problem.warning(finding.code);
-        (self.findings).extend(reader.findings.into_iter().map(as_warning));
+        self.findings
+            .extend(reader.findings.into_iter().map(as_warning));
         reader.limit.map_or(Ok(()), Err)
     }
 
@@ -159,14 +160,17 @@ impl<'s> SpecTree<'s> {
         if let Some(entry) = root.get("plugin_path") {
             let mut paths = entry.value.one_or_many().iter();
             let wrong = paths.find(|path| path.scalar().is_none());
-            (self.findings).extend(wrong.map(|path| entry.misshapen(path, "a folder's name")));
+            self.findings
+                .extend(wrong.map(|path| entry.misshapen(path, "a folder's name")));
         }
     }
 
     fn drop_redefinitions(&mut self) {
         let [types, metadata, data, plugins] = &mut self.sections;
         let mut refuse = |entry: &Entry, reason: &str| {
-            let problem = (entry.place).problem(format!("{} {reason}", quote(&entry.key)));
+            let problem = entry
+                .place
+                .problem(format!("{} {reason}", quote(&entry.key)));
             let problem = problem.hint("remove or rename this one");
             self.findings.push(problem.error(Code::Redefined));
         };
@@ -186,7 +190,7 @@ impl<'s> SpecTree<'s> {
             let mut seen = HashSet::new();
             for section in sections {
                 let repeats: Vec<&Entry>;
-                (**section, repeats) = (section.iter()).partition(|entry| seen.insert(&entry.key));
+                (**section, repeats) = section.iter().partition(|entry| seen.insert(&entry.key));
                 repeats.iter().for_each(|entry| refuse(entry, reason));
             }
         }

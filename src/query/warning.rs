@@ -27,9 +27,9 @@ impl QueryWarning {
         let text = &query[span.clone()];
         let is_doubtful_keyword = match token {
             Token::Word => is_capital_keyword(text),
-            Token::And | Token::Or | Token::Not if text[0].is_ascii_alphabetic() => {
-                (query.get(span.end)).is_some_and(|&next| !ends_word(next) && !is_quote(next))
-            }
+            Token::And | Token::Or | Token::Not if text[0].is_ascii_alphabetic() => query
+                .get(span.end)
+                .is_some_and(|&next| !ends_word(next) && !is_quote(next)),
             _ => false,
         };
         if is_doubtful_keyword {

@@ -112,7 +112,8 @@ impl Lookahead<'_, '_, '_> {
                 return Ok(Some(content - line_start));
             }
             let is_endless = content - line_start > READ_SIZE;
-            (self.reader).consume(if is_endless { content } else { line_start });
+            self.reader
+                .consume(if is_endless { content } else { line_start });
             if !self.reader.fill(self.out)? {
                 return Ok(None);
             }

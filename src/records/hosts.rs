@@ -1,7 +1,7 @@
 //! The operations on hostlists that the matching of records needs.
 
 use crate::base::diag::Fault;
-use crate::hostlist::list::{Cursor, List};
+use crate::hostlist::list::{List, NameCursor};
 use crate::hostlist::set::{Matcher, MatcherScratch};
 pub(super) use crate::hostlist::Dialect;
 
@@ -56,7 +56,7 @@ impl HostSequence {
     }
 
     pub fn try_for_each<E>(&self, mut visit: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-        let mut names = Cursor::default();
+        let mut names = NameCursor::default();
         while let Some(name) = names.next(&self.0) {
             visit(name)?;
         }
@@ -67,7 +67,8 @@ impl HostSequence {
 /// Whether `text` has a bracket, a comma or a blank. Without one, it is a single host name.
 #[inline]
 pub(super) fn may_be_several_hosts(text: &[u8]) -> bool {
-    (text.iter()).any(|&byte| byte == b'[' || byte == b',' || byte <= b' ')
+    text.iter()
+        .any(|&byte| byte == b'[' || byte == b',' || byte <= b' ')
 }
 
 /// The parts of `text` between the commas that are not in brackets.

@@ -113,7 +113,12 @@ impl<'f> Selector<'f> {
             return false;
         }
         self.summary.add(&other.summary);
-        for (own, other) in (self.scratch.histories.iter_mut()).zip(&other.scratch.histories) {
+        for (own, other) in self
+            .scratch
+            .histories
+            .iter_mut()
+            .zip(&other.scratch.histories)
+        {
             own.has_passed |= other.has_passed;
             own.met_size_or_duration |= other.met_size_or_duration;
         }
@@ -152,8 +157,13 @@ impl<'f> Selector<'f> {
             fields: &self.filter.fields.all,
             warned: &self.filter.warned,
         };
-        (self.summary).note_record(input.fields, record, &self.slots, &mut self.scratch.paths);
-        let holds = (self.filter.matcher.condition).holds(&input, &mut self.scratch);
+        self.summary
+            .note_record(input.fields, record, &self.slots, &mut self.scratch.paths);
+        let holds = self
+            .filter
+            .matcher
+            .condition
+            .holds(&input, &mut self.scratch);
         if !self.scratch.remarks.is_empty() {
             self.report_remarks(record, origin, out)?;
         }

@@ -72,7 +72,8 @@ impl Summary {
 
     pub fn add(&mut self, other: &Summary) {
         self.matches += other.matches;
-        (self.missing).retain(|field| other.missing.binary_search(field).is_ok());
+        self.missing
+            .retain(|field| other.missing.binary_search(field).is_ok());
     }
 
     /// The warning about fields that no record had, if there are any.

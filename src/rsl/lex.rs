@@ -43,7 +43,9 @@ impl<'a> Lexer<'a> {
         warning: &'a mut Option<Fault>,
     ) -> Result<Self, Fault> {
         // Without an early exit, the compiler can use vector instructions.
-        let is_ascii = (source.iter()).fold(true, |all, &byte| all & (byte as i8 > 0));
+        let is_ascii = source
+            .iter()
+            .fold(true, |all, &byte| all & (byte as i8 > 0));
         if let Some(at) = (!is_ascii).then(|| memchr(0, source)).flatten() {
             return Err(Fault::at(at, "RSL cannot hold a NUL byte"));
         }

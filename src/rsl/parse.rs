@@ -37,7 +37,9 @@ pub(crate) fn parse(source: &[u8], document: &mut Document) -> Result<(), Fault>
     // This warning comes last. Other mistakes also make literals touch, and their warnings say
     // more.
     if let Some(at) = parser.first_touch {
-        (document.warning).get_or_insert_with(|| messages::touching_literals(at));
+        document
+            .warning
+            .get_or_insert_with(|| messages::touching_literals(at));
     }
     Ok(())
 }

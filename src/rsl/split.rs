@@ -26,7 +26,9 @@ impl<'a> RequestPiece<'a> {
 /// The `+` clause of an `&` request that has exactly one. The other clauses go to each of its
 /// pieces.
 pub(super) fn sole_multi(tree: Subtree) -> Option<Subtree> {
-    let mut multis = (tree.children()).filter(|clause| clause.is_request(RequestOperator::Multi));
+    let mut multis = tree
+        .children()
+        .filter(|clause| clause.is_request(RequestOperator::Multi));
     let first = multis
         .next()
         .filter(|_| tree.is_request(RequestOperator::All))?;
@@ -58,7 +60,8 @@ impl<K: Fn(Subtree, &mut Vec<Node>), V: FnMut(RequestPiece) -> Result<()>> Split
     fn split(&mut self, tree: Subtree, after: Option<&[Node]>) -> Result<()> {
         let before = self.kept.len();
         if tree.is_request(RequestOperator::Multi) {
-            (tree.children()).try_for_each(|clause| self.split(clause, after))?;
+            tree.children()
+                .try_for_each(|clause| self.split(clause, after))?;
         } else if sole_multi(tree).is_some() {
             self.split_within(tree, after.unwrap_or_default())?;
         } else {
@@ -83,7 +86,8 @@ impl<K: Fn(Subtree, &mut Vec<Node>), V: FnMut(RequestPiece) -> Result<()>> Split
 
     fn finish_piece(&mut self, tree: Subtree, after: Option<&[Node]>) -> Result<()> {
         if after.is_some() && tree.is_request(RequestOperator::All) {
-            (tree.children()).for_each(|clause| (self.keep)(clause, &mut self.kept));
+            tree.children()
+                .for_each(|clause| (self.keep)(clause, &mut self.kept));
         } else {
             (self.keep)(tree, &mut self.kept);
         }

@@ -12,7 +12,7 @@ use crate::base::text::Span;
 use crate::base::wording::{did_you_mean, quote};
 
 /// A field of a row.
-pub(crate) struct Field {
+pub(crate) struct FieldSpan {
     pub whole: Span,
     /// The field without its quotes, if it has any.
     pub content: Span,
@@ -57,8 +57,8 @@ impl RowDoubt {
 }
 
 /// What a row has in the place of the field.
-pub(crate) struct Found {
-    pub field: Option<Field>,
+pub(crate) struct FoundField {
+    pub field: Option<FieldSpan>,
     pub doubt: Option<RowDoubt>,
 }
 
@@ -98,7 +98,9 @@ impl FieldFinder {
             separator.is_none() && words(title).any(|word| is_wanted(&title[word]))
         };
         let columns = heading.columns();
-        let index = (columns.iter().position(|column| is_wanted(&column.title)))
+        let index = columns
+            .iter()
+            .position(|column| is_wanted(&column.title))
             .or_else(|| columns.iter().position(has_wanted_word))
             .ok_or_else(|| no_such_column(name, line, &heading))?;
         Ok(FieldFinder {
@@ -121,7 +123,7 @@ impl FieldFinder {
     }
 
     /// Finds the field in `row`. Fails only for a misplaced quote in the field or before it.
-    pub fn find(&self, row: &[u8], cells: &mut Cells) -> Result<Found, Fault> {
+    pub fn find(&self, row: &[u8], cells: &mut Cells) -> Result<FoundField, Fault> {
         let Some(separator) = self.separator else {
             return self.find_word(row, cells);
         };
@@ -144,20 +146,20 @@ impl FieldFinder {
             let quoted = separator
                 .allows_quotes()
                 .then(|| quoted_content(&row[whole.clone()]));
-            Field {
-                content: (quoted.flatten()).map_or(whole.clone(), |it| {
+            FieldSpan {
+                content: quoted.flatten().map_or(whole.clone(), |it| {
                     whole.start + it.start..whole.start + it.end
                 }),
                 whole: whole.clone(),
             }
         });
-        Ok(Found { field, doubt })
+        Ok(FoundField { field, doubt })
     }
 
     /// In an aligned table the field is one word. If there is a heading, it is the first word of
     /// its cell.
     #[inline(never)]
-    fn find_word(&self, row: &[u8], cells: &mut Cells) -> Result<Found, Fault> {
+    fn find_word(&self, row: &[u8], cells: &mut Cells) -> Result<FoundField, Fault> {
         let (word, shape) = match &self.heading {
             None => (words(row).nth(self.index), RowShape::Regular),
             Some(heading) => {
@@ -168,13 +170,13 @@ impl FieldFinder {
                 (cells.spans.get(self.index).and_then(first_word), shape)
             }
         };
-        let field = word.map(|whole| Field {
+        let field = word.map(|whole| FieldSpan {
             content: whole.clone(),
             whole,
         });
         let is_in_doubt = shape != RowShape::Regular && self.index > 0;
         let doubt = is_in_doubt.then_some(RowDoubt::Uneven(shape));
-        Ok(Found { field, doubt })
+        Ok(FoundField { field, doubt })
     }
 
     /// Extra cells matter only if they may have shifted or cut the field: if it is the last column,

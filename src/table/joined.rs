@@ -114,7 +114,10 @@ impl JoinedRows {
 
     /// `value` as it has to be written in the field: in quotes, if it would be cut otherwise.
     pub fn as_field<'a>(&self, value: &'a [u8]) -> Cow<'a, [u8]> {
-        match (self.separator).is_some_and(|it| it.allows_quotes() && value.contains(&it.byte)) {
+        match self
+            .separator
+            .is_some_and(|it| it.allows_quotes() && value.contains(&it.byte))
+        {
             true => Cow::Owned([b"\"", &value.replace("\"", "\"\"")[..], b"\""].concat()),
             false => Cow::Borrowed(value),
         }

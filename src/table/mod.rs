@@ -14,7 +14,7 @@ mod separated;
 
 pub(crate) use self::cells::{Cells, RowShape};
 pub(crate) use self::decoration::{date_line, is_dashes};
-pub(crate) use self::field::{Field, FieldFinder, Found};
+pub(crate) use self::field::{FieldFinder, FieldSpan, FoundField};
 pub(crate) use self::heading::Heading;
 pub(crate) use self::joined::JoinedRows;
 pub(crate) use self::separated::{push_unquoted, quoted_content, Separator};

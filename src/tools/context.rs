@@ -9,7 +9,7 @@ use std::os::unix::fs::MetadataExt;
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
 use crate::base::input::{Reader, Stream};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 
 /// The file name that means standard input.
@@ -18,7 +18,7 @@ pub(super) const STDIN: &str = "-";
 /// One input of a tool whose operands are expressions.
 #[derive(Clone, Copy)]
 pub(super) enum Input<'a> {
-    Operand(&'a Value),
+    Operand(&'a Argument),
     /// A file name, or [`STDIN`].
     File(&'a OsStr),
 }

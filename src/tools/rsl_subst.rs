@@ -15,7 +15,7 @@ use super::context::{Context, STDIN};
 use super::parallel::each_line;
 use super::Tool;
 use crate::base::error::{Error, Result, Status};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::rsl::{AttributeQuery, Checker, Service, SubstitutionRules};
 
 const DEFAULT_MAX_EXPANSION: u64 = 16 << 20;
@@ -54,8 +54,8 @@ fn plan(args: &Args<Key>) -> Result<Plan> {
     args.forbid(Key::Lines, &[Key::Split, Key::Pretty])?;
     args.forbid(Key::Check, &[Key::Get, Key::Json])?;
     let max_expansion = args.number(Key::MaxExpansion, 0)?;
-    let query = |attribute: &Value| AttributeQuery::new(attribute.bytes(), args.has(Key::Null));
-    let service = |name: &Value| match name.bytes() {
+    let query = |attribute: &Argument| AttributeQuery::new(attribute.bytes(), args.has(Key::Null));
+    let service = |name: &Argument| match name.bytes() {
         b"arc" => Service::Arc,
         _ => Service::Gram,
     };
@@ -69,7 +69,9 @@ fn plan(args: &Args<Key>) -> Result<Plan> {
         removes_definitions: args.has(Key::NoDefs),
         splits: args.has(Key::Split),
         query: args.last(Key::Get).map(query),
-        checker: (args.has(Key::Check)).then(|| Checker::new(args.last(Key::Service).map(service))),
+        checker: args
+            .has(Key::Check)
+            .then(|| Checker::new(args.last(Key::Service).map(service))),
         format: match args.one_of(&[Key::Check, Key::Json, Key::Null])? {
             Some(Key::Check) => OutputFormat::Nothing,
             Some(Key::Json) => OutputFormat::Json,
@@ -97,11 +99,13 @@ fn predefined(args: &Args<Key>) -> Result<BTreeMap<Vec<u8>, Vec<u8>>> {
     Ok(variables)
 }
 
-fn answer_argument(argument: &Value, plan: &Plan, context: &mut Context) -> Result<()> {
+fn answer_argument(argument: &Argument, plan: &Plan, context: &mut Context) -> Result<()> {
     let (text, out) = (argument.text(), &mut context.out);
     let scratch = &mut Scratch::new(plan);
     match plan.is_by_line {
-        true => (text.lines()).try_for_each(|line| plan.answer_line(line, scratch, out)),
+        true => text
+            .lines()
+            .try_for_each(|line| plan.answer_line(line, scratch, out)),
         false => plan.answer_input(text, scratch, out),
     }
 }

@@ -165,7 +165,9 @@ impl<'a> JsonScanner<'a> {
     /// a first one.
     #[inline(always)]
     pub fn try_take_key(&mut self, known: &KnownKey) -> bool {
-        let is_next = (self.text[self.at..].first_chunk()).is_some_and(|next| known.starts(next));
+        let is_next = self.text[self.at..]
+            .first_chunk()
+            .is_some_and(|next| known.starts(next));
         if is_next {
             self.at += known.length;
             self.is_just_opened = false;

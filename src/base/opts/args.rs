@@ -11,14 +11,14 @@ use crate::base::text::{decode_escape, Source, Text};
 use crate::base::wording::{lookalike, quote};
 
 /// An operand, or an option's value. A flag has an empty one.
-pub(crate) struct Value {
+pub(crate) struct Argument {
     pub(super) text: OsString,
     /// Which argument held it, from 1.
     pub(super) position: usize,
     pub(super) option: Option<&'static Opt>,
 }
 
-impl Value {
+impl Argument {
     pub fn bytes(&self) -> &[u8] {
         self.text.as_bytes()
     }
@@ -68,32 +68,32 @@ impl Value {
 pub(crate) struct Args<K: 'static> {
     pub(super) command: &'static Command<K>,
     /// An operand has no key.
-    pub(super) given: Vec<(Option<K>, Value)>,
+    pub(super) given: Vec<(Option<K>, Argument)>,
     /// The value of `-j`.
     pub threads: Option<u64>,
 }
 
 impl<K: Copy + PartialEq> Args<K> {
     /// Every option and operand; an operand has no key.
-    pub fn iter(&self) -> impl Iterator<Item = (Option<K>, &Value)> {
+    pub fn iter(&self) -> impl Iterator<Item = (Option<K>, &Argument)> {
         self.given.iter().map(|(key, value)| (*key, value))
     }
 
-    pub fn operands(&self) -> impl Iterator<Item = &Value> {
+    pub fn operands(&self) -> impl Iterator<Item = &Argument> {
         self.values(None)
     }
 
     /// The values of an option that may be repeated.
-    pub fn all(&self, key: K) -> impl Iterator<Item = &Value> {
+    pub fn all(&self, key: K) -> impl Iterator<Item = &Argument> {
         self.values(Some(key))
     }
 
-    fn values(&self, wanted: Option<K>) -> impl Iterator<Item = &Value> {
+    fn values(&self, wanted: Option<K>) -> impl Iterator<Item = &Argument> {
         let given = self.iter();
         given.filter_map(move |(key, value)| (key == wanted).then_some(value))
     }
 
-    pub fn last(&self, key: K) -> Option<&Value> {
+    pub fn last(&self, key: K) -> Option<&Argument> {
         self.all(key).last()
     }
 

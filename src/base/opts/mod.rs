@@ -8,6 +8,6 @@ mod manual;
 mod parse;
 mod table;
 
-pub(crate) use self::args::{Args, Value};
+pub(crate) use self::args::{Args, Argument};
 pub(crate) use self::parse::{parse, Request};
 pub(crate) use self::table::{Command, Offer, Opt};

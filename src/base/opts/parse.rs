@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 
 use lexopt::{Arg, Parser};
 
-use super::args::{Args, Value};
+use super::args::{Args, Argument};
 use super::table::{Command, Common, Offer, Opt};
 use super::{complete, help, manual};
 use crate::base::diag::Diagnostic;
@@ -85,7 +85,10 @@ fn unknown<K: Copy + PartialEq>(command: &Command<K>, spelling: &str) -> Diagnos
     let guess = match spelling.starts_with("--") {
         true => nearest(name, command.all_options().filter_map(|opt| opt.long))
             .map(|long| format!("--{long}")),
-        false => (command.all_options().find(other_case)).and_then(|opt| opt.spellings().next()),
+        false => command
+            .all_options()
+            .find(other_case)
+            .and_then(|opt| opt.spellings().next()),
     };
     error.hint(match guess {
         Some(guess) => format!("did you mean {guess}?"),
@@ -143,9 +146,9 @@ impl ArgumentLexer {
         }
     }
 
-    fn value(&mut self, text: OsString, option: Option<&'static Opt>) -> Value {
+    fn value(&mut self, text: OsString, option: Option<&'static Opt>) -> Argument {
         let unread = self.parser.try_raw_args().map(|raw| raw.as_slice().len());
-        Value {
+        Argument {
             text,
             position: self.argument_count - unread.unwrap_or(0),
             option,
@@ -153,7 +156,7 @@ impl ArgumentLexer {
     }
 
     /// Takes the value of the option that has just been read, if it has one.
-    fn value_of(&mut self, opt: &'static Opt) -> Result<Value> {
+    fn value_of(&mut self, opt: &'static Opt) -> Result<Argument> {
         let Some(value_name) = opt.value_name else {
             return Ok(self.value(OsString::new(), Some(opt)));
         };

@@ -9,7 +9,8 @@ fn spelt(node: &Node) -> String {
     let body = match &node.body {
         Body::Scalar { text, is_plain } => format!("{text:?} {is_plain}"),
         Body::List(_) => "a list".into(),
-        Body::Mapping(entries) => (entries.iter())
+        Body::Mapping(entries) => entries
+            .iter()
             .map(|e| {
                 format!(
                     "{:?} {}..{} {}",

@@ -29,8 +29,13 @@ impl DefaultSource {
         let first = || Some(catalog.source_name(self.first?).to_vec());
         // ClusterShell's stock settings name `local` as the default, but put no group in it. That
         // counts as no default.
-        let has_local = (catalog.find_source(flat::SOURCE)).is_some_and(|s| catalog.has_content(s));
-        (self.named.clone().or_else(first)).filter(|name| name != flat::SOURCE || has_local)
+        let has_local = catalog
+            .find_source(flat::SOURCE)
+            .is_some_and(|s| catalog.has_content(s));
+        self.named
+            .clone()
+            .or_else(first)
+            .filter(|name| name != flat::SOURCE || has_local)
     }
 }
 

@@ -24,7 +24,10 @@ pub(super) fn read(file: &Rc<GroupFile>, catalog: &mut Catalog) -> Result<(), Fa
             return Err(Fault::new(third, message).hint("join attributes with commas, not blanks"));
         }
         catalog[GroupId::star(source)].push(Definition::Hostlist(hosts.clone()));
-        for item in (attributes.into_iter()).flat_map(|all| split(text, all, |byte| byte == b',')) {
+        for item in attributes
+            .into_iter()
+            .flat_map(|all| split(text, all, |byte| byte == b','))
+        {
             define(text, item, &hosts, source, catalog)?;
         }
     }

@@ -69,11 +69,13 @@ pub(super) fn split(
     is_separator: fn(u8) -> bool,
 ) -> impl Iterator<Item = Span> + '_ {
     let mut start = span.start;
-    (text[span].split(move |&byte| is_separator(byte))).map(move |piece| {
-        let span = start..start + piece.len();
-        start = span.end + 1;
-        span
-    })
+    text[span]
+        .split(move |&byte| is_separator(byte))
+        .map(move |piece| {
+            let span = start..start + piece.len();
+            start = span.end + 1;
+            span
+        })
 }
 
 pub(super) fn words(text: &[u8], span: Span) -> impl Iterator<Item = Span> + '_ {

@@ -62,7 +62,8 @@ pub(crate) struct Location {
 impl Location {
     /// Reads `[KIND:]PATH`.
     pub fn parse(value: &[u8]) -> Self {
-        let with_kind = (value.split_once_str(":"))
+        let with_kind = value
+            .split_once_str(":")
             .and_then(|(kind, path)| Some((Some(FileKind::named(kind)?), path)));
         let (kind, path) = with_kind.unwrap_or((None, value));
         let path = OsStr::from_bytes(path).into();
@@ -72,7 +73,8 @@ impl Location {
     /// Those of the usual places that exist.
     pub fn usual() -> Vec<Location> {
         let variable = |name| (std::env::var_os(name)).filter(|value| !value.is_empty());
-        let settings = (variable("XDG_CONFIG_HOME").map(PathBuf::from))
+        let settings = variable("XDG_CONFIG_HOME")
+            .map(PathBuf::from)
             .or_else(|| Some(Path::new(&variable("HOME")?).join(".config")));
         let slurm = variable("SLURM_CONF").unwrap_or_else(|| "/etc/slurm/slurm.conf".into());
         let own = settings.map(|folder| (FileKind::ClusterShell, folder.join("clustershell")));
@@ -85,7 +87,10 @@ impl Location {
             kind: Some(kind),
             path,
         };
-        (places.filter(|(_, path)| path.exists()).map(locate)).collect()
+        places
+            .filter(|(_, path)| path.exists())
+            .map(locate)
+            .collect()
     }
 }
 

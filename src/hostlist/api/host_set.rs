@@ -14,7 +14,7 @@ use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::fold::{print_compact, Folder};
 use crate::hostlist::list::List;
-use crate::hostlist::name::{is_allowed, Shape};
+use crate::hostlist::name::{is_allowed, SplitName};
 use crate::hostlist::set::{Operator, Set, SetBuilder};
 
 /// A set of host names. Its operations cost by ranges, wherever in the names those stand.
@@ -73,9 +73,9 @@ impl HostSet {
     /// # Ok::<(), hpc_filters::hostlist::ParseError>(())
     /// ```
     pub fn contains(&self, name: &str) -> bool {
-        let mut shape = Shape::default();
-        shape.read_name(name.as_bytes());
-        name.bytes().all(is_allowed) && self.set.has(&shape)
+        let mut split = SplitName::default();
+        split.read_name(name.as_bytes());
+        name.bytes().all(is_allowed) && self.set.has(&split)
     }
 
     /// The names, in sort order.

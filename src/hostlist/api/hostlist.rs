@@ -12,7 +12,7 @@ use crate::base::output::Writer;
 use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::fold::Folder;
-use crate::hostlist::list::{Cursor, List};
+use crate::hostlist::list::{List, NameCursor};
 use crate::hostlist::parse::Scanner;
 use crate::hostlist::select::{Chain, Sort, Stage, Unique};
 use crate::hostlist::set::Repeats;
@@ -118,11 +118,10 @@ impl Hostlist {
     pub fn get(&self, position: u64) -> Option<String> {
         let (mut host, end) = (List::default(), self.len().min(position.saturating_add(1)));
         let positions = position.min(end)..end;
-        (self
-            .list
-            .replay_part(positions, &mut Walker::default(), &mut host))
-        .ok()?;
-        Some(String::from_utf8_lossy(Cursor::default().next(&host)?).into_owned())
+        self.list
+            .replay_part(positions, &mut Walker::default(), &mut host)
+            .ok()?;
+        Some(String::from_utf8_lossy(NameCursor::default().next(&host)?).into_owned())
     }
 
     /// Where the host `name` first occurs. This goes through the ranges one by one, so to test
@@ -136,7 +135,9 @@ impl Hostlist {
     /// # Ok::<(), hpc_filters::hostlist::ParseError>(())
     /// ```
     pub fn position(&self, name: &str) -> Option<u64> {
-        (self.list.position(name.as_bytes())).map(|position| position as u64)
+        self.list
+            .position(name.as_bytes())
+            .map(|position| position as u64)
     }
 
     /// Whether the host `name` is in the list.

@@ -3,18 +3,18 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::hostlist::list::{Cursor, List};
+use crate::hostlist::list::{List, NameCursor};
 
 /// The names of a [`Hostlist`](crate::hostlist::Hostlist) or a
 /// [`HostSet`](crate::hostlist::HostSet).
 pub struct Hosts<'a> {
     list: Cow<'a, List>,
-    cursor: Cursor,
+    cursor: NameCursor,
 }
 
 impl<'a> Hosts<'a> {
     pub(super) fn new(list: Cow<'a, List>) -> Self {
-        let cursor = Cursor::default();
+        let cursor = NameCursor::default();
         Hosts { list, cursor }
     }
 }

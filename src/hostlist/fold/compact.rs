@@ -17,7 +17,7 @@ use crate::hostlist::id::{self, Id, Run};
 use crate::hostlist::name::NUMBER;
 use crate::hostlist::set::{Merger, Set};
 use crate::hostlist::sink::{Ending, Printing};
-use crate::hostlist::tree::{Memo, Node, Tree};
+use crate::hostlist::tree::{IdTree, Memo, Node};
 
 /// Prints `set` through `folder`, which has to be at the start of a list.
 pub(crate) fn print_compact(set: &Set, folder: &mut Folder, out: &mut Writer) -> Flow<Ending> {
@@ -73,13 +73,13 @@ struct WideText<'a> {
     dialect: Dialect,
     /// For each level of the products, which number of the shape it is.
     order: Vec<usize>,
-    tree: Tree,
+    tree: IdTree,
     products: Vec<Node>,
 }
 
 /// The ids of a product at one number.
 #[derive(Clone, Copy, Default)]
-struct Column<'a> {
+struct ProductIds<'a> {
     runs: &'a [Run],
     is_list: bool,
 }
@@ -88,11 +88,11 @@ impl<'a> WideText<'a> {
     fn new(
         shape: &'a [u8],
         dialect: Dialect,
-        source: &Tree,
+        source: &IdTree,
         root: Node,
         order: Vec<usize>,
     ) -> Flow<Self> {
-        let (mut tree, mut memo) = (Tree::default(), Memo::default());
+        let (mut tree, mut memo) = (IdTree::default(), Memo::default());
         find_products(source, root, &mut tree, &mut memo)?;
         let products = memo.remove(&root).unwrap_or_default();
         Ok(WideText {
@@ -105,8 +105,8 @@ impl<'a> WideText<'a> {
     }
 
     /// Fills `columns` with those of `product`, by number.
-    fn columns<'s>(&'s self, mut product: Node, columns: &mut Vec<Column<'s>>) {
-        columns.resize(self.order.len(), Column::default());
+    fn columns<'s>(&'s self, mut product: Node, columns: &mut Vec<ProductIds<'s>>) {
+        columns.resize(self.order.len(), ProductIds::default());
         for (level, &number) in self.order.iter().enumerate() {
             let (runs, rest) = (
                 self.tree.all_runs(product),
@@ -115,7 +115,7 @@ impl<'a> WideText<'a> {
             let has_pass = self.order.len() - level <= PASS_LIMIT;
             let may_join = has_pass && (self.dialect.folds_lists() || self.tree.count(rest) == 1);
             let is_list = may_join && (runs.len() > 1 || runs[0].first < runs[0].last);
-            (columns[number], product) = (Column { runs, is_list }, rest);
+            (columns[number], product) = (ProductIds { runs, is_list }, rest);
         }
     }
 
@@ -128,7 +128,9 @@ impl<'a> WideText<'a> {
             distinct.push(count_distinct(
                 nodes.iter().flat_map(|&node| self.tree.all_runs(node)),
             ));
-            (nodes.iter_mut()).for_each(|node| *node = self.tree.branches(*node)[0].rest);
+            nodes
+                .iter_mut()
+                .for_each(|node| *node = self.tree.branches(*node)[0].rest);
         }
         let mut order = self.order.clone();
         let without_pass = order.len().saturating_sub(PASS_LIMIT);
@@ -138,7 +140,7 @@ impl<'a> WideText<'a> {
 
     /// The same hosts, after wide passes in another order.
     fn reordered(&self, order: Vec<usize>) -> Flow<Self> {
-        let (mut tree, mut columns, mut nodes) = (Tree::default(), Vec::new(), Vec::new());
+        let (mut tree, mut columns, mut nodes) = (IdTree::default(), Vec::new(), Vec::new());
         for &product in &self.products {
             self.columns(product, &mut columns);
             let mut levels = order.iter().rev();
@@ -159,14 +161,15 @@ impl<'a> WideText<'a> {
             self.spell(&columns, |number| columns[number].runs[0].first, &mut text);
             // Each column that is no list multiplies the terms, which differ only in its id.
             let (mut terms, mut length) = (1u128, text.len() as u128 + 1);
-            for Column { runs, .. } in columns.iter().filter(|column| !column.is_list) {
+            for ProductIds { runs, .. } in columns.iter().filter(|column| !column.is_list) {
                 let extra = |run: &Run| {
                     (id::width(run.first) - id::width(runs[0].first)) as u128
                         * u128::from(run.count(1))
                 };
                 let (count, extra_digits) =
                     (id::count(runs, 1), runs.iter().map(extra).sum::<u128>());
-                length = (length.saturating_mul(count))
+                length = length
+                    .saturating_mul(count)
                     .saturating_add(terms.saturating_mul(extra_digits));
                 terms = terms.saturating_mul(count);
             }
@@ -179,7 +182,7 @@ impl<'a> WideText<'a> {
     }
 
     /// Spells one term. `id_at` gives the id for each column that is no list.
-    fn spell(&self, columns: &[Column], id_at: impl Fn(usize) -> Id, text: &mut Vec<u8>) {
+    fn spell(&self, columns: &[ProductIds], id_at: impl Fn(usize) -> Id, text: &mut Vec<u8>) {
         text.clear();
         for (number, part) in self.shape.split(|&byte| byte == NUMBER).enumerate() {
             text.extend_from_slice(part);
@@ -219,9 +222,9 @@ impl<'a> WideText<'a> {
 /// Notes in `memo` the products of `node`: the ids that have a product below them in common are
 /// joined above it.
 fn find_products(
-    source: &Tree,
+    source: &IdTree,
     node: Node,
-    tree: &mut Tree,
+    tree: &mut IdTree,
     memo: &mut Memo<Node, Vec<Node>>,
 ) -> Flow {
     if memo.contains_key(&node) {
@@ -239,7 +242,8 @@ fn find_products(
     let mut products = Vec::from_iter(arms.is_empty().then_some(Node::END));
     for arms in arms.chunk_by(|left, right| left.0 == right.0) {
         let start = tree.start();
-        (arms.iter()).try_for_each(|&(rest, run)| tree.push(start, run, 1, rest))?;
+        arms.iter()
+            .try_for_each(|&(rest, run)| tree.push(start, run, 1, rest))?;
         products.extend(tree.finish(start));
     }
     memo.insert(node, products);
@@ -258,7 +262,7 @@ fn count_distinct<'a>(runs: impl Iterator<Item = &'a Run>) -> u64 {
 }
 
 /// Moves `host` on to the first host of the product's next term. False if there is none.
-fn advance(host: &mut [Id], columns: &[Column]) -> bool {
+fn advance(host: &mut [Id], columns: &[ProductIds]) -> bool {
     for (id, column) in host
         .iter_mut()
         .zip(columns)

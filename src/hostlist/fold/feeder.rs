@@ -1,7 +1,7 @@
 //! Gives the passes the hosts of regular terms, as if each name entered pass 0.
 //!
-//! Most never do. The hosts of one id of a group are its *block*. If a block folds into one term,
-//! then all do, and the group's runs go straight to the pass for its number, with that term as their
+//! Most never do. The hosts of one id of a bracket are its *block*. If a block folds into one term,
+//! then all do, and the bracket's runs go straight to the pass for its number, with that term as their
 //! tail. Only the first and last block are looked into, since they may join their neighbours.
 
 use super::passes::{Passes, PASS_LIMIT};
@@ -11,13 +11,13 @@ use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{self, Id, Run};
 use crate::hostlist::name::{count_numbers, id_of, last_number, NUMBER};
-use crate::hostlist::term::{split_at_number, Group, Term};
+use crate::hostlist::term::{split_at_number, Bracket, Term};
 use crate::hostlist::walk::with_id;
 
-/// What is known of the host that comes after a group.
+/// What is known of the host that comes after a bracket.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Next {
-    /// It differs from the last host at the group's number or before, so they cannot join in a pass
+pub(super) enum NextHost {
+    /// It differs from the last host at the bracket's number or before, so they cannot join in a pass
     /// for a later number.
     Apart,
     Unknown,
@@ -45,7 +45,7 @@ impl Feeder {
         ending.is_empty() || !matches!(self.passes.dialect, Dialect::Flux | Dialect::Slurm)
     }
 
-    /// The pass for the group before `tails`, if the dialect folds that number.
+    /// The pass for the bracket before `tails`, if the dialect folds that number.
     fn pass_for(&self, tails: &[u8]) -> Option<usize> {
         let ending = match last_number(tails) {
             _ if tails.last() == Some(&NUMBER) => b"",
@@ -56,8 +56,8 @@ impl Feeder {
             .filter(|&index| index < self.passes.count() && self.folds_before(ending))
     }
 
-    /// Whether a row with this `tail` is final once its group has been folded.
-    pub fn folds_only_at_group(&self, tail: &[u8]) -> bool {
+    /// Whether a row with this `tail` is final once its bracket has been folded.
+    pub fn folds_only_at_bracket(&self, tail: &[u8]) -> bool {
         !self.passes.dialect.folds_lists() && self.pass_for(tail).is_some()
     }
 
@@ -70,51 +70,55 @@ impl Feeder {
             return Ok(out.spill()?);
         };
         let run = Run::single(id_of(&name[number.clone()]));
-        (self.passes).add(0, &name[..number.start], &[run], &name[number.end..], out)
+        self.passes
+            .add(0, &name[..number.start], &[run], &name[number.end..], out)
     }
 
-    pub fn add_term(&mut self, term: &Term, next: Next, out: &mut Writer) -> Flow {
-        let Some(group) = &term.group else {
+    pub fn add_term(&mut self, term: &Term, next: NextHost, out: &mut Writer) -> Flow {
+        let Some(bracket) = &term.bracket else {
             return self.add_name(term.head, out);
         };
         let mut head = std::mem::take(&mut self.head);
         term.head.clone_into(&mut head);
-        self.add_group(&mut head, group, next, out)?;
+        self.add_bracket(&mut head, bracket, next, out)?;
         self.head = head;
         Ok(())
     }
 
-    fn add_group(
+    fn add_bracket(
         &mut self,
         head: &mut Vec<u8>,
-        group: &Group,
-        next: Next,
+        bracket: &Bracket,
+        next: NextHost,
         out: &mut Writer,
     ) -> Flow {
         let mut tail = self.spare_tails.pop().unwrap_or_default();
-        let pass = (self.pass_for(group.tails)).filter(|_| self.fold_block(group, &mut tail));
-        // Equal names join in pass 0, so for any other the group is cut between equal ids.
-        let mut parts = (group.runs)
+        let pass = self
+            .pass_for(bracket.tails)
+            .filter(|_| self.fold_block(bracket, &mut tail));
+        // Equal names join in pass 0, so for any other the bracket is cut between equal ids.
+        let mut parts = bracket
+            .runs
             .chunk_by(|left, right| pass == Some(0) || left.last != right.first)
             .peekable();
         while let Some(runs) = parts.next() {
             let next = if parts.peek().is_some() {
-                Next::Unknown
+                NextHost::Unknown
             } else {
                 next
             };
-            let group = &Group { runs, ..*group };
+            let bracket = &Bracket { runs, ..*bracket };
             match pass {
                 Some(0) => self.passes.add(0, head, runs, &tail, out)?,
-                Some(index) => self.add_like_blocks(index, head, group, &tail, next, out)?,
+                Some(index) => self.add_like_blocks(index, head, bracket, &tail, next, out)?,
                 None => {
-                    let mut ids = group.ids().peekable();
+                    let mut ids = bracket.ids().peekable();
                     while let Some(id) = ids.next() {
                         self.add_block(
                             head,
-                            group,
+                            bracket,
                             id,
-                            ids.peek().map_or(next, |_| Next::Apart),
+                            ids.peek().map_or(next, |_| NextHost::Apart),
                             out,
                         )?;
                     }
@@ -125,17 +129,17 @@ impl Feeder {
         Ok(())
     }
 
-    /// If a block of `group` folds into one term, spells what follows the id into `tail`.
-    fn fold_block(&self, group: &Group, tail: &mut Vec<u8>) -> bool {
+    /// If a block of `bracket` folds into one term, spells what follows the id into `tail`.
+    fn fold_block(&self, bracket: &Bracket, tail: &mut Vec<u8>) -> bool {
         let (
-            Group {
+            Bracket {
                 tree,
                 mut tails,
                 mut rest,
                 ..
             },
             dialect,
-        ) = (*group, self.passes.dialect);
+        ) = (*bracket, self.passes.dialect);
         tail.clear();
         while let [first, others @ ..] = tree.branches(rest) {
             let (runs, text);
@@ -152,7 +156,7 @@ impl Feeder {
             rest = first.rest;
         }
         tail.extend_from_slice(tails);
-        if dialect == Dialect::Slurm && group.hosts_per_id() > 1 {
+        if dialect == Dialect::Slurm && bracket.hosts_per_id() > 1 {
             bracket_final_number(tail);
         }
         tree.count(rest) == 1
@@ -163,26 +167,29 @@ impl Feeder {
         &mut self,
         index: usize,
         head: &mut Vec<u8>,
-        group: &Group,
+        bracket: &Bracket,
         tail: &[u8],
-        next: Next,
+        next: NextHost,
         out: &mut Writer,
     ) -> Flow {
-        let count = id::count(group.runs, 1);
-        let (first, last) = (group.runs[0].first, group.runs[group.runs.len() - 1].last);
-        let (opens, closes) = (!self.passes.are_empty(index), next == Next::Unknown);
+        let count = id::count(bracket.runs, 1);
+        let (first, last) = (
+            bracket.runs[0].first,
+            bracket.runs[bracket.runs.len() - 1].last,
+        );
+        let (opens, closes) = (!self.passes.are_empty(index), next == NextHost::Unknown);
         if count == 1 && (opens || closes) {
-            return self.add_block(head, group, first, next, out);
+            return self.add_block(head, bracket, first, next, out);
         }
         if opens {
-            self.add_block(head, group, first, Next::Apart, out)?;
+            self.add_block(head, bracket, first, NextHost::Apart, out)?;
         }
         let between = u128::from(opens)..count - u128::from(closes);
-        group.each_part(between, |runs| {
+        bracket.each_part(between, |runs| {
             self.passes.add(index, head, runs, tail, out)
         })?;
         match closes {
-            true => self.add_block(head, group, last, next, out),
+            true => self.add_block(head, bracket, last, next, out),
             false => Ok(()),
         }
     }
@@ -190,33 +197,33 @@ impl Feeder {
     fn add_block(
         &mut self,
         head: &mut Vec<u8>,
-        group: &Group,
+        bracket: &Bracket,
         id: Id,
-        next: Next,
+        next: NextHost,
         out: &mut Writer,
     ) -> Flow {
-        with_id(head, group, id, |head| {
-            if group.tree.is_leaf(group.rest) {
-                return (0..group.hosts_per_id()).try_for_each(|_| self.add_name(head, out));
+        with_id(head, bracket, id, |head| {
+            if bracket.tree.is_leaf(bracket.rest) {
+                return (0..bracket.hosts_per_id()).try_for_each(|_| self.add_name(head, out));
             }
-            let mut groups = group.next_groups().peekable();
-            while let Some(inner) = groups.next() {
-                let next = match groups.peek() {
+            let mut brackets = bracket.next_brackets().peekable();
+            while let Some(inner) = brackets.next() {
+                let next = match brackets.peek() {
                     Some(later) if later.runs[0].first == inner.runs[inner.runs.len() - 1].last => {
-                        Next::Unknown
+                        NextHost::Unknown
                     }
-                    Some(_) => Next::Apart,
+                    Some(_) => NextHost::Apart,
                     None => next,
                 };
-                self.add_group(head, &inner, next, out)?;
+                self.add_bracket(head, &inner, next, out)?;
             }
             Ok(())
         })?;
         match next {
-            Next::Apart => self
+            NextHost::Apart => self
                 .passes
-                .close(0..count_numbers(group.tails).min(PASS_LIMIT), out),
-            Next::Unknown => Ok(()),
+                .close(0..count_numbers(bracket.tails).min(PASS_LIMIT), out),
+            NextHost::Unknown => Ok(()),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use memchr::{memchr, memrchr};
 
-use super::feeder::{Feeder, Next};
+use super::feeder::{Feeder, NextHost};
 use super::passes::PASS_LIMIT;
 use super::ranges::{is_one_list, push_list};
 use crate::base::lanes::are_equal;
@@ -14,7 +14,7 @@ use crate::hostlist::dialect::Dialect;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::Run;
 use crate::hostlist::sink::{Block, Ending, Printer};
-use crate::hostlist::term::{Group, Term};
+use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::Node;
 use crate::hostlist::walk::Walker;
 
@@ -37,7 +37,7 @@ struct HeldRow {
     /// Empty if no row is held.
     runs: Vec<Run>,
     tail: Vec<u8>,
-    /// It is apart from the row before, and the dialect folds it at its group and nowhere else.
+    /// It is apart from the row before, and the dialect folds it at its bracket and nowhere else.
     may_be_final: bool,
 }
 
@@ -63,14 +63,14 @@ impl Folder {
     }
 
     pub fn finish(&mut self, out: &mut Writer) -> Flow<Ending> {
-        self.row.release(Next::Apart, &mut self.feeder, out)?;
+        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
         self.feeder.passes.close(0..PASS_LIMIT, out)?;
         Ok(self.feeder.passes.reset())
     }
 
     /// Prints a term that is folded already.
     pub(super) fn print_folded(&mut self, term: &[u8], out: &mut Writer) -> Flow {
-        self.row.release(Next::Apart, &mut self.feeder, out)?;
+        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
         self.feeder.passes.start_final_term(out)?;
         Ok(out.write(term)?)
     }
@@ -84,13 +84,13 @@ impl Printer for Folder {
             row,
             ..
         } = self;
-        walker.regular(term, &mut |term| match &term.group {
-            Some(group) if group.rest == Node::END && group.runs.len() <= FEW_RUNS => {
-                row.replace(term.head, group, feeder, out)
+        walker.regular(term, &mut |term| match &term.bracket {
+            Some(bracket) if bracket.rest == Node::END && bracket.runs.len() <= FEW_RUNS => {
+                row.replace(term.head, bracket, feeder, out)
             }
             _ => {
-                row.release(Next::Unknown, feeder, out)?;
-                feeder.add_term(term, Next::Unknown, out)
+                row.release(NextHost::Unknown, feeder, out)?;
+                feeder.add_term(term, NextHost::Unknown, out)
             }
         })
     }
@@ -100,12 +100,12 @@ impl Printer for Folder {
             text,
             gap,
             count,
-            group,
+            bracket,
         } = block;
-        let is_final = |Group { runs, tails, .. }| {
-            self.feeder.folds_only_at_group(tails) && is_one_list(runs, tails.is_empty())
+        let is_final = |Bracket { runs, tails, .. }| {
+            self.feeder.folds_only_at_bracket(tails) && is_one_list(runs, tails.is_empty())
         };
-        if count < 3 || gap[1..].contains(&gap[0]) || !group.map_or(true, is_final) {
+        if count < 3 || gap[1..].contains(&gap[0]) || !bracket.map_or(true, is_final) {
             return block
                 .terms()
                 .try_for_each(|term| self.print_term(&term, out));
@@ -113,14 +113,14 @@ impl Printer for Folder {
         let (first_end, last_end) = (memchr(gap[0], text).unwrap_or(0), text.len() - gap.len());
         let last_start = memrchr(gap[0], &text[..last_end]).unwrap_or(0) + gap.len();
         let [first, last] =
-            [&text[..first_end], &text[last_start..last_end]].map(|head| Term { head, group });
+            [&text[..first_end], &text[last_start..last_end]].map(|head| Term { head, bracket });
         self.print_term(&first, out)?;
-        self.row.release(Next::Apart, &mut self.feeder, out)?;
+        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
         self.feeder.passes.start_final_term(out)?;
         self.ending.clear();
-        if let Some(group) = group {
-            push_list(group.runs, self.dialect(), &mut self.ending);
-            self.ending.extend_from_slice(group.tails);
+        if let Some(bracket) = bracket {
+            push_list(bracket.runs, self.dialect(), &mut self.ending);
+            self.ending.extend_from_slice(bracket.tails);
         }
         self.ending.push(b',');
         let (text, count) = (&text[first_end + gap.len()..last_start], count - 2);
@@ -141,32 +141,34 @@ impl HeldRow {
     fn replace(
         &mut self,
         head: &[u8],
-        group: &Group,
+        bracket: &Bracket,
         feeder: &mut Feeder,
         out: &mut Writer,
     ) -> Flow {
         let is_apart = !self.runs.is_empty()
-            && are_equal(&self.tail, group.tails)
+            && are_equal(&self.tail, bracket.tails)
             && !are_equal(&self.head, head);
         if is_apart {
-            self.release(Next::Apart, feeder, out)?;
-            self.may_be_final = self.may_be_final || feeder.folds_only_at_group(group.tails);
+            self.release(NextHost::Apart, feeder, out)?;
+            self.may_be_final = self.may_be_final || feeder.folds_only_at_bracket(bracket.tails);
         } else {
-            self.release(Next::Unknown, feeder, out)?;
+            self.release(NextHost::Unknown, feeder, out)?;
             self.may_be_final = false;
-            group.tails.clone_into(&mut self.tail);
+            bracket.tails.clone_into(&mut self.tail);
         }
         head.clone_into(&mut self.head);
-        self.runs.extend(group.runs.iter().copied());
+        self.runs.extend(bracket.runs.iter().copied());
         Ok(())
     }
 
     #[inline]
-    fn release(&mut self, next: Next, feeder: &mut Feeder, out: &mut Writer) -> Flow {
+    fn release(&mut self, next: NextHost, feeder: &mut Feeder, out: &mut Writer) -> Flow {
         if self.runs.is_empty() {
             return Ok(());
         }
-        if self.may_be_final && next == Next::Apart && is_one_list(&self.runs, self.tail.is_empty())
+        if self.may_be_final
+            && next == NextHost::Apart
+            && is_one_list(&self.runs, self.tail.is_empty())
         {
             feeder.passes.start_final_term(out)?;
             out.push(&self.head);
@@ -174,7 +176,7 @@ impl HeldRow {
             out.push_all([&self.tail]);
             out.spill()?;
         } else {
-            let row = Term::new(&self.head, Group::only(&self.runs, &self.tail));
+            let row = Term::new(&self.head, Bracket::only(&self.runs, &self.tail));
             feeder.add_term(&row, next, out)?;
         }
         self.runs.clear();

@@ -15,11 +15,11 @@ use crate::hostlist::id::{self, Id, Run};
 use crate::hostlist::name::{id_of, last_number};
 use crate::hostlist::sink::Ending;
 
-/// So many numbers of a name can be folded: as many as an expression may have groups.
+/// So many numbers of a name can be folded: as many as an expression may have brackets.
 pub(super) const PASS_LIMIT: usize = 16;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum State {
+enum PassState {
     #[default]
     Empty,
     /// The term has this one id.
@@ -33,7 +33,7 @@ enum State {
 /// The current term of one pass.
 #[derive(Default)]
 struct Pass {
-    state: State,
+    state: PassState,
     head: Vec<u8>,
     tail: Vec<u8>,
     least_id: Id,
@@ -79,7 +79,9 @@ impl Passes {
     /// Forgets the current terms, and tells how the line is left.
     pub fn reset(&mut self) -> Ending {
         if std::mem::take(&mut self.busy) != 0 {
-            (self.passes.iter_mut()).for_each(|pass| pass.state = State::Empty);
+            self.passes
+                .iter_mut()
+                .for_each(|pass| pass.state = PassState::Empty);
         }
         Ending::open_if(std::mem::take(&mut self.has_terms))
     }
@@ -123,7 +125,7 @@ impl Passes {
         out: &mut Writer,
     ) -> Flow {
         let pass = &self.passes[index];
-        let mut is_same_term = pass.state != State::Empty
+        let mut is_same_term = pass.state != PassState::Empty
             && are_equal(&pass.head, head)
             && are_equal(&pass.tail, tail);
         while let Some(run) = runs.first() {
@@ -146,7 +148,7 @@ impl Passes {
     fn start(&mut self, index: usize, head: &[u8], id: Id, tail: &[u8]) {
         self.busy |= 1 << index;
         let pass = &mut self.passes[index];
-        pass.state = State::Single(id);
+        pass.state = PassState::Single(id);
         pass.least_id = least_to_follow(id);
         head.clone_into(&mut pass.head);
         tail.clone_into(&mut pass.tail);
@@ -157,7 +159,7 @@ impl Passes {
     fn extend<'a>(&mut self, index: usize, runs: &'a [Run], out: &mut Writer) -> Flow<&'a [Run]> {
         self.open_brackets(index, out)?;
         let pass = &mut self.passes[index];
-        if pass.state == State::Held {
+        if pass.state == PassState::Held {
             check_size(pass.next_tail.len())?;
             return Ok(pass.list.extend(runs, self.dialect, &mut pass.next_tail));
         }
@@ -174,37 +176,39 @@ impl Passes {
     /// Makes a term of one id into a list.
     #[inline]
     fn open_brackets(&mut self, index: usize, out: &mut Writer) -> Flow {
-        let State::Single(id) = self.passes[index].state else {
+        let PassState::Single(id) = self.passes[index].state else {
             return Ok(());
         };
-        if let Some(number) = (self.dialect.folds_lists())
+        if let Some(number) = self
+            .dialect
+            .folds_lists()
             .then(|| self.next_number(index))
             .flatten()
         {
             let pass = &mut self.passes[index];
             pass.head[number.end..].clone_into(&mut pass.next_tail);
-            (pass.state, pass.list) = (State::Held, OpenList::open(id, &mut pass.next_tail));
+            (pass.state, pass.list) = (PassState::Held, OpenList::open(id, &mut pass.next_tail));
             return Ok(());
         }
         self.start_term_after(index + 1, out)?;
         let pass = &mut self.passes[index];
         out.push(&pass.head);
-        (pass.state, pass.list) = (State::Streaming, OpenList::open(id, out.buffer()));
+        (pass.state, pass.list) = (PassState::Streaming, OpenList::open(id, out.buffer()));
         Ok(())
     }
 
     fn close_one(&mut self, index: usize, out: &mut Writer) -> Flow {
         self.busy &= !(1 << index);
         let state = std::mem::take(&mut self.passes[index].state);
-        let number = (state != State::Streaming)
+        let number = (state != PassState::Streaming)
             .then(|| self.next_number(index))
             .flatten();
-        if let (State::Single(_), None) = (state, &number) {
+        if let (PassState::Single(_), None) = (state, &number) {
             self.start_term_after(index + 1, out)?;
             out.push(&self.passes[index].head);
         }
         let pass = &mut self.passes[index];
-        if let (State::Single(_), Some(number)) = (state, &number) {
+        if let (PassState::Single(_), Some(number)) = (state, &number) {
             pass.head[number.end..].clone_into(&mut pass.next_tail);
         }
         let text = if number.is_some() {
@@ -213,11 +217,11 @@ impl Passes {
             out.buffer()
         };
         match state {
-            State::Single(id) => id::push(text, id),
+            PassState::Single(id) => id::push(text, id),
             _ => pass.list.close(text),
         }
         text.extend_from_slice(&pass.tail);
-        if self.dialect == Dialect::Slurm && !matches!(state, State::Single(_)) {
+        if self.dialect == Dialect::Slurm && !matches!(state, PassState::Single(_)) {
             bracket_final_number(text);
         }
         match number {

@@ -2,7 +2,7 @@
 
 use crate::base::decimal::POWERS;
 use crate::hostlist::dialect::Dialect;
-use crate::hostlist::id::{self, Id, Run, Speller};
+use crate::hostlist::id::{self, Id, IdSpeller, Run};
 use crate::hostlist::name::last_number;
 use crate::hostlist::tree::BRANCH_RUNS;
 
@@ -81,7 +81,7 @@ impl OpenList {
         let runs = &runs[..runs.len().min(BRANCH_RUNS)];
         let start = text.len();
         text.resize(start + RANGE_ROOM * runs.len(), 0);
-        let (mut room, mut speller) = (&mut text[start..], Speller::new(width));
+        let (mut room, mut speller) = (&mut text[start..], IdSpeller::new(width));
         let mut count = 0;
         for run in runs {
             let (Some(ending), Some(opening)) = (speller.digits(last), speller.digits(run.first))

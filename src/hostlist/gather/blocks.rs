@@ -18,7 +18,7 @@ use crate::hostlist::Dialect;
 const RULE: &[u8] = b"----------------\n";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum AnswerLayout {
     /// The hosts stand between two rules, above their answer.
     Headings,
     /// The hosts stand before each line.
@@ -26,7 +26,7 @@ pub(crate) enum Layout {
 }
 
 /// The hosts that gave one answer.
-struct Block {
+struct AnswerBlock {
     /// Most hosts first, and then by the first host.
     rank: (Reverse<usize>, SortKey),
     /// Where its folded hosts are, among those of all blocks.
@@ -50,8 +50,9 @@ impl Answers {
         transcripts: Transcripts,
     ) -> Self {
         let numbered = said.iter().zip(0..);
-        let mut hosts: Vec<_> =
-            (numbered.filter_map(|(said, host)| Some(((*said)?, host)))).collect();
+        let mut hosts: Vec<_> = numbered
+            .filter_map(|(said, host)| Some(((*said)?, host)))
+            .collect();
         hosts.sort_by_key(|&(answer, _)| answer);
         Answers {
             names,
@@ -69,15 +70,15 @@ impl Answers {
         self.hosts_by_answer().count()
     }
 
-    pub fn print(&self, layout: Layout, dialect: Dialect, out: &mut Writer) -> Flow {
+    pub fn print(&self, layout: AnswerLayout, dialect: Dialect, out: &mut Writer) -> Flow {
         let mut labels = Writer::memory();
         for block in self.blocks(dialect, &mut labels)? {
             let label = &labels.buffer()[block.label];
-            if layout == Layout::Headings {
+            if layout == AnswerLayout::Headings {
                 out.push_all([RULE, label, b"\n", RULE]);
             }
             for line in self.transcripts.lines(block.answer) {
-                if layout == Layout::Labels {
+                if layout == AnswerLayout::Labels {
                     out.push_all([label, b": "]);
                 }
                 out.push(line);
@@ -88,7 +89,7 @@ impl Answers {
     }
 
     /// The blocks in the order to print them. Their hosts are folded into `labels`.
-    fn blocks(&self, dialect: Dialect, labels: &mut Writer) -> Flow<Vec<Block>> {
+    fn blocks(&self, dialect: Dialect, labels: &mut Writer) -> Flow<Vec<AnswerBlock>> {
         let (mut builder, mut folder) = (SetBuilder::default(), Folder::new(dialect));
         let (mut blocks, mut walker) = (Vec::new(), Walker::default());
         for hosts in self.hosts_by_answer() {
@@ -99,7 +100,7 @@ impl Answers {
             let (set, start) = (builder.seal()?, labels.buffer().len());
             folder.begin();
             print_compact(set, &mut folder, labels)?;
-            blocks.push(Block {
+            blocks.push(AnswerBlock {
                 rank: (Reverse(hosts.len()), key_of_first(set, &mut walker)),
                 label: start..labels.buffer().len(),
                 answer: hosts[0].0,

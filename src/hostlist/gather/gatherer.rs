@@ -1,7 +1,7 @@
 //! Reads lines, and notes what each host has said.
 
 use super::blocks::Answers;
-use super::speakers::Speakers;
+use super::hosts::AnsweringHosts;
 use super::transcripts::Transcripts;
 use crate::base::diag::Diagnostic;
 use crate::base::lanes;
@@ -27,7 +27,7 @@ pub(crate) enum LineKind {
 }
 
 pub(crate) struct Gatherer<'a> {
-    speakers: Speakers<'a>,
+    hosts: AnsweringHosts<'a>,
     transcripts: Transcripts,
     scanner: Scanner,
     builder: SetBuilder,
@@ -41,7 +41,7 @@ impl<'a> Gatherer<'a> {
     /// Only the hosts that pass all `restrictions` count.
     pub fn new(syntax: Syntax, restrictions: Vec<(&'a Set, Keep)>) -> Self {
         Gatherer {
-            speakers: Speakers::new(restrictions),
+            hosts: AnsweringHosts::new(restrictions),
             transcripts: Transcripts::new(),
             scanner: Scanner::new(syntax, Origin::Operand),
             builder: SetBuilder::default(),
@@ -57,7 +57,7 @@ impl<'a> Gatherer<'a> {
         // Most lines come from a host that has just spoken, and need none of the checks below.
         let colon = lanes::length_before(line, b':');
         if let (label, [b':', b' ', text @ ..]) = line.split_at(colon) {
-            if let Some(host) = self.speakers.find_recent(label) {
+            if let Some(host) = self.hosts.find_recent(label) {
                 return self.add_for_host(host, text);
             }
         }
@@ -80,14 +80,14 @@ impl<'a> Gatherer<'a> {
         if !(1..=NAME_LIMIT).contains(&label.len()) || !label.iter().copied().all(is_ordinary) {
             return self.add_for_list(label, text);
         }
-        let host = self.speakers.number_of(label)?;
-        self.speakers.remember(host);
+        let host = self.hosts.number_of(label)?;
+        self.hosts.remember(host);
         self.add_for_host(host, text)
     }
 
     #[inline(always)]
     fn add_for_host(&mut self, host: usize, text: &[u8]) -> Flow<LineKind> {
-        if let Some(said) = &mut self.speakers.said[host] {
+        if let Some(said) = &mut self.hosts.said[host] {
             *said = self.transcripts.extend(*said, text)?;
         }
         Ok(LineKind::Answer)
@@ -104,7 +104,7 @@ impl<'a> Gatherer<'a> {
         }
         let mut line = None;
         for &host in &self.labelled {
-            let Some(said) = &mut self.speakers.said[host] else {
+            let Some(said) = &mut self.hosts.said[host] else {
                 continue;
             };
             let number = line.map_or_else(|| self.transcripts.number_of(text), Ok)?;
@@ -133,19 +133,19 @@ impl<'a> Gatherer<'a> {
         self.scanner.scan_whole(label, &mut self.builder)?;
         self.builder.seal()?.replay(&mut |term: &Term| {
             self.walker.names(term, &mut |name| {
-                self.labelled.push(self.speakers.number_of(name)?);
+                self.labelled.push(self.hosts.number_of(name)?);
                 Ok(())
             })
         })
     }
 
     pub fn first_host(&self) -> Option<&[u8]> {
-        let names = &self.speakers.names;
+        let names = &self.hosts.names;
         (names.count() > 0).then(|| names.get(0))
     }
 
     pub fn finish(self) -> Answers {
-        let Speakers { names, said, .. } = self.speakers;
+        let AnsweringHosts { names, said, .. } = self.hosts;
         Answers::new(names, &said, self.transcripts)
     }
 }

@@ -4,7 +4,7 @@
 //! ` slots=4` and a line end. Entries that differ in one number make a row, and are checked
 //! against its first with one wide comparison each. All others are passed on as they stand.
 
-use super::column::{Column, ColumnReader, LONGEST_ENTRY};
+use super::column::{ColumnReader, IdColumn, LONGEST_ENTRY};
 use super::like_rows::{LikeRows, SHORT_ROW};
 use crate::base::lanes::{self, LANES};
 use crate::base::text::Span;
@@ -12,7 +12,7 @@ use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{self, Run, DIGIT_LIMIT};
 use crate::hostlist::name::{last_number, trailing_digits, ORDINARY};
 use crate::hostlist::sink::{Block, Sink};
-use crate::hostlist::term::{Group, Term};
+use crate::hostlist::term::{Bracket, Term};
 
 /// A text that goes on with entries.
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ impl Entries<'_> {
     /// If the entry at `start` is the one at `model` with any number in the place of that one's
     /// number, returns its own column.
     #[inline(always)]
-    fn column_like(&self, start: usize, model: usize, column: &Column) -> Option<Column> {
+    fn column_like(&self, start: usize, model: usize, column: &IdColumn) -> Option<IdColumn> {
         let (entry, model) = (&self.text[start..], &self.text[model..]);
         let head_length = column.number.start;
         if lanes::common_prefix(entry, model, head_length) < head_length {
@@ -80,7 +80,7 @@ impl Entries<'_> {
         let is_like = (1..=DIGIT_LIMIT).contains(&number.len())
             && entry_length <= LONGEST_ENTRY
             && lanes::common_prefix(&entry[number.end..], ending, ending_length) == ending_length;
-        is_like.then_some(Column {
+        is_like.then_some(IdColumn {
             entry_length,
             number,
         })
@@ -89,7 +89,7 @@ impl Entries<'_> {
     /// Whether the entry at `start` is the one at `model` with other digits, up to the end of its
     /// `column`. That is how the rows of one rack after another start: `r17n1`, then `r18n1`.
     #[inline(always)]
-    fn has_other_digits(&self, start: usize, model: usize, column: &Column) -> bool {
+    fn has_other_digits(&self, start: usize, model: usize, column: &IdColumn) -> bool {
         let vector = |at: usize| self.text.get(at..)?.first_chunk();
         (0..column.entry_length).step_by(LANES).all(|at| {
             let (Some(entry), Some(model)) = (vector(start + at), vector(model + at)) else {
@@ -149,7 +149,7 @@ impl BulkScanner {
                     break self.scan_rows(
                         &entries,
                         name.start,
-                        &Column {
+                        &IdColumn {
                             entry_length,
                             number,
                         },
@@ -170,7 +170,7 @@ impl BulkScanner {
         &mut self,
         entries: &Entries,
         mut start: usize,
-        column: &Column,
+        column: &IdColumn,
         sink: &mut dyn Sink,
     ) -> Flow<usize> {
         let (text, ids) = (
@@ -184,13 +184,13 @@ impl BulkScanner {
             ids.clear();
             while let Some(next_column) = next {
                 if ids.is_full() {
-                    sink.term(&Term::new(head, Group::only(ids.runs(), tail)))?;
+                    sink.term(&Term::new(head, Bracket::only(ids.runs(), tail)))?;
                     ids.clear();
                 }
                 end += ids.read(&text[end..], &next_column);
                 next = entries.column_like(end, start, column);
             }
-            let row = Term::new(head, Group::only(ids.runs(), tail));
+            let row = Term::new(head, Bracket::only(ids.runs(), tail));
             sink.term(&row)?;
             if end - start <= SHORT_ROW * column.entry_length {
                 let has_first_width = |run: &Run| id::width(run.first) == column.number.len();

@@ -17,7 +17,7 @@ const HUNDRED: u64 = 100;
 
 /// Where the number is in each entry.
 #[derive(Clone)]
-pub(super) struct Column {
+pub(super) struct IdColumn {
     pub entry_length: usize,
     pub number: Span,
 }
@@ -63,7 +63,7 @@ impl ColumnReader {
     /// Adds the id of the entry that starts `text`, and those of the entries like it that follow,
     /// until it is full. Returns the length of these entries.
     #[inline(always)]
-    pub fn read(&mut self, text: &[u8], column: &Column) -> usize {
+    pub fn read(&mut self, text: &[u8], column: &IdColumn) -> usize {
         debug_assert!(!self.is_full());
         let first = id_of(&text[column.number.clone()]);
         match self.runs[..self.count].last_mut() {
@@ -132,7 +132,7 @@ impl ColumnReader {
     /// The two hundred entries before `end` count up to the last id so far. Skips those after them
     /// that go on counting, a hundred at a time, and returns where they end.
     #[inline(never)]
-    fn skip_hundreds(&mut self, text: &[u8], end: usize, column: &Column) -> usize {
+    fn skip_hundreds(&mut self, text: &[u8], end: usize, column: &IdColumn) -> usize {
         let run = &mut self.runs[self.count - 1];
         let (width, length) = (column.number.len(), column.entry_length);
         let value = run.last - id::zero(width);
@@ -162,7 +162,7 @@ impl ColumnReader {
 /// in the last eight digits of the number. Returns how many those are, at most a batch.
 ///
 /// `VECTORS` of sixteen bytes cover an entry. The last few entries of `text` are not read.
-fn read_values<const VECTORS: usize>(text: &[u8], column: &Column, values: &mut Values) -> usize {
+fn read_values<const VECTORS: usize>(text: &[u8], column: &IdColumn, values: &mut Values) -> usize {
     // The limits change nothing, but let the compiler drop the checks on each offset.
     let length = column.entry_length.min(VECTORS * LANES);
     let digits = column.number.len().clamp(1, 8);

@@ -1,7 +1,7 @@
-//! The grammar of one expression: text mixed with groups such as `[1,4-16/4]`.
+//! The grammar of one expression: text mixed with brackets such as `[1,4-16/4]`.
 
+use super::errors::{stray_byte, BracketError};
 use super::like_rows::SHORT_ROW;
-use super::slips::{stray_byte, Slip};
 use super::uniform;
 use crate::base::decimal::{self, digit_count, POWERS};
 use crate::base::diag::Fault;
@@ -13,59 +13,59 @@ use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Run, DIGIT_LIMIT};
 use crate::hostlist::name::{is_allowed, split_prefix, NAME_LIMIT, NUMBER, ORDINARY};
 use crate::hostlist::sink::Sink;
-use crate::hostlist::term::{Group, Term};
-use crate::hostlist::tree::{Node, Tree};
+use crate::hostlist::term::{Bracket, Term};
+use crate::hostlist::tree::{IdTree, Node};
 
-const GROUP_LIMIT: usize = 16;
-/// A group that has gone on for so many bytes is likely to go on with ids of the same width.
-const LONG_GROUP: usize = 128;
+const BRACKET_LIMIT: usize = 16;
+/// A bracket that has gone on for so many bytes is likely to go on with ids of the same width.
+const LONG_BRACKET: usize = 128;
 
 /// What parsing found out about an expression.
 pub(super) struct Parsed {
     pub span: Span,
-    pub has_groups: bool,
-    /// The first byte outside groups that real host names do not have.
+    pub has_brackets: bool,
+    /// The first byte outside brackets that real host names do not have.
     pub odd_byte: Option<usize>,
     /// The first item that RFC 29 pads and the other dialects do not.
     pub disputed: Option<Span>,
 }
 
-/// A group of the last expression.
-struct Brackets {
+/// A bracket of the last expression.
+struct ParsedBracket {
     /// From its `[` to just past its `]`.
     span: Span,
     /// In `ExpressionParser::items`.
     items: Span,
 }
 
-/// Some items of a group.
+/// Some items of a bracket.
 enum Items {
     /// A part of `ExpressionParser::runs`, and their step.
     Runs(Span, u64),
-    /// A part of the text, and the width of its ids. Only the first group has these.
+    /// A part of the text, and the width of its ids. Only the first bracket has these.
     Uniform(Span, usize),
 }
 
 /// Parses an expression into storage that it reuses, and then gives it to a sink.
 #[derive(Default)]
 pub(super) struct ExpressionParser {
-    groups: Vec<Brackets>,
+    brackets: Vec<ParsedBracket>,
     runs: Vec<Run>,
     items: Vec<Items>,
     tails: Vec<u8>,
-    tree: Tree,
+    tree: IdTree,
 }
 
 impl ExpressionParser {
     /// Checks the expression that starts at `start`, and finds its end.
     #[inline(always)]
     pub fn parse(&mut self, text: &[u8], start: usize, syntax: Syntax) -> Result<Parsed, Fault> {
-        self.groups.clear();
+        self.brackets.clear();
         self.runs.clear();
         self.items.clear();
         let mut parsed = Parsed {
             span: start..start,
-            has_groups: false,
+            has_brackets: false,
             odd_byte: None,
             disputed: None,
         };
@@ -78,36 +78,36 @@ impl ExpressionParser {
             }
             match text.get(parsed.span.end) {
                 None | Some(b',' | b' ' | b'\t' | b'\n' | b'\r') => return Ok(parsed),
-                Some(b'[') => longest_name += self.parse_group(text, syntax, &mut parsed)?,
+                Some(b'[') => longest_name += self.parse_bracket(text, syntax, &mut parsed)?,
                 Some(_) => return Err(stray_byte(text, parsed.span.end)),
             }
         }
     }
 
-    /// Reads the group at the end of `parsed`, and returns the width of its widest id.
+    /// Reads the bracket at the end of `parsed`, and returns the width of its widest id.
     #[inline(always)]
-    fn parse_group(
+    fn parse_bracket(
         &mut self,
         text: &[u8],
         syntax: Syntax,
         parsed: &mut Parsed,
     ) -> Result<usize, Fault> {
         let (open, first_item) = (parsed.span.end, self.items.len());
-        if parsed.has_groups && syntax.strict {
+        if parsed.has_brackets && syntax.strict {
             return Err(Fault::at(open, "RFC 29 allows one group in a name").hint("drop --strict"));
         }
-        if self.groups.len() == GROUP_LIMIT {
-            let message = format!("too many groups: a name has at most {GROUP_LIMIT}");
+        if self.brackets.len() == BRACKET_LIMIT {
+            let message = format!("too many groups: a name has at most {BRACKET_LIMIT}");
             return Err(Fault::at(open, message));
         }
-        let padding = padding_of_group(&text[open + 1..]);
+        let padding = padding_of_bracket(&text[open + 1..]);
         // The runs from `plain` on have no step, and are in none of `self.items` yet.
         let (mut at, mut widest, mut plain) = (open, 0, self.runs.len());
         loop {
             let start = at + 1;
             let mut item;
             (item, at) =
-                parse_item(text, start, syntax.strict).map_err(|slip| slip.fault(text, open))?;
+                parse_item(text, start, syntax.strict).map_err(|error| error.fault(text, open))?;
             let width = item.width;
             if width < padding {
                 parsed.disputed.get_or_insert(start..at);
@@ -125,20 +125,20 @@ impl ExpressionParser {
             match text.get(at) {
                 Some(b']') => break,
                 Some(b',')
-                    if at - open > LONG_GROUP
-                        && !parsed.has_groups
+                    if at - open > LONG_BRACKET
+                        && !parsed.has_brackets
                         && (padding..=8).contains(&width) =>
                 {
                     at += self.skip_uniform(text, at + 1, width, &mut plain);
                 }
                 Some(b',') => {}
-                _ => return Err(Slip::Expected(at, "a comma or ']'").fault(text, open)),
+                _ => return Err(BracketError::Expected(at, "a comma or ']'").fault(text, open)),
             }
         }
         self.end_runs(&mut plain, 1);
-        (parsed.span.end, parsed.has_groups) = (at + 1, true);
+        (parsed.span.end, parsed.has_brackets) = (at + 1, true);
         let (span, items) = (open..at + 1, first_item..self.items.len());
-        self.groups.push(Brackets { span, items });
+        self.brackets.push(ParsedBracket { span, items });
         Ok(widest)
     }
 
@@ -160,7 +160,7 @@ impl ExpressionParser {
         plain: &mut usize,
     ) -> usize {
         let length = uniform::length(&text[start..], width);
-        if length <= LONG_GROUP {
+        if length <= LONG_BRACKET {
             return 0;
         }
         self.end_runs(plain, 1);
@@ -200,15 +200,16 @@ impl ExpressionParser {
     /// The expression that was parsed last, if it is a regular row of few hosts.
     #[inline(always)]
     pub fn short_row<'a>(&'a self, text: &'a [u8], parsed: &Parsed) -> Option<Term<'a>> {
-        let ([Brackets { span, .. }], [Items::Runs(_, 1)]) = (&self.groups[..], &self.items[..])
+        let ([ParsedBracket { span, .. }], [Items::Runs(_, 1)]) =
+            (&self.brackets[..], &self.items[..])
         else {
             return None;
         };
         if self.runs[0].count(1) > SHORT_ROW as u64 {
             return None;
         }
-        let group = Group::only(&self.runs, &text[span.end..parsed.span.end]);
-        let row = Term::new(&text[parsed.span.start..span.start], group);
+        let bracket = Bracket::only(&self.runs, &text[span.end..parsed.span.end]);
+        let row = Term::new(&text[parsed.span.start..span.start], bracket);
         (row.count() <= SHORT_ROW as u128 && row.is_regular()).then_some(row)
     }
 
@@ -216,7 +217,7 @@ impl ExpressionParser {
     #[inline(always)]
     pub fn emit(&mut self, text: &[u8], parsed: &Parsed, sink: &mut dyn Sink) -> Flow {
         let Span { start, end } = parsed.span;
-        let Some(Brackets { span, items }) = self.groups.first() else {
+        let Some(ParsedBracket { span, items }) = self.brackets.first() else {
             return sink.term(&Term::name(&text[start..end]));
         };
         let (head, mut tails, items) = (
@@ -225,15 +226,15 @@ impl ExpressionParser {
             items.clone(),
         );
         let mut rest = Node::END;
-        if self.groups.len() > 1 {
-            rest = self.build_later_groups(&text[..end])?;
+        if self.brackets.len() > 1 {
+            rest = self.build_later_brackets(&text[..end])?;
             tails = &self.tails;
         }
         let tree = &self.tree;
         let mut emit = |runs: &[Run], step| {
             sink.term(&Term::new(
                 head,
-                Group {
+                Bracket {
                     runs,
                     step,
                     tails,
@@ -252,13 +253,13 @@ impl ExpressionParser {
         })
     }
 
-    /// Makes the tails and the node for what follows the first group.
-    fn build_later_groups(&mut self, text: &[u8]) -> Flow<Node> {
+    /// Makes the tails and the node for what follows the first bracket.
+    fn build_later_brackets(&mut self, text: &[u8]) -> Flow<Node> {
         let (mut rest, mut end) = (Node::END, text.len());
         self.tree.clear();
         self.tails.clear();
         // The tails are gathered backward, as the nodes are built.
-        for pair in self.groups.windows(2).rev() {
+        for pair in self.brackets.windows(2).rev() {
             let parts = self.items[pair[1].items.clone()]
                 .iter()
                 .filter_map(|items| match items {
@@ -272,7 +273,7 @@ impl ExpressionParser {
                 split_prefix(before, runs.clone().map(|(run, _)| run)).unwrap_or((before, None));
             let start = self.tree.start();
             for (run, step) in runs {
-                (self.tree).push(
+                self.tree.push(
                     start,
                     prefix.map_or(run, |prefix| run.behind(prefix)),
                     step,
@@ -284,7 +285,8 @@ impl ExpressionParser {
                 .extend(text[pair[1].span.end..end].iter().rev().chain(&[NUMBER]));
             end = pair[0].span.end + kept.len();
         }
-        (self.tails).extend(text[self.groups[0].span.end..end].iter().rev());
+        self.tails
+            .extend(text[self.brackets[0].span.end..end].iter().rev());
         self.tails.reverse();
         Ok(rest)
     }
@@ -311,9 +313,9 @@ fn skip_text(text: &[u8], parsed: &mut Parsed) -> usize {
     length
 }
 
-/// The width of a group's first id if it is padded, or else 0.
+/// The width of a bracket's first id if it is padded, or else 0.
 #[inline]
-fn padding_of_group(items: &[u8]) -> usize {
+fn padding_of_bracket(items: &[u8]) -> usize {
     match items {
         [b'0', b'0'..=b'9', ..] => decimal::run_length(items),
         _ => 0,
@@ -322,7 +324,7 @@ fn padding_of_group(items: &[u8]) -> usize {
 
 /// The item at `start`, and its end. Its `last` is a value that it reaches.
 #[inline(always)]
-fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), Slip> {
+fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), BracketError> {
     let (first, mut end) = parse_number(text, start)?;
     let mut item = Sequence {
         first,
@@ -336,26 +338,26 @@ fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usiz
     let dash = end;
     (item.last, end) = parse_number(text, dash + 1)?;
     if item.last < first {
-        return Err(Slip::Downward(start, dash, end));
+        return Err(BracketError::Downward(start, dash, end));
     }
     if text.get(end) == Some(&b'/') {
         let slash = end;
         if strict {
-            return Err(Slip::StrictStep(slash));
+            return Err(BracketError::StrictStep(slash));
         }
         (item.step, end) = parse_number(text, slash + 1)?;
         let beyond = (item.last - first).checked_rem(item.step);
-        item.last -= beyond.ok_or(Slip::ZeroStep(slash + 1, end))?;
+        item.last -= beyond.ok_or(BracketError::ZeroStep(slash + 1, end))?;
     }
     Ok((item, end))
 }
 
 /// The number at `start`, and its end.
 #[inline(always)]
-fn parse_number(text: &[u8], start: usize) -> Result<(u64, usize), Slip> {
+fn parse_number(text: &[u8], start: usize) -> Result<(u64, usize), BracketError> {
     match decimal::leading(text, start) {
-        (_, 0) => Err(Slip::Expected(start, "a number")),
+        (_, 0) => Err(BracketError::Expected(start, "a number")),
         (value, length @ 1..=DIGIT_LIMIT) => Ok((value, start + length)),
-        _ => Err(Slip::LongId(start)),
+        _ => Err(BracketError::LongId(start)),
     }
 }

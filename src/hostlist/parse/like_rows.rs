@@ -20,7 +20,7 @@ impl LikeRows {
     /// Gives `sink` the rows that follow `row`, and differ from it only in having another ordinary
     /// head of the same length that starts with a letter. Returns where they end.
     ///
-    /// `row` is regular, and has one group. It was read from `source`, which takes in the gap after
+    /// `row` is regular, and has one bracket. It was read from `source`, which takes in the gap after
     /// it, and has the head at every multiple of `stride`.
     #[inline(never)]
     pub fn scan(
@@ -60,7 +60,7 @@ impl LikeRows {
                 text: &self.heads,
                 gap: b"\n",
                 count,
-                group: row.group,
+                bracket: row.bracket,
             })?;
         }
     }

@@ -16,7 +16,7 @@ const LONGEST_TRIED: usize = 4 << 20;
 /// How much of `line`, which is unfinished, can be scanned now: all but its last expression, or
 /// everything if that expression is wrong however it goes on.
 pub(crate) fn separable_length(line: &[u8]) -> usize {
-    if is_open_group(line) {
+    if is_open_bracket(line) {
         return 0;
     }
     if let Some(separator) = memrchr2(b' ', b'\t', line).or_else(|| last_free_comma(line)) {
@@ -41,9 +41,9 @@ pub(crate) fn broken_line_length(line: &[u8]) -> usize {
     usize::from(line.len() < LONGEST_TRIED && fails(false) && fails(true)) * line.len()
 }
 
-/// Whether `line` is one expression so far, and ends among the items of its first group. That is
+/// Whether `line` is one expression so far, and ends among the items of its first bracket. That is
 /// no runaway input, so it is not worth parsing before it is whole.
-fn is_open_group(line: &[u8]) -> bool {
+fn is_open_bracket(line: &[u8]) -> bool {
     let is_of_items = |byte: &u8| byte.is_ascii_digit() || b",-/".contains(byte);
     let are_items = |end: &[u8; 64]| end.contains(&b',') && end.iter().all(is_of_items);
     line.last_chunk().is_some_and(are_items)
@@ -56,7 +56,7 @@ fn is_final(fault: &Fault, line: &[u8]) -> bool {
     fault.span().end + 4 < line.len()
 }
 
-/// The last comma that is not in a group.
+/// The last comma that is not in a bracket.
 fn last_free_comma(line: &[u8]) -> Option<usize> {
     let open = memrchr2(b'[', b']', line).filter(|&at| line[at] == b'[');
     let mut end = open.unwrap_or(line.len());

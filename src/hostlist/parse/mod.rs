@@ -1,13 +1,13 @@
 //! From text to terms. `scanner` finds the expressions, and `expression` reads one. `bulk`,
-//! `like_rows` and `uniform` are fast paths, for plain names, short rows and long groups.
+//! `like_rows` and `uniform` are fast paths, for plain names, short rows and long brackets.
 
 mod bulk;
 mod column;
+mod errors;
 mod expression;
 mod like_rows;
 mod long_lines;
 mod scanner;
-mod slips;
 mod uniform;
 mod warnings;
 

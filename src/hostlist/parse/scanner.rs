@@ -2,7 +2,7 @@
 
 use super::bulk::{BulkScanner, Entries};
 use super::expression::{ExpressionParser, Parsed};
-use super::warnings::{Origin, Warning, Warnings, Word};
+use super::warnings::{Origin, Warning, Warnings, WordKind};
 use crate::base::diag::Fault;
 use crate::base::text::{is_blank, is_line_end, line_end, without_blanks, Span};
 use crate::hostlist::dialect::{Dialect, Syntax};
@@ -25,7 +25,7 @@ pub(crate) enum LineState {
     NoHost,
     AfterHost,
     /// A host, and just now blanks. This is what stands right before the blanks.
-    AfterBlank(Word),
+    AfterBlank(WordKind),
     InComment,
     InAttribute,
 }
@@ -102,12 +102,12 @@ impl Scanner {
                 }
                 self.expressions.emit(text, &parsed, sink)?;
                 *at = parsed.span.end;
-                name_end = (!parsed.has_groups).then_some(*at);
-                if parsed.has_groups && text.len() - *at >= FEW_BYTES {
+                name_end = (!parsed.has_brackets).then_some(*at);
+                if parsed.has_brackets && text.len() - *at >= FEW_BYTES {
                     *at = self.scan_like_rows(text, &parsed, sink)?;
                 }
                 self.state = match text.get(*at) {
-                    Some(b' ' | b'\t') => LineState::AfterBlank(Word::of(&text[parsed.span])),
+                    Some(b' ' | b'\t') => LineState::AfterBlank(WordKind::of(&text[parsed.span])),
                     _ => LineState::AfterHost,
                 };
             }
@@ -127,7 +127,7 @@ impl Scanner {
             (b',', Start | NoHost) => NoHost,
             (b',', _) => AfterHost,
             (b' ' | b'\t', Start | NoHost | AfterBlank(_)) => self.state,
-            (b' ' | b'\t', _) => AfterBlank(Word::Other),
+            (b' ' | b'\t', _) => AfterBlank(WordKind::Other),
             _ => return false,
         };
         true
@@ -170,7 +170,7 @@ impl Scanner {
         let minds_numbers =
             self.warnings.has(Warnings::BARE_NUMBER) && gap.iter().all(|&b| is_blank(b));
         let may_warn = self.warnings.has(Warnings::HEADING)
-            || (minds_numbers && self.state != LineState::AfterBlank(Word::Name));
+            || (minds_numbers && self.state != LineState::AfterBlank(WordKind::Name));
         if may_warn || text.len() - at < FEW_BYTES {
             return Ok(at);
         }
@@ -194,9 +194,11 @@ impl Scanner {
         let source = parsed.span.start..parsed.span.end + 1;
         let is_quiet = parsed.odd_byte.is_none() && !self.warnings.has(Warnings::HEADING);
         match self.expressions.short_row(text, parsed) {
-            Some(row) if is_quiet && b",\n".contains(&text[parsed.span.end]) => {
-                Ok((self.bulk.like_rows).scan(text, source.clone(), source.len(), &row, sink)? - 1)
-            }
+            Some(row) if is_quiet && b",\n".contains(&text[parsed.span.end]) => Ok(self
+                .bulk
+                .like_rows
+                .scan(text, source.clone(), source.len(), &row, sink)?
+                - 1),
             _ => Ok(parsed.span.end),
         }
     }
@@ -204,8 +206,9 @@ impl Scanner {
     #[inline]
     fn parse_expression(&mut self, text: &[u8], at: usize) -> Result<Parsed, Fault> {
         let parsed = self.expressions.parse(text, at, self.syntax)?;
-        let odd_byte =
-            (parsed.odd_byte).filter(|_| self.origin == Origin::File && !self.syntax.strict);
+        let odd_byte = parsed
+            .odd_byte
+            .filter(|_| self.origin == Origin::File && !self.syntax.strict);
         let Some(equals) =
             odd_byte.and_then(|odd| (odd..parsed.span.end).find(|&at| text[at] == b'='))
         else {
@@ -226,7 +229,7 @@ impl Scanner {
         }
         let previous = match self.state {
             LineState::AfterBlank(word) => word,
-            _ => Word::Other,
+            _ => WordKind::Other,
         };
         self.warnings.check(text, parsed, previous, self.origin)
     }

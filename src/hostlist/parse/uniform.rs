@@ -1,7 +1,7 @@
-//! The fast path for long groups: items that have no step, end with a comma, and whose ids all have
+//! The fast path for long brackets: items that have no step, end with a comma, and whose ids all have
 //! one width of at most 8.
 //!
-//! Such items are checked when the group is parsed, and stay text until they are passed on, since
+//! Such items are checked when the bracket is parsed, and stay text until they are passed on, since
 //! fresh memory for them would cost more than reading them again. Neither loop has a branch on
 //! whether an item is a range, which in a ragged list would often be mispredicted.
 

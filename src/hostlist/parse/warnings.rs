@@ -26,7 +26,7 @@ pub(crate) enum Origin {
 
 /// What an expression looks like.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Word {
+pub(crate) enum WordKind {
     /// It has a letter.
     Name,
     /// It is only digits, or an IPv4 address.
@@ -34,17 +34,17 @@ pub(crate) enum Word {
     Other,
 }
 
-impl Word {
-    pub(super) fn of(expression: &[u8]) -> Word {
+impl WordKind {
+    pub(super) fn of(expression: &[u8]) -> WordKind {
         if expression.iter().any(u8::is_ascii_alphabetic) {
-            return Word::Name;
+            return WordKind::Name;
         }
         let parts = expression.split(|&byte| byte == b'.');
         let is_number =
-            |part: &[u8]| !part.is_empty() && outside_groups(part).all(|b| b.is_ascii_digit());
+            |part: &[u8]| !part.is_empty() && outside_brackets(part).all(|b| b.is_ascii_digit());
         match matches!(parts.clone().count(), 1 | 4) && parts.into_iter().all(is_number) {
-            true => Word::Number,
-            false => Word::Other,
+            true => WordKind::Number,
+            false => WordKind::Other,
         }
     }
 }
@@ -60,7 +60,7 @@ pub(crate) struct Warning {
 
 impl Warnings {
     pub const NONE: Warnings = Warnings(0);
-    /// A group means other hosts in RFC 29 than in the other dialects.
+    /// A bracket means other hosts in RFC 29 than in the other dialects.
     pub const PADDING: Warnings = Warnings(1);
     /// A name holds a byte that host names do not.
     pub const ODD_NAME: Warnings = Warnings(1 << 1);
@@ -88,7 +88,7 @@ impl Warnings {
     pub const MISSING_POSITION: Warnings = Warnings(1 << 11);
     /// A pattern matches no host.
     pub const NO_MATCH: Warnings = Warnings(1 << 12);
-    /// The name of a group lacks its `@`.
+    /// The name of a site's group lacks its `@`.
     pub const MISSING_MARK: Warnings = Warnings(1 << 13);
     /// A word such as `not` stands for an operator.
     pub const OPERATOR_WORD: Warnings = Warnings(1 << 14);
@@ -121,12 +121,12 @@ impl Warnings {
         &mut self,
         text: &[u8],
         parsed: &Parsed,
-        previous: Word,
+        previous: WordKind,
         origin: Origin,
     ) -> Option<Warning> {
         let is_ordinary = parsed.disputed.is_none()
             && parsed.odd_byte.is_none()
-            && previous == Word::Other
+            && previous == WordKind::Other
             && text[parsed.span.start] != b'-';
         if is_ordinary && !self.has(Self::HEADING) {
             return None;
@@ -141,7 +141,7 @@ impl Warnings {
         &mut self,
         text: &[u8],
         parsed: &Parsed,
-        previous: Word,
+        previous: WordKind,
         origin: Origin,
     ) -> Option<Warning> {
         let name = &text[parsed.span.clone()];
@@ -178,10 +178,12 @@ impl Warnings {
                 );
             }
         }
-        let message = match (previous, Word::of(name)) {
+        let message = match (previous, WordKind::of(name)) {
             _ if !self.has(Self::BARE_NUMBER) => return None,
-            (Word::Name, Word::Number) => "follows a name, but is read as a host of its own",
-            (Word::Number, Word::Name) => "follows a number, which is read as a host too",
+            (WordKind::Name, WordKind::Number) => {
+                "follows a name, but is read as a host of its own"
+            }
+            (WordKind::Number, WordKind::Name) => "follows a number, which is read as a host too",
             _ => return None,
         };
         warn(
@@ -218,16 +220,16 @@ fn odd_name_hint(name: &[u8], odd_byte: Option<u8>, origin: Origin) -> Option<&'
 fn is_login(name: &[u8]) -> bool {
     let mut parts = name.split(|&byte| byte == b'@');
     parts.clone().count() == 2
-        && parts.all(|part| !part.is_empty() && outside_groups(part).all(is_ordinary))
+        && parts.all(|part| !part.is_empty() && outside_brackets(part).all(is_ordinary))
 }
 
 fn is_ipv6(name: &[u8]) -> bool {
     let is_allowed = |byte: u8| byte.is_ascii_hexdigit() || b".:".contains(&byte);
-    outside_groups(name).all(is_allowed) && name.iter().filter(|&&byte| byte == b':').count() >= 2
+    outside_brackets(name).all(is_allowed) && name.iter().filter(|&&byte| byte == b':').count() >= 2
 }
 
-/// The bytes of an expression that are in no group.
-fn outside_groups(expression: &[u8]) -> impl Iterator<Item = u8> + '_ {
+/// The bytes of an expression that are in no bracket.
+fn outside_brackets(expression: &[u8]) -> impl Iterator<Item = u8> + '_ {
     let parts = expression.split(|byte| b"[]".contains(byte));
     parts.step_by(2).flatten().copied()
 }

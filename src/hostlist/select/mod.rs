@@ -7,7 +7,7 @@ mod sets;
 mod template;
 
 pub(crate) use self::chain::{Chain, Stage};
-pub(crate) use self::positions::{Head, Indices, Pick};
+pub(crate) use self::positions::{Indices, KeepFirst, Pick};
 pub(crate) use self::repeat::{Counts, Repeat};
 pub(crate) use self::sets::{Restrict, Sort, Unique, Xor};
 pub(crate) use self::template::{Rename, Template};

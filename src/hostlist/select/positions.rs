@@ -13,16 +13,16 @@ use crate::hostlist::term::Term;
 use crate::hostlist::walk::Walker;
 
 /// Keeps the first hosts, and then stops the flow.
-pub(crate) struct Head {
+pub(crate) struct KeepFirst {
     limit: u64,
     wanted: u64,
     walker: Walker,
 }
 
-impl Head {
+impl KeepFirst {
     pub fn new(limit: u64) -> Self {
         let (wanted, walker) = (limit, Walker::default());
-        Head {
+        KeepFirst {
             limit,
             wanted,
             walker,
@@ -30,7 +30,7 @@ impl Head {
     }
 }
 
-impl Stage for Head {
+impl Stage for KeepFirst {
     fn begin(&mut self) {
         self.wanted = self.limit;
     }
@@ -50,7 +50,7 @@ impl Stage for Head {
 
 /// Positions in a list. A negative index counts from the end.
 #[derive(Clone, Copy)]
-enum Index {
+enum Positions {
     /// Both ends included.
     Between(i128, i128),
     From(i128),
@@ -58,31 +58,31 @@ enum Index {
     Last(u64),
 }
 
-impl Index {
+impl Positions {
     fn resolve(self, count: u64) -> Option<Range<u64>> {
         let position = |index: i128| {
             let offset = if index < 0 { count.into() } else { 0 };
             u64::try_from(index + offset).ok()
         };
         match self {
-            Index::Between(first, last) => {
+            Positions::Between(first, last) => {
                 let (first, last) = (position(first)?, position(last)?);
                 (first <= last && last < count).then(|| first..last + 1)
             }
-            Index::From(first) => position(first)
+            Positions::From(first) => position(first)
                 .filter(|&at| at <= count)
                 .map(|at| at..count),
-            Index::Last(number) => Some(count.saturating_sub(number)..count),
+            Positions::Last(number) => Some(count.saturating_sub(number)..count),
         }
     }
 }
 
 /// The positions to pick, in the order wanted.
-pub(crate) struct Indices(Vec<Index>);
+pub(crate) struct Indices(Vec<Positions>);
 
 impl Indices {
     pub fn last(number: u64) -> Self {
-        Indices(vec![Index::Last(number)])
+        Indices(vec![Positions::Last(number)])
     }
 
     /// Reads items `I`, `I-J` and `I-`, with commas between them.
@@ -94,13 +94,13 @@ impl Indices {
             items.push(match text[at..] {
                 [b'-'] | [b'-', b',', ..] => {
                     at += 1;
-                    Index::From(first)
+                    Positions::From(first)
                 }
                 [b'-', ..] => {
                     at += 1;
-                    Index::Between(first, parse_index(text, &mut at)?)
+                    Positions::Between(first, parse_index(text, &mut at)?)
                 }
-                _ => Index::Between(first, first),
+                _ => Positions::Between(first, first),
             });
             match text.get(at) {
                 None => return Ok(Indices(items)),
@@ -176,7 +176,7 @@ impl Stage for Pick<'_> {
 
     fn too_few_hosts(&self) -> Option<u64> {
         let count = self.list.count() as u64;
-        let is_missing = |item: &Index| item.resolve(count).is_none();
+        let is_missing = |item: &Positions| item.resolve(count).is_none();
         self.indices.0.iter().any(is_missing).then_some(count)
     }
 }

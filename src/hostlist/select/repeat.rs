@@ -7,20 +7,20 @@ use crate::base::wording::describe;
 use crate::hostlist::flow::{Flow, Stop};
 use crate::hostlist::id::Run;
 use crate::hostlist::sink::Sink;
-use crate::hostlist::term::{Group, Term};
+use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::walk::{in_batches, Walker};
 
 const FORM: &str = "write counts as in 4, or 36(x2),8 for three hosts";
 
 /// So many `hosts` in a row are each repeated so many `times`.
 #[derive(Clone, Copy)]
-struct Count {
+struct TaskCount {
     times: u64,
     hosts: u64,
 }
 
 pub(crate) struct Counts {
-    items: Vec<Count>,
+    items: Vec<TaskCount>,
     /// One plain count, which serves any number of hosts.
     is_lone: bool,
 }
@@ -37,7 +37,7 @@ impl Counts {
                 hosts = parse_number(text, &mut at, 1)?;
                 at = expect(text, at, b')')?;
             }
-            items.push(Count { times, hosts });
+            items.push(TaskCount { times, hosts });
             if at == text.len() {
                 let is_lone = decimal::run_length(text) == text.len();
                 return Ok(Counts { items, is_lone });
@@ -123,14 +123,14 @@ fn repeat(term: &Term, times: u64, walker: &mut Walker, next: &mut dyn Sink) -> 
         return (0..times).try_for_each(|_| next.term(term));
     }
     walker.rows(term, &mut |row| {
-        let Some(group) = &row.group else {
+        let Some(bracket) = &row.bracket else {
             return (0..times).try_for_each(|_| next.term(row));
         };
-        let runs = group
+        let runs = bracket
             .ids()
             .flat_map(|id| (0..times).map(move |_| Run::single(id)));
         in_batches(runs, &mut |runs| {
-            next.term(&Term::new(row.head, Group::only(runs, group.tails)))
+            next.term(&Term::new(row.head, Bracket::only(runs, bracket.tails)))
         })
     })
 }

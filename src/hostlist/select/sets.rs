@@ -56,12 +56,14 @@ impl Stage for Xor<'_> {
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         // What is kept goes first, since the next stage may soon have enough of an endless term.
         self.filter.apply(term, self.set, Keep::Others, next)?;
-        (self.filter).apply(term, self.set, Keep::Members, &mut self.common)
+        self.filter
+            .apply(term, self.set, Keep::Members, &mut self.common)
     }
 
     fn finish(&mut self, next: &mut dyn Sink) -> Flow {
         let common = self.common.seal()?;
-        (self.list).replay(&mut |term: &Term| self.filter.apply(term, common, Keep::Others, next))
+        self.list
+            .replay(&mut |term: &Term| self.filter.apply(term, common, Keep::Others, next))
     }
 }
 

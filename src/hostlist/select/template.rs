@@ -1,4 +1,4 @@
-//! Puts each host into a text such as `%s slots=8`.
+//! Puts each host into a text such as `%s insertions=8`.
 
 use super::chain::Stage;
 use crate::base::decimal;
@@ -9,39 +9,39 @@ use crate::hostlist::flow::Flow;
 use crate::hostlist::id::DIGIT_LIMIT;
 use crate::hostlist::name::{is_allowed, NAME_LIMIT, NUMBER};
 use crate::hostlist::sink::Sink;
-use crate::hostlist::term::{Group, Term};
+use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::walk::Walker;
 
 const FORM: &str = "%s is the host, %n its position, and %% a percent sign";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Slot {
+enum Insertion {
     Host,
     Position,
 }
 
 pub(crate) struct Template {
-    /// The text before the first slot, and each slot with the text after it.
+    /// The text before the first insertion, and each insertion with the text after it.
     opening: Vec<u8>,
-    slots: Vec<(Slot, Vec<u8>)>,
+    insertions: Vec<(Insertion, Vec<u8>)>,
     /// The results are names, which are to be folded.
     makes_names: bool,
 }
 
 impl Template {
     pub fn parse(text: &[u8], makes_names: bool) -> Result<Self, Fault> {
-        let (mut opening, mut slots) = (Vec::new(), Vec::<(Slot, Vec<u8>)>::new());
+        let (mut opening, mut insertions) = (Vec::new(), Vec::<(Insertion, Vec<u8>)>::new());
         let mut at = 0;
         while at < text.len() {
             let (byte, length) = match text[at..] {
                 [b'%', b'%', ..] => (b'%', 2),
                 [b'%', letter @ (b's' | b'h' | b'n'), ..] => {
-                    let slot = if letter == b'n' {
-                        Slot::Position
+                    let insertion = if letter == b'n' {
+                        Insertion::Position
                     } else {
-                        Slot::Host
+                        Insertion::Host
                     };
-                    slots.push((slot, Vec::new()));
+                    insertions.push((insertion, Vec::new()));
                     at += 2;
                     continue;
                 }
@@ -59,28 +59,28 @@ impl Template {
                     fault.hint("hl-compress folds the new names; for other text, use hl-expand")
                 );
             }
-            slots
+            insertions
                 .last_mut()
                 .map_or(&mut opening, |(_, text)| text)
                 .push(byte);
             at += length;
         }
-        if slots.is_empty() {
+        if insertions.is_empty() {
             return Err(
                 Fault::new(0..text.len(), "the template has no place for the host").hint(FORM),
             );
         }
         Ok(Template {
             opening,
-            slots,
+            insertions,
             makes_names,
         })
     }
 
     /// The text after the host, if the host is in the template once and its position is not.
     fn closing(&self) -> Option<&[u8]> {
-        match &self.slots[..] {
-            [(Slot::Host, closing)] => Some(closing),
+        match &self.insertions[..] {
+            [(Insertion::Host, closing)] => Some(closing),
             _ => None,
         }
     }
@@ -110,10 +110,10 @@ impl<'a> Rename<'a> {
         let (template, text) = (self.template, &mut self.head);
         self.walker.names(term, &mut |name| {
             text.clone_from(&template.opening);
-            for (slot, after) in &template.slots {
-                match slot {
-                    Slot::Host => text.extend_from_slice(name),
-                    Slot::Position => decimal::push(text, self.position),
+            for (insertion, after) in &template.insertions {
+                match insertion {
+                    Insertion::Host => text.extend_from_slice(name),
+                    Insertion::Position => decimal::push(text, self.position),
                 }
                 text.extend_from_slice(after);
             }
@@ -136,20 +136,20 @@ impl Stage for Rename<'_> {
     }
 
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
-        let (Some(group), Some(closing)) = (&term.group, self.template.closing()) else {
+        let (Some(bracket), Some(closing)) = (&term.bracket, self.template.closing()) else {
             return self.each_name(term, next);
         };
         self.head.clone_from(&self.template.opening);
         self.head.extend_from_slice(term.head);
-        group.tails.clone_into(&mut self.tails);
+        bracket.tails.clone_into(&mut self.tails);
         self.tails.extend_from_slice(closing);
-        let groups = 1 + memchr::memchr_iter(NUMBER, group.tails).count();
+        let brackets = 1 + memchr::memchr_iter(NUMBER, bracket.tails).count();
         let may_be_too_long =
-            self.head.len() + self.tails.len() + groups * DIGIT_LIMIT > NAME_LIMIT;
+            self.head.len() + self.tails.len() + brackets * DIGIT_LIMIT > NAME_LIMIT;
         if self.template.makes_names && may_be_too_long {
             return self.each_name(term, next);
         }
         let tails = &self.tails;
-        next.term(&Term::new(&self.head, Group { tails, ..*group }))
+        next.term(&Term::new(&self.head, Bracket { tails, ..*bracket }))
     }
 }

@@ -4,15 +4,15 @@
 //! into integers. At the end, the union of all these is taken for each shape.
 
 use super::members::Set;
-use super::packed::Packed;
+use super::packed::PackedHosts;
 use super::union::Merger;
 use crate::base::lanes::{self, are_equal, Class};
 use crate::base::strings::{sort_lines, StringTable};
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{self, Id};
-use crate::hostlist::name::{Shape, UNKNOWN};
+use crate::hostlist::name::{SplitName, UNKNOWN};
 use crate::hostlist::sink::{Block, Sink};
-use crate::hostlist::term::{Group, Term};
+use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::{forget, Memo, Node};
 use crate::hostlist::walk::Walker;
 
@@ -39,7 +39,7 @@ pub(crate) enum Repeats {
 #[derive(Default)]
 struct Family {
     shape: usize,
-    packed: Packed,
+    packed: PackedHosts,
     nodes: Vec<Node>,
 }
 
@@ -57,11 +57,11 @@ pub(crate) struct SetBuilder {
     spare_families: Vec<Family>,
     /// The family that was used last.
     recent: usize,
-    /// The bytes that the families have in use: as keys, and otherwise.
+    /// The bytes that the families have in use: as codes, and otherwise.
     packed_size: usize,
     family_size: usize,
     next_merging: usize,
-    shape: Shape,
+    name: SplitName,
     walker: Walker,
     merger: Merger,
     /// For the nodes of the current term, those of the set.
@@ -162,30 +162,34 @@ impl SetBuilder {
     /// Adds the name that is the first `length` bytes of `text`.
     #[inline(always)]
     fn add_name(&mut self, text: &[u8], length: usize) -> Flow {
-        self.shape.read_start(text, length);
-        if self.shape.ids.is_empty() {
+        self.name.read_start(text, length);
+        if self.name.ids.is_empty() {
             push_line(&mut self.words, &text[..length]);
             return Ok(());
         }
         let family = self.family();
         if !self.pack(family, |packed, ids| packed.add(ids)) {
-            let node = (self.set.tree).chain(self.shape.ids.iter().copied(), Node::END)?;
+            let node = self
+                .set
+                .tree
+                .chain(self.name.ids.iter().copied(), Node::END)?;
             self.add_node(family, node);
         }
         Ok(())
     }
 
-    fn add_group(&mut self, head: &[u8], group: &Group) -> Flow {
-        let index = self.shape.read_term(head, group.tails);
+    fn add_bracket(&mut self, head: &[u8], bracket: &Bracket) -> Flow {
+        let index = self.name.read_term(head, bracket.tails);
         let family = self.family();
-        let is_short = id::count(group.runs, 1) <= SHORT_RUN * (group.runs.len() as u128 + 8);
-        let add_row = |packed: &mut Packed, ids: &mut [Id]| packed.add_row(ids, index, group.runs);
-        if !(group.rest == Node::END && is_short && self.pack(family, add_row)) {
-            let ids = std::mem::take(&mut self.shape.ids);
+        let is_short = id::count(bracket.runs, 1) <= SHORT_RUN * (bracket.runs.len() as u128 + 8);
+        let add_row =
+            |packed: &mut PackedHosts, ids: &mut [Id]| packed.add_row(ids, index, bracket.runs);
+        if !(bracket.rest == Node::END && is_short && self.pack(family, add_row)) {
+            let ids = std::mem::take(&mut self.name.ids);
             forget(&mut self.converted);
-            let node = self.convert_groups(std::iter::once(*group), &ids[index + 1..])?;
+            let node = self.convert_brackets(std::iter::once(*bracket), &ids[index + 1..])?;
             let node = self.set.tree.chain(ids[..index].iter().copied(), node)?;
-            self.shape.ids = ids;
+            self.name.ids = ids;
             self.add_node(family, node);
         }
         Ok(())
@@ -195,7 +199,7 @@ impl SetBuilder {
     #[inline(always)]
     fn family(&mut self) -> Option<usize> {
         match self.families.get(self.recent) {
-            Some(family) if are_equal(self.shapes.get(family.shape), &self.shape.text) => {
+            Some(family) if are_equal(self.shapes.get(family.shape), &self.name.shape) => {
                 Some(self.recent)
             }
             _ => self.find_family(),
@@ -204,7 +208,7 @@ impl SetBuilder {
 
     #[inline(never)]
     fn find_family(&mut self) -> Option<usize> {
-        let shape = self.shapes.intern(&self.shape.text);
+        let shape = self.shapes.intern(&self.name.shape);
         self.recent = match *self.firsts.get(shape)? {
             (_, Some(family)) => family as usize,
             (first, None) => self.start_family(shape, first),
@@ -220,7 +224,7 @@ impl SetBuilder {
         // One host is packed with those to come, which spares a union with them all.
         let is_one_host = tree.count(first) == 1;
         family.shape = shape;
-        (family.packed).reset(
+        family.packed.reset(
             tree.first_host(first),
             is_one_host,
             self.merger.adds_repeats,
@@ -238,12 +242,12 @@ impl SetBuilder {
     fn pack(
         &mut self,
         family: Option<usize>,
-        add: impl FnOnce(&mut Packed, &mut [Id]) -> bool,
+        add: impl FnOnce(&mut PackedHosts, &mut [Id]) -> bool,
     ) -> bool {
         family.is_some_and(|index| {
             let packed = &mut self.families[index].packed;
             self.packed_size -= packed.size();
-            let fits = add(packed, &mut self.shape.ids);
+            let fits = add(packed, &mut self.name.ids);
             self.packed_size += packed.size();
             fits
         })
@@ -257,30 +261,30 @@ impl SetBuilder {
         }
     }
 
-    /// The node of a set for some groups of one number. `ids` are those of the numbers after it.
-    fn convert_groups<'a>(
+    /// The node of a set for some brackets of one number. `ids` are those of the numbers after it.
+    fn convert_brackets<'a>(
         &mut self,
-        groups: impl Iterator<Item = Group<'a>>,
+        brackets: impl Iterator<Item = Bracket<'a>>,
         ids: &[Id],
     ) -> Flow<Node> {
         let mut arms = self.merger.arms();
-        for group in groups {
-            let rest = self.convert_rest(&group, ids)?;
-            arms.extend(group.runs.iter().map(|&run| (run, rest)));
+        for bracket in brackets {
+            let rest = self.convert_rest(&bracket, ids)?;
+            arms.extend(bracket.runs.iter().map(|&run| (run, rest)));
         }
         self.merger.join(&mut self.set.tree, arms)
     }
 
-    /// The node of a set for what follows each id of `group`.
-    fn convert_rest(&mut self, group: &Group, ids: &[Id]) -> Flow<Node> {
+    /// The node of a set for what follows each id of `bracket`.
+    fn convert_rest(&mut self, bracket: &Bracket, ids: &[Id]) -> Flow<Node> {
         let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
-        let node = match (ids.get(known + 1..), self.converted.get(&group.rest)) {
-            (None, _) if self.merger.adds_repeats => self.set.tree.leaf(group.hosts_per_id()),
+        let node = match (ids.get(known + 1..), self.converted.get(&bracket.rest)) {
+            (None, _) if self.merger.adds_repeats => self.set.tree.leaf(bracket.hosts_per_id()),
             (None, _) => Node::END,
             (Some(_), Some(&node)) => node,
             (Some(later), None) => {
-                let node = self.convert_groups(group.next_groups(), later)?;
-                *self.converted.entry(group.rest).or_insert(node)
+                let node = self.convert_brackets(bracket.next_brackets(), later)?;
+                *self.converted.entry(bracket.rest).or_insert(node)
             }
         };
         self.set.tree.chain(ids[..known].iter().copied(), node)
@@ -296,8 +300,8 @@ impl Sink for SetBuilder {
     fn term(&mut self, term: &Term) -> Flow {
         let mut walker = std::mem::take(&mut self.walker);
         walker.regular(term, &mut |term| {
-            match &term.group {
-                Some(group) => self.add_group(term.head, group)?,
+            match &term.bracket {
+                Some(bracket) => self.add_bracket(term.head, bracket)?,
                 None => self.add_name(term.head, term.head.len())?,
             }
             self.merge_if_large()
@@ -307,12 +311,14 @@ impl Sink for SetBuilder {
     }
 
     fn block(&mut self, block: Block) -> Flow {
-        match block.group {
+        match block.bracket {
             Some(_) => block.terms().try_for_each(|term| self.term(&term))?,
             None if lanes::count_leading(block.text, NOT_DIGITS) == block.text.len() => {
                 block.push_to(&mut self.words, &[b"\n"])
             }
-            None => (block.starts()).try_for_each(|(text, length)| self.add_name(text, length))?,
+            None => block
+                .starts()
+                .try_for_each(|(text, length)| self.add_name(text, length))?,
         }
         self.merge_if_large()
     }

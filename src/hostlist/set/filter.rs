@@ -3,10 +3,10 @@
 use super::members::Set;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::name::{Shape, UNKNOWN};
+use crate::hostlist::name::{SplitName, UNKNOWN};
 use crate::hostlist::sink::Sink;
-use crate::hostlist::term::{Group, Term};
-use crate::hostlist::tree::{forget, Memo, Node, Tree, BRANCH_RUNS};
+use crate::hostlist::term::{Bracket, Term};
+use crate::hostlist::tree::{forget, IdTree, Memo, Node, BRANCH_RUNS};
 use crate::hostlist::walk::Walker;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,10 +19,10 @@ pub(crate) enum Keep {
 #[derive(Default)]
 pub(crate) struct Filter {
     walker: Walker,
-    shape: Shape,
-    /// Runs of the first group that are kept, and have the same rest.
+    name: SplitName,
+    /// Runs of the first bracket that are kept, and have the same rest.
     runs: Vec<Run>,
-    tree: Tree,
+    tree: IdTree,
     sifted: Memo<(Node, Option<Node>), Option<Node>>,
 }
 
@@ -30,16 +30,16 @@ impl Filter {
     #[inline]
     pub fn apply(&mut self, term: &Term, set: &Set, keep: Keep, next: &mut dyn Sink) -> Flow {
         self.walker.regular(term, &mut |term| {
-            let Some(group) = &term.group else {
-                self.shape.read_name(term.head);
-                return match set.has(&self.shape) == (keep == Keep::Members) {
+            let Some(bracket) = &term.bracket else {
+                self.name.read_name(term.head);
+                return match set.has(&self.name) == (keep == Keep::Members) {
                     true => next.term(term),
                     false => Ok(()),
                 };
             };
-            self.shape.read_term(term.head, group.tails);
+            self.name.read_term(term.head, bracket.tails);
             let (members, ids) =
-                follow_known_ids(set, set.root_of(&self.shape.text), &self.shape.ids);
+                follow_known_ids(set, set.root_of(&self.name.shape), &self.name.ids);
             match (members, keep) {
                 (None, Keep::Members) => return Ok(()),
                 (None, Keep::Others) => return next.term(term),
@@ -48,18 +48,18 @@ impl Filter {
             self.tree.clear();
             forget(&mut self.sifted);
             let (tree, sifted) = (&mut self.tree, &mut self.sifted);
-            Sieve {
+            TermSieve {
                 set,
                 keep,
                 tree,
                 sifted,
             }
-            .pass_on(term.head, group, members, ids, &mut self.runs, next)
+            .pass_on(term.head, bracket, members, ids, &mut self.runs, next)
         })
     }
 }
 
-/// Follows `ids` from `node` up to the next group. Returns the node for that group, and the ids of
+/// Follows `ids` from `node` up to the next bracket. Returns the node for that bracket, and the ids of
 /// the numbers after it.
 #[inline]
 fn follow_known_ids<'a>(set: &Set, node: Option<Node>, ids: &'a [Id]) -> (Option<Node>, &'a [Id]) {
@@ -70,34 +70,34 @@ fn follow_known_ids<'a>(set: &Set, node: Option<Node>, ids: &'a [Id]) -> (Option
 
 /// The work on one term. In each method, `members` is the node of the set for the same number, and
 /// `ids` are those of the term's later numbers.
-struct Sieve<'a> {
+struct TermSieve<'a> {
     set: &'a Set,
     keep: Keep,
-    /// What is left of the later groups.
-    tree: &'a mut Tree,
+    /// What is left of the later brackets.
+    tree: &'a mut IdTree,
     sifted: &'a mut Memo<(Node, Option<Node>), Option<Node>>,
 }
 
-impl Sieve<'_> {
-    /// Gives `next` what is left of the first group, as a term for each stretch with one rest.
+impl TermSieve<'_> {
+    /// Gives `next` what is left of the first bracket, as a term for each stretch with one rest.
     fn pass_on(
         &mut self,
         head: &[u8],
-        group: &Group,
+        bracket: &Bracket,
         members: Option<Node>,
         ids: &[Id],
         runs: &mut Vec<Run>,
         next: &mut dyn Sink,
     ) -> Flow {
-        let mut emit = |runs: &mut Vec<Run>, rest, tree: &Tree| -> Flow {
+        let mut emit = |runs: &mut Vec<Run>, rest, tree: &IdTree| -> Flow {
             if !runs.is_empty() {
                 next.term(&Term::new(
                     head,
-                    Group {
+                    Bracket {
                         runs,
                         rest,
                         tree,
-                        ..*group
+                        ..*bracket
                     },
                 ))?;
                 runs.clear();
@@ -106,7 +106,7 @@ impl Sieve<'_> {
         };
         runs.clear();
         let mut current = Node::END;
-        self.sift(group, members, ids, &mut |tree, run, rest| {
+        self.sift(bracket, members, ids, &mut |tree, run, rest| {
             if rest != current || runs.len() == BRANCH_RUNS {
                 emit(runs, std::mem::replace(&mut current, rest), tree)?;
             }
@@ -116,24 +116,28 @@ impl Sieve<'_> {
         emit(runs, current, self.tree)
     }
 
-    /// Visits the runs of `group` of which some hosts are kept, each with the node of those.
+    /// Visits the runs of `bracket` of which some hosts are kept, each with the node of those.
     #[inline]
     fn sift(
         &mut self,
-        group: &Group,
+        bracket: &Bracket,
         members: Option<Node>,
         ids: &[Id],
-        visit: &mut impl FnMut(&mut Tree, Run, Node) -> Flow,
+        visit: &mut impl FnMut(&mut IdTree, Run, Node) -> Flow,
     ) -> Flow {
         let set = self.set;
         // Pieces outside the set and inside it take turns, and each kind mostly leads to one node.
         let mut recent = [None; 2];
-        for &run in group.runs {
+        for &run in bracket.runs {
             for (piece, inner) in set.tree.cut(members, run) {
                 let recent = &mut recent[usize::from(inner.is_some())];
                 let kept = match *recent {
                     Some((node, kept)) if node == inner => kept,
-                    _ => recent.insert((inner, self.sift_rest(group, inner, ids)?)).1,
+                    _ => {
+                        recent
+                            .insert((inner, self.sift_rest(bracket, inner, ids)?))
+                            .1
+                    }
                 };
                 if let Some(rest) = kept {
                     visit(self.tree, piece, rest)?;
@@ -143,42 +147,42 @@ impl Sieve<'_> {
         Ok(())
     }
 
-    /// What is kept of the hosts that follow an id of `group`.
+    /// What is kept of the hosts that follow an id of `bracket`.
     #[inline]
     fn sift_rest(
         &mut self,
-        group: &Group,
+        bracket: &Bracket,
         members: Option<Node>,
         ids: &[Id],
     ) -> Flow<Option<Node>> {
         let (members, ids) = follow_known_ids(self.set, members, ids);
-        if group.tree.is_leaf(group.rest) {
+        if bracket.tree.is_leaf(bracket.rest) {
             let is_kept = members.is_some() == (self.keep == Keep::Members);
-            return Ok(is_kept.then(|| self.tree.leaf(group.hosts_per_id())));
+            return Ok(is_kept.then(|| self.tree.leaf(bracket.hosts_per_id())));
         }
         match (members, self.keep) {
             (None, Keep::Members) => Ok(None),
-            _ => self.sift_next_groups(group, members, ids),
+            _ => self.sift_next_brackets(bracket, members, ids),
         }
     }
 
-    fn sift_next_groups(
+    fn sift_next_brackets(
         &mut self,
-        group: &Group,
+        bracket: &Bracket,
         members: Option<Node>,
         ids: &[Id],
     ) -> Flow<Option<Node>> {
-        if let Some(&known) = self.sifted.get(&(group.rest, members)) {
+        if let Some(&known) = self.sifted.get(&(bracket.rest, members)) {
             return Ok(known);
         }
         let start = self.tree.start();
-        for next in group.next_groups() {
+        for next in bracket.next_brackets() {
             self.sift(&next, members, ids, &mut |tree, run, rest| {
                 tree.push(start, run, 1, rest)
             })?;
         }
         let kept = self.tree.finish(start);
-        self.sifted.insert((group.rest, members), kept);
+        self.sifted.insert((bracket.rest, members), kept);
         Ok(kept)
     }
 }

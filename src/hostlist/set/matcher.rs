@@ -91,14 +91,15 @@ impl Matcher {
 
     fn stop_at_match(&self, term: &Term, filter: &mut Filter, walker: &mut Walker) -> Flow {
         match is_scattered(term) && self.set.count() < term.count() {
-            true => {
-                (self.set).replay(&mut |member: &Term| stop_at_common_host(term, member, walker))?
-            }
+            true => self
+                .set
+                .replay(&mut |member: &Term| stop_at_common_host(term, member, walker))?,
             false => filter.apply(term, &self.set, Keep::Members, &mut |_: &Term| {
                 Err(Stop::Enough)
             })?,
         }
-        (self.scattered).replay(&mut |other: &Term| stop_at_common_host(term, other, walker))
+        self.scattered
+            .replay(&mut |other: &Term| stop_at_common_host(term, other, walker))
     }
 }
 

@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use crate::base::strings::{StringIndex, Strings};
 use crate::hostlist::flow::Flow;
-use crate::hostlist::name::Shape;
+use crate::hostlist::name::SplitName;
 use crate::hostlist::sink::{Block, Sink};
-use crate::hostlist::term::{split_at_number, Group, Term};
-use crate::hostlist::tree::{Node, Tree};
+use crate::hostlist::term::{split_at_number, Bracket, Term};
+use crate::hostlist::tree::{IdTree, Node};
 
 /// For each shape, a node with a level for every number. In each node the runs ascend and do not
 /// overlap, and neighbours with the same rest are joined, so a walk gives the sort order.
@@ -16,7 +16,7 @@ pub(crate) struct Set {
     /// In sort order.
     pub(super) shapes: Strings,
     pub(super) roots: Vec<Node>,
-    pub(super) tree: Tree,
+    pub(super) tree: IdTree,
     /// It is made for the first lookup, since sorting needs none.
     pub(super) index: OnceLock<StringIndex>,
 }
@@ -37,7 +37,7 @@ impl Set {
         self.shapes.size() + self.tree.size() + size_of_val(&self.roots[..])
     }
 
-    pub fn tree(&self) -> &Tree {
+    pub fn tree(&self) -> &IdTree {
         &self.tree
     }
 
@@ -45,22 +45,26 @@ impl Set {
     pub(super) fn root_of(&self, shape: &[u8]) -> Option<Node> {
         let number = match self.roots.len() {
             0..=4 => (0..self.roots.len()).find(|&number| self.shapes.get(number) == shape),
-            _ => {
-                (self.index.get_or_init(|| StringIndex::of(&self.shapes))).find(&self.shapes, shape)
-            }
+            _ => self
+                .index
+                .get_or_init(|| StringIndex::of(&self.shapes))
+                .find(&self.shapes, shape),
         };
         number.map(|number| self.roots[number])
     }
 
-    /// Whether it has the name that was taken apart into `shape`.
     #[inline]
-    pub fn has(&self, shape: &Shape) -> bool {
-        (self.tree.follow(self.root_of(&shape.text), &shape.ids)).is_some()
+    pub fn has(&self, name: &SplitName) -> bool {
+        let root = self.root_of(&name.shape);
+        self.tree.follow(root, &name.ids).is_some()
     }
 
     /// Each shape and its node, in sort order.
     pub fn shapes(&self) -> impl Iterator<Item = (&[u8], Node)> {
-        (self.roots.iter().enumerate()).map(|(number, &root)| (self.shapes.get(number), root))
+        self.roots
+            .iter()
+            .enumerate()
+            .map(|(number, &root)| (self.shapes.get(number), root))
     }
 
     /// Gives `sink` the hosts in sort order.
@@ -85,8 +89,10 @@ impl Set {
             return (0..self.tree.count(root)).try_for_each(|_| sink.term(&Term::name(shape)));
         }
         let (head, tails) = split_at_number(shape);
-        let group = |branch| Group::of_branch(&self.tree, branch, tails);
-        (self.tree.branches(root).iter())
-            .try_for_each(|branch| sink.term(&Term::new(head, group(branch))))
+        let bracket = |branch| Bracket::of_branch(&self.tree, branch, tails);
+        self.tree
+            .branches(root)
+            .iter()
+            .try_for_each(|branch| sink.term(&Term::new(head, bracket(branch))))
     }
 }

@@ -1,6 +1,6 @@
-//! Many single hosts of one shape, each packed into one integer, its *key*.
+//! Many single hosts of one shape, each packed into one integer, its *code*.
 //!
-//! Of each number, a key holds only the low bits in which two ids have differed so far. Keys sort
+//! Of each number, a code holds only the low bits in which two ids have differed so far. Codes sort
 //! as the hosts do. They are kept in a vector, and move to a bitmap if they are close together.
 
 use std::ops::Range;
@@ -8,16 +8,16 @@ use std::ops::Range;
 use super::bitmap::Bitmap;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::tree::{Memo, Node, Tree};
+use crate::hostlist::tree::{IdTree, Memo, Node};
 
-/// The vector is tidied when it has this many keys, and again whenever it has grown fourfold.
+/// The vector is tidied when it has this many codes, and again whenever it has grown fourfold.
 const FIRST_TIDYING: usize = 1024;
 /// A bitmap may have so many bits for each host.
 const BITS_PER_HOST: u64 = 256;
 
-/// Where one number is in a key.
+/// Where one number is in a code.
 #[derive(Clone, Copy, Default)]
-struct Field {
+struct BitField {
     /// The bits that all ids have.
     base: Id,
     /// The bits that vary, which are the low ones.
@@ -25,133 +25,137 @@ struct Field {
     shift: u32,
 }
 
-impl Field {
+impl BitField {
     #[inline]
-    fn id(self, key: u64) -> Id {
-        self.base | ((key >> self.shift) & self.mask)
+    fn id(self, code: u64) -> Id {
+        self.base | ((code >> self.shift) & self.mask)
     }
 }
 
 #[derive(Default)]
-pub(super) struct Packed {
-    fields: Vec<Field>,
-    old_fields: Vec<Field>,
-    key_bits: u32,
+pub(super) struct PackedHosts {
+    fields: Vec<BitField>,
+    old_fields: Vec<BitField>,
+    code_bits: u32,
     keeps_repeats: bool,
-    /// With a bitmap, keys wait here too: in a short loop of its own, setting a bit does not wait
+    /// With a bitmap, codes wait here too: in a short loop of its own, setting a bit does not wait
     /// for the memory of the one before.
-    keys: Vec<u64>,
+    codes: Vec<u64>,
     next_tidying: usize,
     bitmap: Bitmap,
 }
 
-impl Packed {
+impl PackedHosts {
     /// Empties it, for hosts with ids like these. If `is_member`, that host is added.
     pub fn reset(&mut self, ids: impl Iterator<Item = Id>, is_member: bool, keeps_repeats: bool) {
         self.fields.clear();
-        (self.fields).extend(ids.map(|base| Field {
+        self.fields.extend(ids.map(|base| BitField {
             base,
-            ..Field::default()
+            ..BitField::default()
         }));
-        (self.key_bits, self.keeps_repeats, self.next_tidying) = (0, keeps_repeats, FIRST_TIDYING);
-        self.keys.clear();
-        self.keys.extend(is_member.then_some(0));
+        (self.code_bits, self.keeps_repeats, self.next_tidying) = (0, keeps_repeats, FIRST_TIDYING);
+        self.codes.clear();
+        self.codes.extend(is_member.then_some(0));
         self.bitmap = Bitmap::default();
     }
 
     /// The bytes in use.
     #[inline]
     pub fn size(&self) -> usize {
-        8 * (self.keys.len() + self.bitmap.words.len())
+        8 * (self.codes.len() + self.bitmap.words.len())
     }
 
-    /// Adds a host. False if its key would not fit 64 bits.
+    /// Adds a host. False if its code would not fit 64 bits.
     #[inline]
     pub fn add(&mut self, ids: &[Id]) -> bool {
-        let key = self.key(ids).or_else(|| self.widen(ids));
-        key.map(|key| self.push(key)).is_some()
+        let code = self.code(ids).or_else(|| self.widen(ids));
+        code.map(|code| self.push(code)).is_some()
     }
 
     /// Adds the hosts that have `ids`, but for each id of `runs` at `index`. False, with none of
-    /// them added, if a key would not fit 64 bits.
+    /// them added, if a code would not fit 64 bits.
     #[inline]
     pub fn add_row(&mut self, ids: &mut [Id], index: usize, runs: &[Run]) -> bool {
         let base = self.fields[index].base;
         let varying = |bits, run: &Run| bits | (run.first ^ base) | (run.last ^ base);
         ids[index] = base ^ runs.iter().fold(0, varying);
-        let Some(key) = self.key(ids).or_else(|| self.widen(ids)) else {
+        let Some(code) = self.code(ids).or_else(|| self.widen(ids)) else {
             return false;
         };
-        let Field { mask, shift, .. } = self.fields[index];
-        let others = key & !(mask << shift);
-        let key_of = |id: Id| others | ((id & mask) << shift);
+        let BitField { mask, shift, .. } = self.fields[index];
+        let others = code & !(mask << shift);
+        let code_of = |id: Id| others | ((id & mask) << shift);
         if shift == 0 && !self.bitmap.words.is_empty() {
-            self.bitmap
-                .insert(runs.iter().map(|run| (key_of(run.first), key_of(run.last))));
+            self.bitmap.insert(
+                runs.iter()
+                    .map(|run| (code_of(run.first), code_of(run.last))),
+            );
         } else {
-            (runs.iter().flat_map(|run| run.ids(1))).for_each(|id| self.push(key_of(id)));
+            runs.iter()
+                .flat_map(|run| run.ids(1))
+                .for_each(|id| self.push(code_of(id)));
         }
         true
     }
 
     /// `None` if an id differs from the others in a bit that has not varied yet.
     #[inline]
-    fn key(&self, ids: &[Id]) -> Option<u64> {
-        let (mut key, mut strays) = (0, 0);
+    fn code(&self, ids: &[Id]) -> Option<u64> {
+        let (mut code, mut strays) = (0, 0);
         for (field, id) in self.fields.iter().zip(ids) {
             strays |= (id & !field.mask) ^ field.base;
-            key |= (id & field.mask) << field.shift;
+            code |= (id & field.mask) << field.shift;
         }
-        (strays == 0).then_some(key)
+        (strays == 0).then_some(code)
     }
 
     #[inline]
-    fn push(&mut self, key: u64) {
-        self.keys.push(key);
-        if self.keys.len() >= self.next_tidying {
+    fn push(&mut self, code: u64) {
+        self.codes.push(code);
+        if self.codes.len() >= self.next_tidying {
             self.tidy();
         }
     }
 
     fn is_dense(&self, hosts: usize) -> bool {
-        !self.keeps_repeats && 1 << self.key_bits <= BITS_PER_HOST * hosts as u64
+        !self.keeps_repeats && 1 << self.code_bits <= BITS_PER_HOST * hosts as u64
     }
 
     /// Drops repeats, so that memory grows with the distinct hosts only.
     #[inline(never)]
     fn tidy(&mut self) {
         if self.bitmap.words.is_empty()
-            && self.keys.len() >= FIRST_TIDYING
-            && self.is_dense(self.keys.len())
+            && self.codes.len() >= FIRST_TIDYING
+            && self.is_dense(self.codes.len())
         {
-            self.bitmap = Bitmap::below(1 << self.key_bits);
+            self.bitmap = Bitmap::below(1 << self.code_bits);
         }
         if !self.bitmap.words.is_empty() {
             self.bitmap
-                .insert(self.keys.drain(..).map(|key| (key, key)));
-            self.keys.shrink_to(FIRST_TIDYING);
+                .insert(self.codes.drain(..).map(|code| (code, code)));
+            self.codes.shrink_to(FIRST_TIDYING);
         } else if !self.keeps_repeats {
-            self.keys.sort_unstable();
-            self.keys.dedup();
+            self.codes.sort_unstable();
+            self.codes.dedup();
         }
-        self.next_tidying = FIRST_TIDYING.max(4 * self.keys.len());
+        self.next_tidying = FIRST_TIDYING.max(4 * self.codes.len());
     }
 
-    /// Makes room in the keys for `ids`, if there is any, and returns their key.
+    /// Makes room in the codes for `ids`, if there is any, and returns their code.
     #[cold]
     fn widen(&mut self, ids: &[Id]) -> Option<u64> {
         let width =
-            |(field, id): (&Field, &Id)| 64 - ((field.base ^ id) | field.mask).leading_zeros();
-        let key_bits =
+            |(field, id): (&BitField, &Id)| 64 - ((field.base ^ id) | field.mask).leading_zeros();
+        let code_bits =
             Some(self.fields.iter().zip(ids).map(width).sum()).filter(|&bits| bits < 64)?;
-        let mut shift = key_bits;
-        self.key_bits = key_bits;
+        let mut shift = code_bits;
+        self.code_bits = code_bits;
         self.old_fields.clone_from(&self.fields);
         for (field, id) in self.fields.iter_mut().zip(ids) {
             let width = width((field, id));
             let mask = (1 << width) - 1;
             shift -= width;
-            *field = Field {
+            *field = BitField {
                 base: field.base & !mask,
                 mask,
                 shift,
@@ -164,15 +168,15 @@ impl Packed {
                 .map(|word| word.count_ones() as usize)
                 .sum(),
         ) {
-            self.bitmap = Bitmap::below(1 << key_bits);
+            self.bitmap = Bitmap::below(1 << code_bits);
         }
         let pairs = || self.old_fields.iter().zip(&self.fields);
-        let repack = |key| {
+        let repack = |code| {
             pairs().fold(0, |new, (old, field)| {
-                new | ((old.id(key) & field.mask) << field.shift)
+                new | ((old.id(code) & field.mask) << field.shift)
             })
         };
-        self.keys.iter_mut().for_each(|key| *key = repack(*key));
+        self.codes.iter_mut().for_each(|code| *code = repack(*code));
         // As a rule an early number has grown, and each word of the bitmap can move as it is.
         if !self.bitmap.words.is_empty()
             && (0..6).all(|bit| repack(1 << bit) == repack(0) | (1 << bit))
@@ -182,15 +186,15 @@ impl Packed {
                 self.bitmap.words[(repack(64 * index) / 64) as usize] = word;
             }
         } else {
-            self.keys.extend(old.all_ranges().flatten().map(repack));
+            self.codes.extend(old.all_ranges().flatten().map(repack));
         }
-        self.key(ids)
+        self.code(ids)
     }
 
     /// The node of the hosts, if there are any.
-    pub fn build(&mut self, tree: &mut Tree) -> Flow<Option<Node>> {
+    pub fn build(&mut self, tree: &mut IdTree) -> Flow<Option<Node>> {
         self.tidy();
-        self.keys.sort_unstable();
+        self.codes.sort_unstable();
         let varying = self.fields.iter().rposition(|field| field.mask != 0);
         let (fields, fixed) = self.fields.split_at(varying.map_or(0, |last| last + 1));
         let end = tree.chain(fixed.iter().map(|field| field.base), Node::END)?;
@@ -201,7 +205,7 @@ impl Packed {
             known: Memo::default(),
         };
         match self.bitmap.words.is_empty() {
-            true => builder.of_keys(fields, &self.keys),
+            true => builder.of_codes(fields, &self.codes),
             false => builder.of_bits(fields, &self.bitmap, 0),
         }
     }
@@ -209,36 +213,39 @@ impl Packed {
 
 /// Makes a node with a level for each field.
 struct NodeBuilder<'a> {
-    tree: &'a mut Tree,
+    tree: &'a mut IdTree,
     /// The last numbers, which are the same in all hosts, and their node.
-    fixed: &'a [Field],
+    fixed: &'a [BitField],
     end: Node,
     /// The nodes of so many levels that have these bits. In a cluster, most are alike.
     known: Memo<(usize, u64), Option<Node>>,
 }
 
 impl NodeBuilder<'_> {
-    /// `keys` ascend, and differ only in `fields`.
-    fn of_keys(&mut self, fields: &[Field], keys: &[u64]) -> Flow<Option<Node>> {
+    /// `codes` ascend, and differ only in `fields`.
+    fn of_codes(&mut self, fields: &[BitField], codes: &[u64]) -> Flow<Option<Node>> {
         let Some((field, later)) = fields.split_first() else {
-            let leaf = (!keys.is_empty()).then(|| self.tree.leaf(keys.len() as u128));
+            let leaf = (!codes.is_empty()).then(|| self.tree.leaf(codes.len() as u128));
             let ids = self.fixed.iter().map(|field| field.base);
             return leaf.map(|leaf| self.tree.chain(ids, leaf)).transpose();
         };
-        if later.is_empty() && keys.windows(2).all(|pair| pair[0] != pair[1]) {
-            return (self.tree).node(keys.iter().map(|&key| Run::single(field.id(key))), self.end);
+        if later.is_empty() && codes.windows(2).all(|pair| pair[0] != pair[1]) {
+            return self.tree.node(
+                codes.iter().map(|&code| Run::single(field.id(code))),
+                self.end,
+            );
         }
         let start = self.tree.start();
-        for keys in keys.chunk_by(|left, right| (left ^ right) >> field.shift == 0) {
-            let rest = self.of_keys(later, keys)?.unwrap_or(self.end);
+        for codes in codes.chunk_by(|left, right| (left ^ right) >> field.shift == 0) {
+            let rest = self.of_codes(later, codes)?.unwrap_or(self.end);
             self.tree
-                .push(start, Run::single(field.id(keys[0])), 1, rest)?;
+                .push(start, Run::single(field.id(codes[0])), 1, rest)?;
         }
         Ok(self.tree.finish(start))
     }
 
-    /// The node of the keys from `first` on that differ from it only in `fields`.
-    fn of_bits(&mut self, fields: &[Field], bitmap: &Bitmap, first: u64) -> Flow<Option<Node>> {
+    /// The node of the codes from `first` on that differ from it only in `fields`.
+    fn of_bits(&mut self, fields: &[BitField], bitmap: &Bitmap, first: u64) -> Flow<Option<Node>> {
         let Some((field, later)) = fields.split_first() else {
             return Ok(Some(self.end));
         };
@@ -251,17 +258,18 @@ impl NodeBuilder<'_> {
             return Ok(known);
         }
         let node = if later.is_empty() {
-            let run = |keys: Range<u64>| Run {
-                first: field.id(keys.start),
-                last: field.id(keys.end - 1),
+            let run = |codes: Range<u64>| Run {
+                first: field.id(codes.start),
+                last: field.id(codes.end - 1),
             };
             self.tree
                 .node(bitmap.ranges(first..first + length).map(run), self.end)?
         } else {
             let start = self.tree.start();
-            for key in (first..first + length).step_by(1 << field.shift) {
-                if let Some(rest) = self.of_bits(later, bitmap, key)? {
-                    self.tree.push(start, Run::single(field.id(key)), 1, rest)?;
+            for code in (first..first + length).step_by(1 << field.shift) {
+                if let Some(rest) = self.of_bits(later, bitmap, code)? {
+                    self.tree
+                        .push(start, Run::single(field.id(code)), 1, rest)?;
                 }
             }
             self.tree.finish(start)

@@ -11,10 +11,10 @@ use super::members::Set;
 use super::name_table::NameTable;
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::name::Shape;
+use crate::hostlist::name::SplitName;
 use crate::hostlist::sink::Sink;
-use crate::hostlist::term::{Group, Term};
-use crate::hostlist::tree::{Memo, Node, Tree};
+use crate::hostlist::term::{Bracket, Term};
+use crate::hostlist::tree::{IdTree, Memo, Node};
 use crate::hostlist::walk::Walker;
 
 /// A term is taken name by name if it has no more than two hosts for each run, and so many more.
@@ -35,7 +35,7 @@ struct History {
     /// One for each set.
     filters: Vec<Filter>,
     walker: Walker,
-    shape: Shape,
+    name: SplitName,
 }
 
 impl Seen {
@@ -47,9 +47,9 @@ impl Seen {
     /// Gives `next` the hosts of `term` that have not come before.
     pub fn pass_new(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         let history = &mut self.history;
-        self.walker.regular(term, &mut |term| match &term.group {
-            Some(group) if group.count() > 2 * group.runs.len() as u128 + SMALL_TERM => {
-                history.pass_new_hosts(term.head, group, next)
+        self.walker.regular(term, &mut |term| match &term.bracket {
+            Some(bracket) if bracket.count() > 2 * bracket.runs.len() as u128 + SMALL_TERM => {
+                history.pass_new_hosts(term.head, bracket, next)
             }
             _ => history.pass_new_names(term, next),
         })
@@ -60,10 +60,10 @@ impl History {
     fn pass_new_names(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         self.walker.names(term, &mut |name| {
             if !self.sets.is_empty() {
-                self.shape.read_name(name);
+                self.name.read_name(name);
             }
             let is_old =
-                self.sets.iter().any(|set| set.has(&self.shape)) || !self.names.insert(name);
+                self.sets.iter().any(|set| set.has(&self.name)) || !self.names.insert(name);
             match is_old {
                 true => Ok(()),
                 false => next.term(&Term::name(name)),
@@ -75,13 +75,13 @@ impl History {
         }
     }
 
-    fn pass_new_hosts(&mut self, head: &[u8], group: &Group, next: &mut dyn Sink) -> Flow {
+    fn pass_new_hosts(&mut self, head: &[u8], bracket: &Bracket, next: &mut dyn Sink) -> Flow {
         self.move_names_to_set()?;
         self.filters.resize_with(self.sets.len(), Filter::default);
-        let (mut tree, mut new) = (Tree::default(), SetBuilder::default());
-        let root = without_repeats(std::iter::once(*group), &mut tree, &mut Memo::default())?;
+        let (mut tree, mut new) = (IdTree::default(), SetBuilder::default());
+        let root = without_repeats(std::iter::once(*bracket), &mut tree, &mut Memo::default())?;
         for branch in tree.branches(root) {
-            let term = Term::new(head, Group::of_branch(&tree, branch, group.tails));
+            let term = Term::new(head, Bracket::of_branch(&tree, branch, bracket.tails));
             pass_absent(&term, &self.sets, &mut self.filters, &mut |term: &Term| {
                 new.term(term)?;
                 next.term(term)
@@ -125,26 +125,26 @@ fn pass_absent(term: &Term, sets: &[Set], filters: &mut [Filter], next: &mut dyn
     })
 }
 
-/// The node that has the hosts of some `groups` of one number once, each where it first came.
+/// The node that has the hosts of some `brackets` of one number once, each where it first came.
 ///
 /// In a term, an id that comes twice has the same hosts after it both times. So it is enough to
-/// drop the repeated ids of each group.
+/// drop the repeated ids of each bracket.
 fn without_repeats<'a>(
-    groups: impl Iterator<Item = Group<'a>>,
-    tree: &mut Tree,
+    brackets: impl Iterator<Item = Bracket<'a>>,
+    tree: &mut IdTree,
     memo: &mut Memo<Node, Node>,
 ) -> Flow<Node> {
     let (start, mut covered) = (tree.start(), BTreeMap::new());
-    for group in groups {
-        let rest = match memo.get(&group.rest) {
-            _ if group.tree.is_leaf(group.rest) => Node::END,
+    for bracket in brackets {
+        let rest = match memo.get(&bracket.rest) {
+            _ if bracket.tree.is_leaf(bracket.rest) => Node::END,
             Some(&rest) => rest,
             None => {
-                let rest = without_repeats(group.next_groups(), tree, memo)?;
-                *memo.entry(group.rest).or_insert(rest)
+                let rest = without_repeats(bracket.next_brackets(), tree, memo)?;
+                *memo.entry(bracket.rest).or_insert(rest)
             }
         };
-        for &run in group.runs {
+        for &run in bracket.runs {
             cover(&mut covered, run, |new| tree.push(start, new, 1, rest))?;
         }
     }
@@ -155,8 +155,10 @@ fn without_repeats<'a>(
 /// of it that were not there.
 fn cover(covered: &mut BTreeMap<Id, Id>, run: Run, mut visit: impl FnMut(Run) -> Flow) -> Flow {
     let (mut joined, mut next) = (run, run.first);
-    while let Some((&last, &first)) =
-        (covered.range(run.first..).next()).filter(|(_, &first)| first <= run.last)
+    while let Some((&last, &first)) = covered
+        .range(run.first..)
+        .next()
+        .filter(|(_, &first)| first <= run.last)
     {
         covered.remove(&last);
         if next < first {

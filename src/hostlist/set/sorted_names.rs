@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::members::Set;
 use crate::base::decimal;
-use crate::hostlist::list::{Cursor, List};
+use crate::hostlist::list::{List, NameCursor};
 use crate::hostlist::name::{is_ordinary, NAME_LIMIT};
 
 /// A larger set would take longer to spell out than most inputs do to read.
@@ -21,7 +21,8 @@ pub(crate) struct SortedNames(Vec<Vec<u8>>);
 impl SortedNames {
     /// `None` if `set` is too large.
     pub fn new(set: &Set) -> Option<Self> {
-        let (mut list, mut cursor, mut names) = (List::default(), Cursor::default(), Vec::new());
+        let (mut list, mut cursor, mut names) =
+            (List::default(), NameCursor::default(), Vec::new());
         (set.count() <= MOST_NAMES)
             .then(|| set.replay(&mut list))?
             .ok()?;
@@ -102,7 +103,9 @@ impl SortedNames {
                 .then_with(|| compare(&rest[..rest.len().min(number.len())], number))
         };
         let next = self.0.partition_point(|name| order(name, first).is_lt());
-        (self.0.get(next)).is_some_and(|name| order(name, last).is_le())
+        self.0
+            .get(next)
+            .is_some_and(|name| order(name, last).is_le())
     }
 }
 

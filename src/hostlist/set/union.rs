@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::bitmap::Bitmap;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::tree::{forget, Memo, Node, Tree};
+use crate::hostlist::tree::{forget, IdTree, Memo, Node};
 
 /// A union of nodes with fewer hosts than this is quicker to work out again than to remember.
 const FEW_HOSTS: u128 = 256;
@@ -36,7 +36,7 @@ impl Merger {
     }
 
     /// The union of one or more `nodes` that have the same number of levels.
-    pub fn union(&mut self, tree: &mut Tree, nodes: &mut Vec<Node>) -> Flow<Node> {
+    pub fn union(&mut self, tree: &mut IdTree, nodes: &mut Vec<Node>) -> Flow<Node> {
         nodes.sort_unstable();
         if !self.adds_repeats {
             nodes.dedup();
@@ -64,7 +64,7 @@ impl Merger {
     }
 
     /// The node that has all of `arms`, which may come in any order and overlap. There has to be one.
-    pub fn join(&mut self, tree: &mut Tree, mut arms: Vec<Arm>) -> Flow<Node> {
+    pub fn join(&mut self, tree: &mut IdTree, mut arms: Vec<Arm>) -> Flow<Node> {
         if !self.adds_repeats && !are_apart(&arms) {
             join_equal_rests(&mut arms);
         }
@@ -73,7 +73,8 @@ impl Merger {
         }
         let start = tree.start();
         if are_apart(&arms) {
-            (arms.drain(..)).try_for_each(|(run, rest)| tree.push(start, run, 1, rest))?;
+            arms.drain(..)
+                .try_for_each(|(run, rest)| tree.push(start, run, 1, rest))?;
         }
         let (mut active, mut rests) = (self.arms(), self.spare_nodes.pop().unwrap_or_default());
         let (mut coming, mut first) = (&arms[..], 0);

@@ -25,8 +25,14 @@ pub(super) fn check<'t>(
         references: References::new(values.tree),
         findings,
     };
-    (values.tree.formulas.iter()).for_each(|formula| checker.formula(formula));
-    (settings.iter()).try_for_each(|&setting| checker.setting(setting))
+    values
+        .tree
+        .formulas
+        .iter()
+        .for_each(|formula| checker.formula(formula));
+    settings
+        .iter()
+        .try_for_each(|&setting| checker.setting(setting))
 }
 
 struct ScalarChecker<'t, 'f> {
@@ -120,7 +126,8 @@ impl ScalarChecker<'_, '_> {
     }
 
     fn warn_if(&mut self, code: Code, problem: Option<Problem>) {
-        (self.findings).extend(problem.map(|problem| problem.warning(code)));
+        self.findings
+            .extend(problem.map(|problem| problem.warning(code)));
     }
 }
 

@@ -12,11 +12,17 @@ pub(super) fn check(root: &Node, findings: &mut Vec<Finding>) {
     let absent = Vec::from_iter(SECTIONS.into_iter().filter(|key| root.get(key).is_none()));
     let entries = root.entries();
     let plugins = entries.iter().rposition(|entry| entry.key == "plugins");
-    let misspelt = (entries.iter()).filter_map(|entry| misspelt_section(entry, &absent));
+    let misspelt = entries
+        .iter()
+        .filter_map(|entry| misspelt_section(entry, &absent));
     let stray = entries[plugins.unwrap_or(0)..]
         .iter()
         .filter_map(stray_plugin);
-    findings.extend((misspelt.chain(stray)).map(|problem| problem.warning(Code::UnknownKey)));
+    findings.extend(
+        misspelt
+            .chain(stray)
+            .map(|problem| problem.warning(Code::UnknownKey)),
+    );
 }
 
 fn misspelt_section(entry: &Entry, absent: &[&str]) -> Option<Problem> {
@@ -26,7 +32,10 @@ fn misspelt_section(entry: &Entry, absent: &[&str]) -> Option<Problem> {
             "{} is no section; PDI goes on without it",
             quote(&entry.key)
         );
-        (entry.place.problem(message)).hint(format!("did you mean '{meant}'?"))
+        entry
+            .place
+            .problem(message)
+            .hint(format!("did you mean '{meant}'?"))
     })
 }
 
@@ -37,5 +46,10 @@ fn stray_plugin(entry: &Entry) -> Option<Problem> {
         .filter(is_distinctive)
         .find(|&name| name == entry.key)?;
     let message = format!("'{name}' is outside 'plugins'; PDI goes on without it");
-    Some((entry.place.problem(message)).hint("indent it under 'plugins'"))
+    Some(
+        entry
+            .place
+            .problem(message)
+            .hint("indent it under 'plugins'"),
+    )
 }

@@ -52,7 +52,9 @@ impl<'t> Definitions<'t> {
         let is_misshapen = |entry: &Entry| entries.is_empty() && !is_vacant(&entry.value);
         Definitions {
             entries,
-            by_name: (entries.iter().rev())
+            by_name: entries
+                .iter()
+                .rev()
                 .map(|it| (it.key.as_str(), it))
                 .collect(),
             are_plain: !file.get(key).is_some_and(is_misshapen)
@@ -205,5 +207,6 @@ fn lists<'e, const N: usize>(
 }
 
 fn is_plain(name: &str) -> bool {
-    (name.bytes()).all(|byte| byte.is_ascii_alphanumeric() || b"_/".contains(&byte))
+    name.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"_/".contains(&byte))
 }

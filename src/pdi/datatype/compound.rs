@@ -39,7 +39,9 @@ impl<'s> DatatypeReader<'_, 's> {
         let entries: Vec<&Entry> = single.flat_map(|item| item.entries()).collect();
         let is_incomplete = entries.len() < items.len();
         if is_incomplete {
-            let problem = (holder.place).problem("each item of 'members' needs exactly one key");
+            let problem = holder
+                .place
+                .problem("each item of 'members' needs exactly one key");
             let hint = "write '- NAME: DATATYPE', and indent a datatype's keys further than NAME";
             self.error(Code::BadShape, problem.hint(hint));
         }
@@ -125,7 +127,9 @@ impl<'s> DatatypeReader<'_, 's> {
     fn element(&mut self, node: &'s Node, holder: &'s Entry) -> Member<'s> {
         let datatype = self.datatype(node, holder, &["disp"]);
         let disp = match datatype.form {
-            TypeForm::Unknown => (node.get("disp")).map(|disp| self.no_formula("disp", disp.place)),
+            TypeForm::Unknown => node
+                .get("disp")
+                .map(|disp| self.no_formula("disp", disp.place)),
             _ => self.optional("disp", node),
         };
         let name = "";

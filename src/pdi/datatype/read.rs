@@ -101,7 +101,9 @@ impl<'r, 's> DatatypeReader<'r, 's> {
     }
 
     fn name(&mut self, node: &'s Node, holder: &'s Entry) -> Option<WrittenType<'s>> {
-        let (named, key) = (node.get("type")).map_or((node, holder), |key| (&key.value, key));
+        let (named, key) = node
+            .get("type")
+            .map_or((node, holder), |key| (&key.value, key));
         let Some(name) = named.scalar() else {
             let message = format!("the datatype in {} names no type", quote(&holder.key));
             let hint = match holder.key == MERGE_KEY || node.get(MERGE_KEY).is_some() {
@@ -120,7 +122,8 @@ impl<'r, 's> DatatypeReader<'r, 's> {
 
     fn unknown_type(&mut self, WrittenType { name, place, .. }: WrittenType<'s>) -> Datatype<'s> {
         let known = self.type_names.iter().copied().chain(self.builtins.names());
-        let suggestion = (hint_for_missing_type(name).map(str::to_owned))
+        let suggestion = hint_for_missing_type(name)
+            .map(str::to_owned)
             .or_else(|| self.speller.suggest(name.as_bytes(), known));
         let hint = suggestion.unwrap_or_else(|| match self.foreign_plugin {
             Some(plugin) => format!("it is fine if the plugin {} defines it", quote(plugin)),
@@ -185,7 +188,9 @@ impl<'r, 's> DatatypeReader<'r, 's> {
         if nonempty_entry(written.node, "start").is_some()
             && nonempty_entry(written.node, "subsize").is_none()
         {
-            let problem = (written.place).problem("PDI refuses a 'start' without a 'subsize'");
+            let problem = written
+                .place
+                .problem("PDI refuses a 'start' without a 'subsize'");
             self.warn(Code::PdiDiffers, problem.hint("add a 'subsize'"));
         }
         let dimensions = sizes.iter().enumerate().map(|(index, &size)| Dimension {

@@ -349,7 +349,9 @@ pub(super) fn apply(
     match (left, right) {
         (Number::Integer(left), Number::Integer(right)) => {
             let result = apply_to_integers(operator, left, right);
-            (result.map(Number::Integer)).ok_or("overflow: the result does not fit 64 signed bits")
+            result
+                .map(Number::Integer)
+                .ok_or("overflow: the result does not fit 64 signed bits")
         }
         _ => apply_to_floats(operator, left.as_float(), right.as_float()),
     }

@@ -208,7 +208,8 @@ impl Expr {
 
     /// The value of an expression that is one integer literal, without brackets.
     pub(super) fn integer_literal(&self) -> Option<i64> {
-        (self.integer_at(self.root?)).filter(|_| !self.text.contains(&b'('))
+        self.integer_at(self.root?)
+            .filter(|_| !self.text.contains(&b'('))
     }
 
     fn integer_at(&self, id: NodeId) -> Option<i64> {

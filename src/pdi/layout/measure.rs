@@ -335,7 +335,9 @@ impl<'t> Measurer<'t> {
         }
         let problem = match expr.integer(self.values, &mut Vec::new()) {
             Ok(size @ 0..) => return Some(size.unsigned_abs()),
-            Ok(size) => (formula.place).problem(format!("'{}' is negative: {size}", formula.key)),
+            Ok(size) => formula
+                .place
+                .problem(format!("'{}' is negative: {size}", formula.key)),
             Err(fault) => formula.place.relocate(fault),
         };
         self.refuse(Code::BadSize, problem);

@@ -114,7 +114,11 @@ impl LineValues<'_> {
     #[inline]
     pub fn read(&mut self, text: &[u8]) -> Result<(), Fault> {
         self.store.start_json(text);
-        if (self.skeleton.read(text, &mut self.store, &mut self.found)).is_none() {
+        if self
+            .skeleton
+            .read(text, &mut self.store, &mut self.found)
+            .is_none()
+        {
             self.read_and_learn(text)?;
         }
         if self.wanted.declared.is_empty() {

@@ -52,7 +52,7 @@ impl Skeleton {
 
     /// Learns that the last value ends at `end`.
     pub fn finish(&mut self, end: usize) {
-        self.closing = (self.is_learnable()).then(|| self.gap(end..self.line.len()));
+        self.closing = self.is_learnable().then(|| self.gap(end..self.line.len()));
     }
 
     fn is_learnable(&self) -> bool {

@@ -62,7 +62,9 @@ impl<'s> Survey<'s> {
             (Schema::Datatype, _) => self.datatype(holder, Vec::new()),
             (Schema::Mapping(mapping), _) => self.mapping(node, holder, mapping),
             (schema, Body::List(items)) => {
-                (items.iter()).for_each(|item| self.node(item, holder, schema.item()));
+                items
+                    .iter()
+                    .for_each(|item| self.node(item, holder, schema.item()));
             }
             (schema, Body::Mapping(entries)) => {
                 for (index, entry) in split_repeats(entries).firsts.into_iter().enumerate() {

@@ -115,7 +115,8 @@ impl Store {
         self.order.dedup_by_key(|&mut at| key(at));
         self.order.sort_unstable();
         let start = self.nodes.len();
-        (self.nodes).extend(self.order.iter().map(|&at| self.pending[at]));
+        self.nodes
+            .extend(self.order.iter().map(|&at| self.pending[at]));
         self.pending.truncate(opened);
         let members = Extent::new(start..self.nodes.len());
         self.by_key.resize(start, 0);

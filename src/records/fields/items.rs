@@ -108,7 +108,9 @@ fn any_part(text: &[u8], rule: ItemRule, accepts: &mut impl FnMut(&[u8]) -> bool
             .and_then(|it| it.rsplit_once_str("("))
         {
             Some((name, id)) => is_number(id) && (accepts(name) || accepts(id)),
-            None => (text.split_once_str("@")).is_some_and(|(name, _)| accepts(name)),
+            None => text
+                .split_once_str("@")
+                .is_some_and(|(name, _)| accepts(name)),
         },
         ItemRule::BeforeStamp => {
             stamp(text).is_some_and(|stamp| accepts(text[..stamp.start].trim_ascii_end()))
@@ -117,7 +119,8 @@ fn any_part(text: &[u8], rule: ItemRule, accepts: &mut impl FnMut(&[u8]) -> bool
         ItemRule::Operands => text
             .split(|byte| matches!(byte, b'&' | b'|' | b',' | b'[' | b']' | b'(' | b')'))
             .any(|operand| (1..text.len()).contains(&operand.len()) && accepts(operand)),
-        ItemRule::LowerEnd => (text.split_once_str("-"))
+        ItemRule::LowerEnd => text
+            .split_once_str("-")
             .is_some_and(|(low, high)| is_number(low) && is_number(high) && accepts(low)),
         _ => false,
     }

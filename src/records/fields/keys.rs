@@ -47,7 +47,9 @@ impl KeyEnding {
             word: ending.word >> 8 | u64::from(byte & !0x20) << 56,
             mask: ending.mask >> 8 | u64::from(!0x20u8) << 56,
         };
-        (simplified(key).into_iter()).fold(KeyEnding { word: 0, mask: 0 }, add)
+        simplified(key)
+            .into_iter()
+            .fold(KeyEnding { word: 0, mask: 0 }, add)
     }
 }
 
@@ -86,7 +88,9 @@ fn hashes_of_spellings(key: &[u8]) -> impl Iterator<Item = usize> {
         _ => b"_ \t\n\x0b\x0c\r".to_vec(),
     };
     let endings = before.into_iter().map(move |before| [before, last]);
-    (endings.chain([[last, b'_'], [b'_', b'_']])).map(|ending| end_hash(&ending))
+    endings
+        .chain([[last, b'_'], [b'_', b'_']])
+        .map(|ending| end_hash(&ending))
 }
 
 impl WantedKeys {

@@ -103,7 +103,8 @@ impl PathSearch<'_> {
         if let Some(found) = found {
             return (self.accepts)(found).into();
         }
-        let inner = (name.split_once_str("."))
+        let inner = name
+            .split_once_str(".")
             .and_then(|(first, rest)| Some((member(leaf, first, key)?, rest)));
         match inner {
             Some((inner, rest)) => self.descend(Datum::Json(inner), rest),

@@ -177,7 +177,8 @@ impl Resources {
             let (totals, models) = all.split_at(all.partition_point(|it| it.model.is_empty()));
             let kind = kind(&all[0]);
             accepts_member(&[kind], if totals.is_empty() { models } else { totals })
-                || (models.chunk_by(|a, b| model(a) == model(b)))
+                || models
+                    .chunk_by(|a, b| model(a) == model(b))
                     .any(|same| accepts_member(&[kind, model(&same[0])], same))
         })
     }

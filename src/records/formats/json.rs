@@ -180,7 +180,7 @@ impl<'a> JsonRecords<'a, '_, '_> {
             self.note_first_record(JsonValue::parse(object, JSON_DEPTH_LIMIT)?);
         }
         let (record, input) = (Record::without_cells(text), self.input);
-        (self.selector).select(
+        self.selector.select(
             record,
             RecordOrigin { input, offset },
             self.out,

@@ -78,5 +78,7 @@ pub(crate) fn is_key_byte(byte: u8) -> bool {
 #[inline]
 pub(crate) fn leading_key(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let length = text.iter().take_while(|&&byte| is_key_byte(byte)).count();
-    (text.first()?.is_ascii_alphabetic()).then(|| text.split_at(length))
+    text.first()?
+        .is_ascii_alphabetic()
+        .then(|| text.split_at(length))
 }

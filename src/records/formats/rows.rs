@@ -172,7 +172,9 @@ impl TableFormat {
             })?;
         }
         if !selector.summary.has_records {
-            (self.keys.iter()).for_each(|(key, _)| selector.summary.note_first_key(key));
+            self.keys
+                .iter()
+                .for_each(|(key, _)| selector.summary.note_first_key(key));
         }
         let record = Record {
             bytes: row,

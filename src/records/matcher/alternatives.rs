@@ -133,7 +133,7 @@ impl Alternatives {
         self.patterns.match_any(item)
             || (self.accepts_any_text && !item.is_empty())
             || (self.reads_quantities && self.accept_quantity(item, seen))
-            || (self.hosts.as_ref()).is_some_and(|hosts| {
+            || self.hosts.as_ref().is_some_and(|hosts| {
                 // A single host against single hosts has already been tried as a pattern.
                 let is_list = || may_be_several_hosts(item);
                 ((self.has_hostlist || is_list()) && hosts.are_in(item, parser))
@@ -173,17 +173,26 @@ impl Alternatives {
                 && order(Quantity::Time(day.end)) == Order::Known(Ordering::Less)
         };
         matches!(item, Quantity::Plain(number) if self.accept_number(number))
-            || (self.amounts.iter()).any(|&it| order(it) == Order::Known(Ordering::Equal))
+            || self
+                .amounts
+                .iter()
+                .any(|&it| order(it) == Order::Known(Ordering::Equal))
             || self.days.iter().any(is_on)
     }
 
     #[inline]
     fn accept_number(&self, item: PlainNumber) -> bool {
         // Large integers that differ may round to the same double.
-        let first = (self.numbers).partition_point(|it| it.rounded() < item.rounded());
-        let mut close =
-            (self.numbers[first..].iter()).take_while(|it| it.rounded() == item.rounded());
+        let first = self
+            .numbers
+            .partition_point(|it| it.rounded() < item.rounded());
+        let mut close = self.numbers[first..]
+            .iter()
+            .take_while(|it| it.rounded() == item.rounded());
         close.any(|&it| item.compare(it) == Some(Ordering::Equal))
-            || (self.ranges.iter()).any(|range| item.whole().is_some_and(|it| range.contains(it)))
+            || self
+                .ranges
+                .iter()
+                .any(|range| item.whole().is_some_and(|it| range.contains(it)))
     }
 }

@@ -180,7 +180,9 @@ impl Builder<'_> {
                 continue;
             }
             texts.push(written.text);
-            let added = (hosts.as_mut()).map(|it| it.add(written.text, &mut self.parser));
+            let added = hosts
+                .as_mut()
+                .map(|it| it.add(written.text, &mut self.parser));
             if let (Some(Err(fault)), true) = (added, written.text.contains(&b'[')) {
                 mistakes.push(LikelyMistake::bad_hostlist(&written, &fault));
             }

@@ -135,7 +135,9 @@ impl PreparedTerm {
 fn has_id_among(idset: &[u8], ascending: &[SteppedRun]) -> bool {
     let overlaps = |run: SteppedRun| {
         let index = ascending.partition_point(|other| other.last < run.first);
-        (ascending.get(index)).is_some_and(|other| other.first <= run.last)
+        ascending
+            .get(index)
+            .is_some_and(|other| other.first <= run.last)
     };
     Idset::parse(idset).is_ok_and(|ids| ids.runs().any(overlaps))
 }

@@ -178,7 +178,9 @@ fn member_name(entry: &[u8]) -> Vec<u8> {
 fn interval(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let is_end = |end: &[u8]| {
         let number = &end[..end.len() - letters(end).len()];
-        (number.splitn(2, |&byte| byte == b'.')).all(|digits| decimal::parse(digits).is_some())
+        number
+            .splitn(2, |&byte| byte == b'.')
+            .all(|digits| decimal::parse(digits).is_some())
     };
     let ends = text.split_once_str("-");
     ends.filter(|(low, high)| is_end(low) && is_end(high))

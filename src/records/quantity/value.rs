@@ -33,7 +33,9 @@ pub(crate) enum Order {
 }
 
 fn is_among(text: &[u8], words: &[&str]) -> bool {
-    (words.iter()).any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
+    words
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 pub(crate) fn is_unset(text: &[u8]) -> bool {
@@ -69,7 +71,8 @@ impl Quantity {
             [b'0'..=b'9', .., b'n' | b'c' | b'?'] => {
                 parse_size(&text[..text.len() - 1]).map(Quantity::Size)
             }
-            [b'0'..=b'9', ..] => (parse_duration(text).map(Quantity::Duration))
+            [b'0'..=b'9', ..] => parse_duration(text)
+                .map(Quantity::Duration)
                 .or_else(|| parse_size(text).map(Quantity::Size))
                 .or_else(|| time::parse_in_record(text).map(Quantity::Time)),
             _ if is_unset(text) => Some(Quantity::Unset),

@@ -43,7 +43,9 @@ impl<'a> CheckedDocument<'a> {
     pub fn each_setting(self, tree: Subtree<'a>, visit: &mut impl FnMut(Setting<'a>)) {
         match self.setting(tree) {
             Some(setting) => visit(setting),
-            None => (tree.children()).for_each(|clause| self.each_setting(clause, visit)),
+            None => tree
+                .children()
+                .for_each(|clause| self.each_setting(clause, visit)),
         }
     }
 

@@ -54,7 +54,9 @@ impl<'a> Executables<'a> {
     fn add_input(&mut self, name: FileName<'a>, entered: &mut Entered<'a>) {
         if self.inputs.insert(name) {
             entered.new_inputs.push(name);
-            (entered.no_longer_unsent).extend(self.unsent.remove_entry(name));
+            entered
+                .no_longer_unsent
+                .extend(self.unsent.remove_entry(name));
         }
     }
 
@@ -81,8 +83,12 @@ fn names<'a>(
     setting: Setting<'a>,
 ) -> impl Iterator<Item = FileName<'a>> {
     let values = subtrees(setting.certain_values().unwrap_or_default());
-    let first =
-        |value: Subtree| (value.kind.string()).or_else(|| value.descendants.first()?.string());
+    let first = |value: Subtree| {
+        value
+            .kind
+            .string()
+            .or_else(|| value.descendants.first()?.string())
+    };
     values
         .filter_map(first)
         .map(move |name| name.of(checked.text))

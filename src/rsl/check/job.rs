@@ -97,7 +97,9 @@ impl<'a> JobFacts<'a> {
 impl<'a> Conjunction<'a> {
     fn learn(&mut self, checked: CheckedDocument<'a>, clause: Subtree<'a>) {
         if clause.is_request(RequestOperator::All) {
-            return (clause.children()).for_each(|clause| self.learn(checked, clause));
+            return clause
+                .children()
+                .for_each(|clause| self.learn(checked, clause));
         }
         let Some(setting) = checked.setting(clause) else {
             return;
@@ -199,7 +201,9 @@ impl<'a> JobRules<'a, '_> {
         if flaws.cannot_repeat {
             self.findings.extend(self.repeats.remove(&setting.offset()));
         }
-        let value = (setting.certain_values()).and_then(|values| self.checked.only_string(values));
+        let value = setting
+            .certain_values()
+            .and_then(|values| self.checked.only_string(values));
         let is_yes = matches!(value, Some(b"yes" | b"true"));
         let (complaint, hint) = match setting.name() {
             "countpernode" if flaws.lacks_count => (

@@ -12,7 +12,9 @@ const LONGEST_MISSPELLING: usize = 40;
 
 pub(super) fn check(checked: CheckedDocument, setting: Setting, findings: &mut Vec<Fault>) {
     let is_known = |attribute: &&Attribute| {
-        (checked.service).map_or(true, |service| attribute.row(service).is_some())
+        checked
+            .service
+            .map_or(true, |service| attribute.row(service).is_some())
     };
     let Some(attribute) = setting.attribute.filter(is_known) else {
         return findings.extend(match checked.service {

@@ -50,7 +50,8 @@ impl<'a> RepeatFinder<'a> {
             }
             NodeKind::Request(RequestOperator::Multi) if is_split => self.pieces(tree, earlier),
             NodeKind::Request(_) => {
-                (tree.children()).for_each(|clause| self.clause(clause, false, &mut Vec::new()));
+                tree.children()
+                    .for_each(|clause| self.clause(clause, false, &mut Vec::new()));
             }
             _ => self.relation(tree, earlier),
         }

@@ -99,7 +99,9 @@ fn amount_and_unit(text: &[u8]) -> Option<(f64, &[u8])> {
     let length = text.find_not_byteset(b"0123456789.").unwrap_or(text.len());
     let unit = without_spaces(&text[length..]);
     let amount = text[..length].to_str().ok()?.parse().ok()?;
-    (unit.iter().all(u8::is_ascii_alphabetic)).then_some((amount, unit))
+    unit.iter()
+        .all(u8::is_ascii_alphabetic)
+        .then_some((amount, unit))
 }
 
 /// How a string that ARC misreads comes out, and the plain number that was probably meant.

@@ -81,7 +81,8 @@ fn allows(content: Content, string: &[u8]) -> bool {
     match content {
         Content::Anything => true,
         Content::Integer => units::integer(string).is_some(),
-        Content::IntegerFromOneTo(most) => (units::integer(string).and_then(decimal::parse))
+        Content::IntegerFromOneTo(most) => units::integer(string)
+            .and_then(decimal::parse)
             .is_some_and(|number| (1..=most).contains(&number)),
         Content::IntegerOrYesOrNo => {
             units::integer(string).is_some() || string == b"yes" || string == b"no"
@@ -91,7 +92,9 @@ fn allows(content: Content, string: &[u8]) -> bool {
         Content::MailAddress => string.contains(&b'@'),
         Content::Word(exact, any_case) => {
             exact.iter().any(|word| string == word.as_bytes())
-                || (any_case.iter()).any(|word| string.eq_ignore_ascii_case(word.as_bytes()))
+                || any_case
+                    .iter()
+                    .any(|word| string.eq_ignore_ascii_case(word.as_bytes()))
         }
     }
 }

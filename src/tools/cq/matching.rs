@@ -13,7 +13,7 @@ use crate::base::decimal;
 use crate::base::diag::Diagnostic;
 use crate::base::error::{Error, Result, Status};
 use crate::base::input::Reader;
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 use crate::base::text::{Position, Span, Text};
 use crate::records::{detect, InputFormat, RecordFilter, RecordStream, Selector};
@@ -31,7 +31,7 @@ pub(super) fn run(
         limit = limit.min(1);
     }
     configure(&mut filter, args)?;
-    let mut paths: Vec<&OsStr> = args.operands().map(Value::path).collect();
+    let mut paths: Vec<&OsStr> = args.operands().map(Argument::path).collect();
     if paths.is_empty() {
         paths.push(STDIN.as_ref());
     }
@@ -72,7 +72,7 @@ fn hint_if_meant_as_option(error: Error, path: &OsStr) -> Error {
 }
 
 fn configure(filter: &mut RecordFilter, args: &Args<Key>) -> Result<()> {
-    let names = |list| Value::bytes(list).split(|&byte| byte == b',');
+    let names = |list| Argument::bytes(list).split(|&byte| byte == b',');
     let has_empty_name = |list: &_| names(*list).any(<[u8]>::is_empty);
     if let Some(list) = args.all(Key::Print).find(has_empty_name) {
         return Err(list.refuse("field names with commas between them").into());
@@ -135,7 +135,9 @@ impl<'f> Drafter for Job<'f> {
     fn draft(&self, piece: Text, draft: &mut Draft<'f>) {
         draft.selector.restart();
         draft.out.reset();
-        let span = (draft.stream).take_middle(piece, &mut draft.selector, &mut draft.out);
+        let span = draft
+            .stream
+            .take_middle(piece, &mut draft.selector, &mut draft.out);
         draft.taken = span.map(|span| {
             // Counting the lines takes time, and is of no use if nothing follows.
             let has_rest = span.end < piece.bytes.len();

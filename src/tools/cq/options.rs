@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use crate::base::error::Result;
-use crate::base::opts::{Args, Command, Offer, Opt, Value};
+use crate::base::opts::{Args, Argument, Command, Offer, Opt};
 use crate::query::{is_connective, QuerySyntax};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -196,7 +196,7 @@ pub(super) fn syntax(args: &Args<Key>) -> Result<QuerySyntax> {
     Ok(syntax)
 }
 
-fn alias(value: &Value) -> Result<(Vec<u8>, Vec<u8>)> {
+fn alias(value: &Argument) -> Result<(Vec<u8>, Vec<u8>)> {
     match value.bytes().split_once_str("=") {
         Some((from @ [_, ..], to @ [_, ..])) => Ok((from.to_vec(), operator(to, value)?)),
         _ => Err(value.refuse("FROM=TO").into()),
@@ -204,7 +204,7 @@ fn alias(value: &Value) -> Result<(Vec<u8>, Vec<u8>)> {
 }
 
 /// Checks an operator's `name`, which is in `value`.
-fn operator(name: &[u8], value: &Value) -> Result<Vec<u8>> {
+fn operator(name: &[u8], value: &Argument) -> Result<Vec<u8>> {
     if is_connective(name) {
         return Err(value
             .refuse("an operator other than and, or and not")

@@ -6,7 +6,7 @@ use super::options::Key;
 use crate::base::diag::{Fault, Placer};
 use crate::base::error::{Result, Status};
 use crate::base::json;
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 use crate::base::text::{trim_end, Text};
 use crate::base::wording::quote;
@@ -37,10 +37,10 @@ pub(super) fn run(
     };
     let mut answer =
         |query: Text, out: &mut Writer| go_on_if_checking(compiler.answer(query, goal, out), out);
-    let mut paths: Vec<_> = args.all(Key::File).map(Value::path).collect();
+    let mut paths: Vec<_> = args.all(Key::File).map(Argument::path).collect();
     match args.operands().next() {
         Some(first) => {
-            let bytes = &bstr::join(" ", args.operands().map(Value::bytes));
+            let bytes = &bstr::join(" ", args.operands().map(Argument::bytes));
             let query = Text {
                 bytes,
                 ..first.text()

@@ -14,7 +14,7 @@ use crate::base::opts::Args;
 use crate::base::output::Writer;
 use crate::base::text::{Position, Text};
 use crate::hostlist::flow::{into_result, Flow};
-use crate::hostlist::gather::{Gatherer, Layout, LineKind};
+use crate::hostlist::gather::{AnswerLayout, Gatherer, LineKind};
 use crate::hostlist::parse::Warnings;
 use crate::hostlist::term::Term;
 use crate::tools::context::{Context, Input};
@@ -46,8 +46,8 @@ pub(super) fn run(
         return out.end_line();
     }
     let layout = match args.has(Key::Lines) {
-        true => Layout::Labels,
-        false => Layout::Headings,
+        true => AnswerLayout::Labels,
+        false => AnswerLayout::Headings,
     };
     into_result(answers.print(layout, plan.dialect, out))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::lines::Row;
+use super::lines::ListWorkspace;
 use super::plan::Plan;
 use super::reader::HostReader;
 use crate::base::diag::Fault;
@@ -13,21 +13,21 @@ use crate::base::text::{Span, Text};
 use crate::base::wording::quote;
 use crate::hostlist::parse::{Origin, Warnings};
 use crate::hostlist::sink::Counter;
-use crate::table::{push_unquoted, Cells, Field, FieldFinder, Found, Separator};
+use crate::table::{push_unquoted, Cells, FieldFinder, FieldSpan, FoundField, Separator};
 
 /// The starts of what stands in the place of hosts: why a job is waiting, or a comment.
 const NO_HOSTS: [&[u8]; 3] = [b"(", b"None assigned", b"#"];
 
 /// One thread's storage for row after row.
-pub(super) struct Workspace<'a> {
-    pub row: Row<'a>,
+pub(super) struct RowWorkspace<'a> {
+    pub row: ListWorkspace<'a>,
     cells: Cells,
 }
 
-impl<'a> Workspace<'a> {
+impl<'a> RowWorkspace<'a> {
     pub fn new(plan: &'a Plan, reader: &'a HostReader) -> Self {
-        Workspace {
-            row: Row::new(plan, reader, Origin::Operand),
+        RowWorkspace {
+            row: ListWorkspace::new(plan, reader, Origin::Operand),
             cells: Cells::default(),
         }
     }
@@ -80,10 +80,10 @@ impl<'a> HostFields<'a> {
         &self,
         line: &Text,
         finder: &FieldFinder,
-        work: &mut Workspace,
+        work: &mut RowWorkspace,
         out: &mut Writer,
-    ) -> Result<Option<Field>> {
-        let Found { field, doubt } = match finder.find(line.bytes, &mut work.cells) {
+    ) -> Result<Option<FieldSpan>> {
+        let FoundField { field, doubt } = match finder.find(line.bytes, &mut work.cells) {
             Ok(found) => found,
             Err(_) if self.may_be_comment(line.bytes) => return Ok(None),
             Err(fault) => return Err(fault.within(*line).into()),
@@ -107,8 +107,8 @@ impl<'a> HostFields<'a> {
     pub fn read<'t>(
         &self,
         line: Text<'t>,
-        field: Option<Field>,
-        Workspace { row, .. }: &mut Workspace,
+        field: Option<FieldSpan>,
+        RowWorkspace { row, .. }: &mut RowWorkspace,
         out: &mut Writer,
     ) -> Result<Option<HostField<'t>>> {
         let Some(field) = field.filter(|field| !self.says_no_hosts(line.bytes, field)) else {
@@ -130,7 +130,7 @@ impl<'a> HostFields<'a> {
         Ok((row.hosts.count() > 0).then_some(found))
     }
 
-    fn says_no_hosts(&self, row: &[u8], field: &Field) -> bool {
+    fn says_no_hosts(&self, row: &[u8], field: &FieldSpan) -> bool {
         // Where blanks separate the fields, the second word of `None assigned` is beyond this one.
         let end = self.separator.map_or(row.len(), |_| field.content.end);
         let text = row[field.content.start..end].trim_ascii_start();
@@ -138,7 +138,7 @@ impl<'a> HostFields<'a> {
     }
 }
 
-fn unquoted<'a>(row: &'a [u8], Field { whole, content }: &Field) -> HostField<'a> {
+fn unquoted<'a>(row: &'a [u8], FieldSpan { whole, content }: &FieldSpan) -> HostField<'a> {
     let mut text = Cow::Borrowed(&row[..content.end]);
     if content != whole && row[content.clone()].contains(&b'"') {
         text = Cow::Borrowed(&row[..content.start]);

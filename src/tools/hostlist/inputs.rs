@@ -31,8 +31,9 @@ pub(super) fn texts(args: &Args<Key>) -> Vec<Input<'_>> {
 
 /// Standard input can be read only once.
 pub(super) fn check_stdin(args: &Args<Key>, texts: &[Input], site: &Site) -> Result<()> {
-    let as_input =
-        (texts.iter()).filter(|input| matches!(input, Input::File(path) if *path == STDIN));
+    let as_input = texts
+        .iter()
+        .filter(|input| matches!(input, Input::File(path) if *path == STDIN));
     let as_list = lists(args).filter(|list| matches!(list.bytes(), b"@-" | b"-"));
     if as_input.count() + as_list.count() + site.uses_of_stdin() <= 1 {
         return Ok(());

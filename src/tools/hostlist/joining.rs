@@ -1,13 +1,13 @@
 //! `hl-compress --field`: prints the rows that are alike as one, with their hosts folded.
 
 use super::host_field::HostField;
-use super::lines::Row;
+use super::lines::ListWorkspace;
 use crate::base::diag::Fault;
 use crate::base::error::Result;
 use crate::base::output::Writer;
 use crate::base::text::Text;
 use crate::hostlist::flow::{check_size, into_result};
-use crate::hostlist::list::Cursor;
+use crate::hostlist::list::NameCursor;
 use crate::hostlist::parse::Warnings;
 use crate::hostlist::set::NameTable;
 use crate::hostlist::sink::Ending;
@@ -37,7 +37,7 @@ impl Joiner {
         &mut self,
         line: Text,
         field: &HostField,
-        row: &Row,
+        row: &ListWorkspace,
         out: &mut Writer,
     ) -> Result<()> {
         if self.repeats_a_host(field, row) {
@@ -60,7 +60,7 @@ impl Joiner {
         self.check_size()
     }
 
-    fn repeats_a_host(&mut self, field: &HostField, row: &Row) -> bool {
+    fn repeats_a_host(&mut self, field: &HostField, row: &ListWorkspace) -> bool {
         let Some(hosts) = &mut self.hosts else {
             return false;
         };
@@ -69,7 +69,7 @@ impl Joiner {
             return !hosts.insert(text);
         }
         // A host that is twice in this row is no sign of several lines.
-        let (mut earlier, mut new) = (Cursor::default(), Cursor::default());
+        let (mut earlier, mut new) = (NameCursor::default(), NameCursor::default());
         while let Some(name) = earlier.next(&row.hosts) {
             if hosts.contains(name) {
                 return true;
@@ -85,15 +85,15 @@ impl Joiner {
         into_result(check_size(self.rows.size()))
     }
 
-    pub fn print(&self, work: &mut Row, out: &mut Writer) -> Result<()> {
+    pub fn print(&self, work: &mut ListWorkspace, out: &mut Writer) -> Result<()> {
         let mut folded = Writer::memory();
         for row in self.rows.iter() {
             folded.reset();
             if !row.list.is_empty() {
                 work.hosts.clear();
                 into_result(work.scanner.scan_whole(row.list, &mut work.hosts))?;
-                let ending = work.answer.answer(&work.hosts, &mut folded)?;
-                work.answer.warn_of_missing_position(work.reader, out)?;
+                let ending = work.pipeline.run(&work.hosts, &mut folded)?;
+                work.pipeline.warn_of_missing_position(work.reader, out)?;
                 out.raise(folded.status());
                 // Selection has left no host.
                 if ending == Ending::Complete {

@@ -1,7 +1,7 @@
 //! `-l`: each line is a list of its own, and gives one line.
 
-use super::answer::Answer;
 use super::inputs::HostInput;
+use super::pipeline::Pipeline;
 use super::plan::Plan;
 use super::reader::{HostReader, Target};
 use crate::base::error::Result;
@@ -15,21 +15,21 @@ use crate::tools::context::{Context, Input};
 use crate::tools::parallel::each_line;
 
 /// The storage for answering row after row.
-pub(super) struct Row<'a> {
+pub(super) struct ListWorkspace<'a> {
     pub reader: &'a HostReader,
     pub scanner: Scanner,
     /// A row is read whole before anything is printed, so a bad one prints nothing.
     pub hosts: List,
-    pub answer: Answer<'a>,
+    pub pipeline: Pipeline<'a>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> ListWorkspace<'a> {
     pub fn new(plan: &'a Plan, reader: &'a HostReader, origin: Origin) -> Self {
-        Row {
+        ListWorkspace {
             reader,
             scanner: reader.scanner(origin),
             hosts: List::default(),
-            answer: Answer::new(plan),
+            pipeline: Pipeline::new(plan),
         }
     }
 
@@ -45,10 +45,9 @@ impl<'a> Row<'a> {
         self.scanner.warnings = self.reader.warnings().without(unwanted);
         self.hosts.clear();
         let target = &mut Target::printer(&mut self.hosts);
-        (self
-            .reader
-            .scan(&mut self.scanner, text, start, target, out))
-        .map(drop)
+        self.reader
+            .scan(&mut self.scanner, text, start, target, out)
+            .map(drop)
     }
 
     fn answer_line(&mut self, line: Text, unwanted: Warnings, out: &mut Writer) -> Result<()> {
@@ -63,8 +62,8 @@ impl<'a> Row<'a> {
     }
 
     fn print_answer(&mut self, out: &mut Writer) -> Result<()> {
-        self.answer.answer(&self.hosts, out)?;
-        self.answer.warn_of_missing_position(self.reader, out)?;
+        self.pipeline.run(&self.hosts, out)?;
+        self.pipeline.warn_of_missing_position(self.reader, out)?;
         out.end_line()
     }
 }
@@ -75,7 +74,7 @@ pub(super) fn run(
     inputs: &[HostInput],
     context: &mut Context,
 ) -> Result<()> {
-    let mut operand_row = Row::new(plan, reader, Origin::Operand);
+    let mut operand_row = ListWorkspace::new(plan, reader, Origin::Operand);
     for input in inputs {
         let mut lines = match *input {
             HostInput::Set(ref set) => {
@@ -90,7 +89,7 @@ pub(super) fn run(
         };
         lines.split_long_lines(broken_line_length);
         let out = &mut context.out;
-        let new_row = || Row::new(plan, reader, Origin::File);
+        let new_row = || ListWorkspace::new(plan, reader, Origin::File);
         // Only the first line with a host can be a heading, so up to there order matters.
         let mut row = new_row();
         while row.hosts.count() == 0 {

@@ -29,7 +29,9 @@ pub(super) fn run(
     let (mut folder, mut expander) = (Folder::new(plan.dialect), Expander::joining(b","));
     let (out, mut has_listed) = (&mut context.out, false);
     into_result(groups.each_group(|name, hosts| {
-        let common = (selected.as_ref()).map(|wanted| Operator::Intersection.apply(hosts, wanted));
+        let common = selected
+            .as_ref()
+            .map(|wanted| Operator::Intersection.apply(hosts, wanted));
         let common = common.transpose()?;
         if common.as_ref().is_some_and(Set::is_empty) {
             return Ok(());

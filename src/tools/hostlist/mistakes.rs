@@ -8,7 +8,7 @@ use super::options::{lists, Key};
 use super::reader::HostReader;
 use crate::base::diag::{Diagnostic, Fault};
 use crate::base::error::{Error, Result};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 use crate::base::wording::quote;
 use crate::hostlist::flow::Flow;
@@ -18,7 +18,7 @@ use crate::hostlist::sink::Sink;
 use crate::hostlist::term::Term;
 use crate::tools::context::{Context, STDIN};
 
-fn about(value: &Value, message: &str, hint: &str) -> Diagnostic {
+fn about(value: &Argument, message: &str, hint: &str) -> Diagnostic {
     let message = format!("{} {message}", quote(value.bytes()));
     (Fault::new(0..value.bytes().len(), message).hint(hint)).within(value.text())
 }
@@ -29,9 +29,12 @@ pub(super) fn warn_of_file_name(
     reader: &HostReader,
     out: &mut Writer,
 ) -> Result<()> {
-    let operands = (args.operands().chain(args.all(Key::Expr))).map(|operand| (operand, "-f"));
+    let operands = args
+        .operands()
+        .chain(args.all(Key::Expr))
+        .map(|operand| (operand, "-f"));
     let mut suspects = operands.chain(lists(args).map(|list| (list, "@")));
-    let is_file = |value: &Value| value.path() != STDIN && Path::new(value.path()).is_file();
+    let is_file = |value: &Argument| value.path() != STDIN && Path::new(value.path()).is_file();
     let Some((value, mark)) = suspects.find(|(value, _)| is_file(value)) else {
         return Ok(());
     };
@@ -43,7 +46,7 @@ pub(super) fn warn_of_file_name(
 /// `-f` is nodeset's option for folding, so its value may be the hosts.
 pub(super) fn refuse_hostlist_as_file(args: &Args<Key>, context: &mut Context) -> Result<()> {
     let is_suspect =
-        |file: &&Value| file.bytes().contains(&b'[') && !Path::new(file.path()).exists();
+        |file: &&Argument| file.bytes().contains(&b'[') && !Path::new(file.path()).exists();
     let suspect = args.all(Key::File).find(is_suspect);
     match suspect.map(|file| context.open(file.path())) {
         Some(Err(Error::Message(error))) => Err(error
@@ -67,7 +70,7 @@ pub(super) struct FirstHost {
     has_letter: OnceLock<bool>,
 }
 
-fn list_of_digits(args: &Args<Key>) -> Option<&Value> {
+fn list_of_digits(args: &Args<Key>) -> Option<&Argument> {
     lists(args).find(|list| {
         let bytes = list.bytes();
         let is_of_positions = |byte: &u8| byte.is_ascii_digit() || b"-,".contains(byte);

@@ -1,6 +1,5 @@
 //! hl-expand and hl-compress, which differ only in how they print a list.
 
-mod answer;
 mod gather;
 mod host_field;
 mod inputs;
@@ -9,15 +8,16 @@ mod lines;
 mod listing;
 mod mistakes;
 mod options;
+mod pipeline;
 mod plan;
 mod reader;
 mod site;
 mod table;
 
-use self::answer::Answer;
 use self::inputs::HostInput;
 use self::options::{Key, Style};
-use self::plan::{Mode, Plan};
+use self::pipeline::Pipeline;
+use self::plan::{Plan, Report};
 use self::reader::HostReader;
 use self::site::Site;
 use super::context::Context;
@@ -54,11 +54,11 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
     let (texts, mut site) = (inputs::texts(args), Site::new(args));
     inputs::check_stdin(args, &texts, &site)?;
     mistakes::refuse_hostlist_as_file(args, context)?;
-    let layout = table::Layout::new(args)?;
+    let layout = table::TableLayout::new(args)?;
     let reader = HostReader::new(args)?;
     mistakes::warn_of_file_name(args, &reader, &mut context.out)?;
     let plan = Plan::new(style, args, &reader, &mut site, context)?;
-    if matches!(&plan.mode, Mode::Find(wanted) if wanted.set.is_empty() && !plan.is_quiet) {
+    if matches!(&plan.report, Report::Find(wanted) if wanted.set.is_empty() && !plan.is_quiet) {
         let warning = || Diagnostic::new("--find has no host to look for: its list is empty");
         reader.warn(Warnings::NOTHING_TO_FIND, warning, &mut context.out)?;
     }
@@ -77,7 +77,9 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
         None if args.has(Key::Lines) => lines::run(&plan, &reader, &inputs, context)?,
         None => run_on_one_list(&plan, &reader, &inputs, context)?,
     }
-    (plan.first_host.iter()).try_for_each(|host| host.warn(args, &reader, &mut context.out))
+    plan.first_host
+        .iter()
+        .try_for_each(|host| host.warn(args, &reader, &mut context.out))
 }
 
 fn run_on_one_list(
@@ -86,13 +88,13 @@ fn run_on_one_list(
     inputs: &[HostInput],
     context: &mut Context,
 ) -> Result<()> {
-    let mut answer = Answer::new(plan);
-    let result = inputs::read_all(inputs, reader, &mut answer.target(), context);
+    let mut pipeline = Pipeline::new(plan);
+    let result = inputs::read_all(inputs, reader, &mut pipeline.target(), context);
     let out = &mut context.out;
-    match result.and_then(|()| answer.finish(out)) {
+    match result.and_then(|()| pipeline.finish(out)) {
         Ok(Ending::OpenLine) => out.end_line(),
         Ok(Ending::Complete) => Ok(()),
-        Err(error @ Error::Message(_)) if answer.abandon(out)? == Ending::OpenLine => {
+        Err(error @ Error::Message(_)) if pipeline.abandon(out)? == Ending::OpenLine => {
             // Part of a folded list looks like a whole one, so it is withheld while it still can be.
             match plan.style == Style::Folded && !out.has_sent() && out.buffer().len() < BLOCK {
                 true => out.buffer().clear(),
@@ -102,5 +104,5 @@ fn run_on_one_list(
         }
         Err(error) => Err(error),
     }?;
-    answer.warn_of_missing_position(reader, out)
+    pipeline.warn_of_missing_position(reader, out)
 }

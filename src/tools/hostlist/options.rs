@@ -2,7 +2,7 @@
 
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
-use crate::base::opts::{Args, Command, Offer, Opt, Value};
+use crate::base::opts::{Args, Argument, Command, Offer, Opt};
 use crate::hostlist::Dialect;
 use crate::tools::context::STDIN;
 
@@ -385,7 +385,8 @@ fn check_gathering(args: &Args<Key>) -> Result<()> {
 }
 
 /// The values that are a LIST.
-pub(super) fn lists(args: &Args<Key>) -> impl Iterator<Item = &Value> {
+pub(super) fn lists(args: &Args<Key>) -> impl Iterator<Item = &Argument> {
     let keys = [Key::Exclude, Key::Intersect, Key::Xor].into_iter();
-    (keys.flat_map(|key| args.all(key))).chain(args.last(Key::Find))
+    keys.flat_map(|key| args.all(key))
+        .chain(args.last(Key::Find))
 }

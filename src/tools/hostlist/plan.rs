@@ -11,13 +11,13 @@ use super::site::Site;
 use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::error::{Error, Result};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::wording::quote;
 use crate::hostlist::flow::into_result;
 use crate::hostlist::list::List;
 use crate::hostlist::parse::Origin;
 use crate::hostlist::select::{
-    Counts, Head, Indices, Pick, Rename, Repeat, Restrict, Sort, Stage, Template, Unique, Xor,
+    Counts, Indices, KeepFirst, Pick, Rename, Repeat, Restrict, Sort, Stage, Template, Unique, Xor,
 };
 use crate::hostlist::set::{Keep, Repeats, Set, SetBuilder};
 use crate::hostlist::sink::Sink;
@@ -32,7 +32,7 @@ pub(super) struct ListAndSet {
     pub set: Set,
 }
 
-enum SetStep {
+enum SetOption {
     Restrict(Box<Set>, Keep),
     Xor(Box<ListAndSet>),
 }
@@ -43,7 +43,7 @@ enum Limit {
 }
 
 /// What is printed about the selected hosts.
-pub(super) enum Mode {
+pub(super) enum Report {
     Hosts,
     Count,
     Split(u64),
@@ -51,7 +51,7 @@ pub(super) enum Mode {
 }
 
 /// How hl-expand keeps hosts apart, and both tools positions.
-pub(super) enum Separator {
+pub(super) enum Delimiting {
     Between(Vec<u8>),
     After(u8),
 }
@@ -59,13 +59,13 @@ pub(super) enum Separator {
 pub(super) struct Plan {
     pub style: Style,
     pub dialect: Dialect,
-    pub mode: Mode,
-    pub separator: Separator,
+    pub report: Report,
+    pub delimiting: Delimiting,
     pub is_quiet: bool,
     pub is_compact: bool,
     pub first_host: Option<FirstHost>,
     counts: Option<Counts>,
-    set_steps: Vec<SetStep>,
+    set_options: Vec<SetOption>,
     unique: bool,
     sort: bool,
     indices: Option<Indices>,
@@ -92,7 +92,7 @@ impl Plan {
         Ok(Plan {
             style,
             dialect: reader.syntax.dialect,
-            separator: separator(args),
+            delimiting: delimiting(args),
             is_quiet: args.has(Key::Quiet),
             is_compact,
             first_host: FirstHost::if_needed(args),
@@ -102,13 +102,13 @@ impl Plan {
             indices: parse(args.last(Key::Nth), Indices::parse)?,
             limit: args.last(Key::Limit).map(limit).transpose()?,
             template: parse(args.last(Key::Format), template)?,
-            mode: match (args.number(Key::Split, 1)?, args.last(Key::Find)) {
-                (Some(parts), _) => Mode::Split(parts),
-                (_, Some(list)) => Mode::Find(lists.list_and_set(list)?),
-                _ if args.has(Key::Count) => Mode::Count,
-                _ => Mode::Hosts,
+            report: match (args.number(Key::Split, 1)?, args.last(Key::Find)) {
+                (Some(parts), _) => Report::Split(parts),
+                (_, Some(list)) => Report::Find(lists.list_and_set(list)?),
+                _ if args.has(Key::Count) => Report::Count,
+                _ => Report::Hosts,
             },
-            set_steps: lists.set_steps(args)?,
+            set_options: lists.set_options(args)?,
         })
     }
 
@@ -122,19 +122,22 @@ impl Plan {
 
     /// The sets of `-x` and `-i`.
     pub fn restrictions(&self) -> impl Iterator<Item = (&Set, Keep)> {
-        self.set_steps.iter().filter_map(|step| match step {
-            SetStep::Restrict(set, keep) => Some((&**set, *keep)),
-            SetStep::Xor(_) => None,
+        self.set_options.iter().filter_map(|step| match step {
+            SetOption::Restrict(set, keep) => Some((&**set, *keep)),
+            SetOption::Xor(_) => None,
         })
     }
 
     /// The hosts of an `-i`, if a list with none of them gives no output and has no other effect.
     pub fn required_hosts(&self) -> Option<&Set> {
         let picks = self.indices.is_some() || matches!(self.limit, Some(Limit::Last(_)));
-        let adds_hosts = (self.set_steps.iter()).any(|step| matches!(step, SetStep::Xor(_)));
-        let mut steps = self.set_steps.iter();
+        let adds_hosts = self
+            .set_options
+            .iter()
+            .any(|step| matches!(step, SetOption::Xor(_)));
+        let mut steps = self.set_options.iter();
         let required = steps.find_map(|step| match step {
-            SetStep::Restrict(set, Keep::Members) => Some(&**set),
+            SetOption::Restrict(set, Keep::Members) => Some(&**set),
             _ => None,
         });
         required.filter(|_| !picks && !adds_hosts && self.first_host.is_none())
@@ -149,10 +152,10 @@ impl Plan {
         if let Some(counts) = &self.counts {
             stages.push(Box::new(Repeat::new(counts)));
         }
-        for step in &self.set_steps {
+        for step in &self.set_options {
             stages.push(match step {
-                SetStep::Restrict(set, keep) => Box::new(Restrict::new(set, *keep)),
-                SetStep::Xor(hosts) => Box::new(Xor::new(&hosts.list, &hosts.set)),
+                SetOption::Restrict(set, keep) => Box::new(Restrict::new(set, *keep)),
+                SetOption::Xor(hosts) => Box::new(Xor::new(&hosts.list, &hosts.set)),
             });
         }
         stages.extend(self.ordering());
@@ -160,7 +163,7 @@ impl Plan {
             stages.push(Box::new(Pick::new(indices)));
         }
         match &self.limit {
-            Some(Limit::First(number)) => stages.push(Box::new(Head::new(*number))),
+            Some(Limit::First(number)) => stages.push(Box::new(KeepFirst::new(*number))),
             Some(Limit::Last(indices)) => stages.push(Box::new(Pick::new(indices))),
             None => {}
         }
@@ -173,11 +176,11 @@ impl Plan {
     /// The stage for `-u` and `-s`.
     fn ordering(&self) -> Option<Box<dyn Stage>> {
         let takes_all = self.indices.is_none() && self.limit.is_none() && self.template.is_none();
-        let repeats = match self.mode {
+        let repeats = match self.report {
             // The printer of a compact list makes a set anyway.
-            Mode::Hosts if takes_all && self.is_compact => return None,
+            Report::Hosts if takes_all && self.is_compact => return None,
             // A count is the same in any order, and a set is the quickest way to it.
-            Mode::Count if takes_all && self.unique => Repeats::Dropped,
+            Report::Count if takes_all && self.unique => Repeats::Dropped,
             _ if self.sort && self.unique => Repeats::Dropped,
             _ if self.sort => Repeats::Kept,
             _ => return self.unique.then(|| Box::<Unique>::default() as _),
@@ -187,15 +190,15 @@ impl Plan {
 }
 
 fn parse<T>(
-    value: Option<&Value>,
+    value: Option<&Argument>,
     parser: impl Fn(&[u8]) -> Result<T, Fault>,
 ) -> Result<Option<T>> {
     let parse =
-        |value: &Value| parser(value.bytes()).map_err(|fault| fault.within(value.text()).into());
+        |value: &Argument| parser(value.bytes()).map_err(|fault| fault.within(value.text()).into());
     value.map(parse).transpose()
 }
 
-fn limit(value: &Value) -> Result<Limit> {
+fn limit(value: &Argument) -> Result<Limit> {
     let limit = match value.bytes() {
         [b'-', digits @ ..] => decimal::parse(digits).map(|n| Limit::Last(Indices::last(n))),
         digits => decimal::parse(digits).map(Limit::First),
@@ -204,15 +207,15 @@ fn limit(value: &Value) -> Result<Limit> {
     limit.ok_or_else(|| value.refuse(wants).into())
 }
 
-fn separator(args: &Args<Key>) -> Separator {
-    let delimiter = args.last(Key::Delimiter).map(Value::delimiter);
+fn delimiting(args: &Args<Key>) -> Delimiting {
+    let delimiter = args.last(Key::Delimiter).map(Argument::delimiter);
     match delimiter {
-        _ if args.has(Key::Null) => Separator::After(b'\0'),
+        _ if args.has(Key::Null) => Delimiting::After(b'\0'),
         _ if args.has(Key::Lines) || args.has(Key::Split) => {
-            Separator::Between(delimiter.unwrap_or_else(|| b",".to_vec()))
+            Delimiting::Between(delimiter.unwrap_or_else(|| b",".to_vec()))
         }
-        Some(delimiter) if delimiter != b"\n" => Separator::Between(delimiter),
-        _ => Separator::After(b'\n'),
+        Some(delimiter) if delimiter != b"\n" => Delimiting::Between(delimiter),
+        _ => Delimiting::After(b'\n'),
     }
 }
 
@@ -224,23 +227,23 @@ struct ListReader<'a, 'c> {
 }
 
 impl ListReader<'_, '_> {
-    fn set_steps(&mut self, args: &Args<Key>) -> Result<Vec<SetStep>> {
+    fn set_options(&mut self, args: &Args<Key>) -> Result<Vec<SetOption>> {
         let steps = args.iter().filter_map(|(key, list)| match key? {
             Key::Exclude => Some(
                 self.set(list)
-                    .map(|set| SetStep::Restrict(set.into(), Keep::Others)),
+                    .map(|set| SetOption::Restrict(set.into(), Keep::Others)),
             ),
             Key::Intersect => Some(
                 self.set(list)
-                    .map(|set| SetStep::Restrict(set.into(), Keep::Members)),
+                    .map(|set| SetOption::Restrict(set.into(), Keep::Members)),
             ),
-            Key::Xor => Some(self.list_and_set(list).map(SetStep::Xor)),
+            Key::Xor => Some(self.list_and_set(list).map(SetOption::Xor)),
             _ => None,
         });
         steps.collect()
     }
 
-    fn read<S: Sink + Send + Default>(&mut self, list: &Value) -> Result<S> {
+    fn read<S: Sink + Send + Default>(&mut self, list: &Argument) -> Result<S> {
         let input = match list.bytes() {
             b"@" => return Err(list.refuse("a hostlist, or @ and a file or group").into()),
             [b'@', name @ ..] if self.is_group(name) => return self.read_expression(list),
@@ -249,7 +252,7 @@ impl ListReader<'_, '_> {
             _ => Input::Operand(list),
         };
         let mut hosts = S::default();
-        let read = (self.reader).read(
+        let read = self.reader.read(
             input,
             Origin::List,
             &mut Target::printer(&mut hosts),
@@ -265,7 +268,7 @@ impl ListReader<'_, '_> {
         !(self.reader.syntax.strict || name == b"-" || name.contains(&b'/') || is_file())
     }
 
-    fn read_expression<S: Sink + Default>(&mut self, list: &Value) -> Result<S> {
+    fn read_expression<S: Sink + Default>(&mut self, list: &Argument) -> Result<S> {
         let set = match self.site.evaluate(list, self.reader, self.context) {
             Err(Error::Message(error)) => {
                 let preface = format!(
@@ -280,11 +283,11 @@ impl ListReader<'_, '_> {
         into_result(set.replay(&mut hosts)).map(|()| hosts)
     }
 
-    fn set(&mut self, list: &Value) -> Result<Set> {
+    fn set(&mut self, list: &Argument) -> Result<Set> {
         into_result(self.read::<SetBuilder>(list)?.into_set())
     }
 
-    fn list_and_set(&mut self, list: &Value) -> Result<Box<ListAndSet>> {
+    fn list_and_set(&mut self, list: &Argument) -> Result<Box<ListAndSet>> {
         let (list, mut builder) = (self.read::<List>(list)?, SetBuilder::default());
         let set = into_result(list.replay(&mut builder).and_then(|()| builder.into_set()))?;
         Ok(Box::new(ListAndSet { list, set }))

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::options::Key;
 use super::reader::HostReader;
 use crate::base::error::Result;
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::groups::{self, Evaluator, Location, SetExpression};
 use crate::hostlist::flow::{into_result, Stop};
 use crate::hostlist::set::Set;
@@ -23,7 +23,7 @@ pub(super) struct Site {
 
 impl Site {
     pub fn new(args: &Args<Key>) -> Self {
-        let given = args.all(Key::Groups).map(Value::bytes);
+        let given = args.all(Key::Groups).map(Argument::bytes);
         let mut locations: Vec<Location> = given.map(Location::parse).collect();
         if let Some(list) = std::env::var_os("HOSTLIST_GROUPS").filter(|_| locations.is_empty()) {
             let values = list.as_bytes().split(|&byte| byte == b',');
@@ -65,7 +65,7 @@ impl Site {
     /// The hosts of the expression in `value`.
     pub fn evaluate(
         &mut self,
-        value: &Value,
+        value: &Argument,
         reader: &HostReader,
         context: &mut Context,
     ) -> Result<Rc<Set>> {
@@ -75,7 +75,8 @@ impl Site {
             self.groups(context)?;
         }
         let evaluated =
-            (self.evaluator).evaluate(&expression, reader.syntax.dialect, reader.warnings());
+            self.evaluator
+                .evaluate(&expression, reader.syntax.dialect, reader.warnings());
         let (hosts, warnings) = match evaluated {
             Err(Stop::Fault(fault)) => return Err(fault.within(text).into()),
             other => into_result(other)?,

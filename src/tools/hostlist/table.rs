@@ -1,13 +1,13 @@
 //! `--field`: hl-expand makes a row for each host, and hl-compress joins rows that are alike.
 
-use super::host_field::{HostField, HostFields, Workspace};
+use super::host_field::{HostField, HostFields, RowWorkspace};
 use super::joining::Joiner;
 use super::options::{Key, Style};
 use super::plan::Plan;
 use super::reader::HostReader;
 use crate::base::diag::Diagnostic;
 use crate::base::error::Result;
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 use crate::base::text::{is_blank, Position, Source, Text};
 use crate::hostlist::parse::Warnings;
@@ -17,7 +17,7 @@ use crate::tools::context::{Context, Input};
 use crate::tools::parallel::each_line;
 
 /// What `--field` and `--sep` say.
-pub(super) struct Layout<'a> {
+pub(super) struct TableLayout<'a> {
     column: ColumnChoice<'a>,
     separator: Option<Separator>,
 }
@@ -29,7 +29,7 @@ enum ColumnChoice<'a> {
     Name(&'a [u8]),
 }
 
-impl<'a> Layout<'a> {
+impl<'a> TableLayout<'a> {
     /// `None` if the input is not a table.
     pub fn new(args: &'a Args<Key>) -> Result<Option<Self>> {
         let Some(field) = args.last(Key::Field) else {
@@ -42,18 +42,18 @@ impl<'a> Layout<'a> {
             name => ColumnChoice::Name(name),
         };
         let separator = args.last(Key::Sep).map(separator).transpose()?;
-        Ok(Some(Layout { column, separator }))
+        Ok(Some(TableLayout { column, separator }))
     }
 
-    fn start(&self) -> Stage<'a> {
+    fn start(&self) -> Phase<'a> {
         match self.column {
-            ColumnChoice::Index(index) => Stage::Rows(FieldFinder::by_index(index, self.separator)),
-            ColumnChoice::Name(name) => Stage::BeforeHeading(name),
+            ColumnChoice::Index(index) => Phase::Rows(FieldFinder::by_index(index, self.separator)),
+            ColumnChoice::Name(name) => Phase::BeforeHeading(name),
         }
     }
 }
 
-fn separator(value: &Value) -> Result<Separator> {
+fn separator(value: &Argument) -> Result<Separator> {
     match value.bytes() {
         b"\\t" => Ok(Separator::new(b'\t')),
         &[byte] if byte.is_ascii() => Ok(Separator::new(byte)),
@@ -62,7 +62,7 @@ fn separator(value: &Value) -> Result<Separator> {
 }
 
 /// How far a file has been read. The operands together are read like one more file.
-enum Stage<'a> {
+enum Phase<'a> {
     /// The name is that of the wanted column.
     BeforeHeading(&'a [u8]),
     /// The next line may be dashes, which can change what the columns are.
@@ -94,21 +94,21 @@ impl HeadingLine<'_> {
 
 pub(super) fn run(
     plan: &Plan,
-    layout: &Layout,
+    layout: &TableLayout,
     reader: &HostReader,
     inputs: &[Input],
     context: &mut Context,
 ) -> Result<()> {
-    let job = Job {
+    let job = TableJob {
         plan,
         layout,
         fields: HostFields::new(reader, layout.separator),
-        required: (plan.required_hosts()).and_then(SortedNames::new),
+        required: plan.required_hosts().and_then(SortedNames::new),
     };
     let is_from_pdsh = matches!(layout.column, ColumnChoice::Index(0))
         && layout.separator.is_some_and(|it| it.byte == b':');
     let mut progress = Progress {
-        work: Workspace::new(plan, reader),
+        work: RowWorkspace::new(plan, reader),
         joiner: Joiner::new(layout.separator, is_from_pdsh),
         has_heading: false,
     };
@@ -121,17 +121,17 @@ pub(super) fn run(
             }
             Input::File(path) => {
                 let (mut lines, out) = (context.open(path)?, &mut context.out);
-                let (source, mut stage) = (lines.source(), layout.start());
+                let (source, mut phase) = (lines.source(), layout.start());
                 // Rows that are to be joined have to be taken in order.
-                while !matches!(stage, Stage::Rows(_)) || plan.style == Style::Folded {
+                while !matches!(phase, Phase::Rows(_)) || plan.style == Style::Folded {
                     match lines.next_line(out)? {
-                        Some(line) => job.take(line, source, &mut stage, &mut progress, out)?,
+                        Some(line) => job.take(line, source, &mut phase, &mut progress, out)?,
                         None => break,
                     }
                 }
-                job.end(&stage)?;
-                if let Stage::Rows(finder) = &stage {
-                    let new_work = || Workspace::new(plan, reader);
+                job.end(&phase)?;
+                if let Phase::Rows(finder) = &phase {
+                    let new_work = || RowWorkspace::new(plan, reader);
                     each_line(
                         &mut lines,
                         out,
@@ -149,7 +149,9 @@ pub(super) fn run(
         }
     }
     job.end(&operands)?;
-    (progress.joiner).print(&mut progress.work.row, &mut context.out)?;
+    progress
+        .joiner
+        .print(&mut progress.work.row, &mut context.out)?;
     match layout.column {
         ColumnChoice::Index(index) if job.fields.were_all_missing() => {
             let message = format!("no row has {} fields", index.saturating_add(1));
@@ -176,9 +178,9 @@ fn print_line(line: &[u8], out: &mut Writer) -> Result<()> {
 }
 
 /// What all threads share.
-struct Job<'a> {
+struct TableJob<'a> {
     plan: &'a Plan,
-    layout: &'a Layout<'a>,
+    layout: &'a TableLayout<'a>,
     fields: HostFields<'a>,
     /// A row that has none of these hosts gives no output.
     required: Option<SortedNames>,
@@ -186,27 +188,27 @@ struct Job<'a> {
 
 /// What carries over from one input to the next.
 struct Progress<'a> {
-    work: Workspace<'a>,
+    work: RowWorkspace<'a>,
     joiner: Joiner,
     has_heading: bool,
 }
 
-impl Job<'_> {
+impl TableJob<'_> {
     /// Handles one line in its turn. It comes from `source`, which outlives it.
     fn take<'s>(
         &self,
         line: Text,
         source: Source<'s>,
-        stage: &mut Stage<'s>,
+        phase: &mut Phase<'s>,
         progress: &mut Progress,
         out: &mut Writer,
     ) -> Result<()> {
         let (Some(line), separator) = (trimmed(line), self.layout.separator) else {
             return Ok(());
         };
-        match stage {
-            Stage::BeforeHeading(_) if date_line(line.bytes).is_some() => Ok(()),
-            Stage::BeforeHeading(name) => {
+        match phase {
+            Phase::BeforeHeading(_) if date_line(line.bytes).is_some() => Ok(()),
+            Phase::BeforeHeading(name) => {
                 let mut heading = HeadingLine {
                     name,
                     bytes: line.bytes.to_vec(),
@@ -225,10 +227,10 @@ impl Job<'_> {
                     }
                     _ => {}
                 }
-                *stage = Stage::AfterHeading(heading);
+                *phase = Phase::AfterHeading(heading);
                 Ok(())
             }
-            Stage::AfterHeading(heading) => {
+            Phase::AfterHeading(heading) => {
                 let dashes =
                     Some(line.bytes).filter(|it| separator.is_none() && is_dashes(it, None));
                 let finder = heading.finder(dashes, separator)?;
@@ -236,24 +238,24 @@ impl Job<'_> {
                     print_line(&heading.bytes, out)?;
                 }
                 let is_first = heading.is_first;
-                *stage = Stage::Rows(finder);
+                *phase = Phase::Rows(finder);
                 match dashes {
                     Some(dashes) if is_first => print_line(dashes, out),
                     Some(_) => Ok(()),
-                    None => self.take(line, source, stage, progress, out),
+                    None => self.take(line, source, phase, progress, out),
                 }
             }
-            Stage::Rows(finder) if self.plan.style == Style::Names => {
+            Phase::Rows(finder) if self.plan.style == Style::Names => {
                 self.expand(line, finder, &mut progress.work, out)
             }
-            Stage::Rows(finder) => self.join(line, finder, progress, out),
+            Phase::Rows(finder) => self.join(line, finder, progress, out),
         }
     }
 
     /// Checks a heading that no line has followed.
-    fn end(&self, stage: &Stage) -> Result<()> {
-        match stage {
-            Stage::AfterHeading(heading) => heading.finder(None, self.layout.separator).map(drop),
+    fn end(&self, phase: &Phase) -> Result<()> {
+        match phase {
+            Phase::AfterHeading(heading) => heading.finder(None, self.layout.separator).map(drop),
             _ => Ok(()),
         }
     }
@@ -262,7 +264,9 @@ impl Job<'_> {
     #[inline(always)]
     fn is_ruled_out(&self, row: &[u8], finder: &FieldFinder) -> bool {
         self.required.as_ref().is_some_and(|required| {
-            (finder.find_if_plain(row)).is_some_and(|hosts| required.are_absent_from(hosts))
+            finder
+                .find_if_plain(row)
+                .is_some_and(|hosts| required.are_absent_from(hosts))
         })
     }
 
@@ -271,7 +275,7 @@ impl Job<'_> {
         &self,
         line: Text,
         finder: &FieldFinder,
-        work: &mut Workspace,
+        work: &mut RowWorkspace,
         out: &mut Writer,
     ) -> Result<()> {
         let field = self.fields.find(&line, finder, work, out)?;
@@ -283,9 +287,10 @@ impl Job<'_> {
         match self.fields.read(line, field, work, out)? {
             Some(HostField { whole, .. }) => {
                 let row = &mut work.row;
-                (row.answer).surround(&line.bytes[..whole.start], &line.bytes[whole.end..]);
-                row.answer.answer(&row.hosts, out)?;
-                row.answer.warn_of_missing_position(row.reader, out)
+                row.pipeline
+                    .surround(&line.bytes[..whole.start], &line.bytes[whole.end..]);
+                row.pipeline.run(&row.hosts, out)?;
+                row.pipeline.warn_of_missing_position(row.reader, out)
             }
             None if self.plan.intersects() => Ok(()),
             None => print_line(line.bytes, out),

@@ -187,7 +187,9 @@ where
         &self,
         is_ready: impl Fn(&Queue<D::Draft>) -> bool,
     ) -> Option<MutexGuard<'_, Queue<D::Draft>>> {
-        let queue = (self.queue).lock_when(|queue| queue.outcome.is_some() || is_ready(queue));
+        let queue = self
+            .queue
+            .lock_when(|queue| queue.outcome.is_some() || is_ready(queue));
         queue.outcome.is_none().then_some(queue)
     }
 
@@ -205,7 +207,8 @@ where
         drop(feed);
         if let (Some(file), Some(offset)) = (&self.file, offset) {
             // Each ticket before this one is likely to take one block.
-            (slot.piece).read_ahead(file, offset + earlier_tickets * READ_SIZE as u64);
+            slot.piece
+                .read_ahead(file, offset + earlier_tickets * READ_SIZE as u64);
         }
         self.feed.lock_when(|feed| feed.turn == slot.ticket)
     }

@@ -45,7 +45,7 @@ struct LineJob<N, A> {
 }
 
 /// The answers to the first lines of a piece; usually to all of them.
-struct Answers<S> {
+struct AnsweredLines<S> {
     scratch: S,
     out: Writer<'static>,
     /// How much of the piece is answered, and by how much of the output.
@@ -60,10 +60,10 @@ where
     N: Fn() -> S + Sync,
     A: Fn(Text, &mut S, &mut Writer) -> Result<()> + Sync,
 {
-    type Draft = Answers<S>;
+    type Draft = AnsweredLines<S>;
 
-    fn new_draft(&self) -> Answers<S> {
-        Answers {
+    fn new_draft(&self) -> AnsweredLines<S> {
+        AnsweredLines {
             scratch: (self.new_scratch)(),
             out: Writer::draft(),
             read: 0,
@@ -73,7 +73,7 @@ where
         }
     }
 
-    fn draft(&self, piece: Text, draft: &mut Answers<S>) {
+    fn draft(&self, piece: Text, draft: &mut AnsweredLines<S>) {
         draft.out.reset();
         let mut lines = piece.lines();
         let unanswered = loop {

@@ -21,7 +21,9 @@ impl<T> Monitor<T> {
 
     /// Sleeps until `is_ready`. Whoever makes that true has to call [`Monitor::announce`].
     pub fn lock_when(&self, is_ready: impl Fn(&T) -> bool) -> MutexGuard<'_, T> {
-        let value = (self.changed).wait_while(self.lock(), |value| !is_ready(value));
+        let value = self
+            .changed
+            .wait_while(self.lock(), |value| !is_ready(value));
         value.unwrap_or_else(PoisonError::into_inner)
     }
 

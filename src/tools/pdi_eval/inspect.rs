@@ -7,7 +7,7 @@ use super::options::Key;
 use super::print::OutputStyle;
 use crate::base::diag::{Diagnostic, Placer};
 use crate::base::error::{Error, Result};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::{Writer, BLOCK};
 use crate::base::wording::quote;
 use crate::pdi::{self, Decoder, Layout, Measurer, NoLayout, Problem, TypedValues};
@@ -30,7 +30,9 @@ pub(super) fn layouts(
     };
     let mut measurer = Measurer::new(values);
     if args.operands().next().is_none() {
-        return (measurer.all()).try_for_each(|(name, layout)| show(name.as_bytes(), layout));
+        return measurer
+            .all()
+            .try_for_each(|(name, layout)| show(name.as_bytes(), layout));
     }
     args.operands().try_for_each(|name| {
         let mut layout = measurer.find(name.bytes());
@@ -87,7 +89,10 @@ pub(super) fn decode(
     values: &TypedValues,
     context: &mut Context,
 ) -> Result<()> {
-    let name = args.last(Key::Decode).map(Value::bytes).unwrap_or_default();
+    let name = args
+        .last(Key::Decode)
+        .map(Argument::bytes)
+        .unwrap_or_default();
     let layout = Measurer::new(values).find(name);
     let layout = layout.map_err(|reason| explain(name, reason, &mut loaded.placers()))?;
     let refuse = |why| Diagnostic::new(format!("cannot decode {}: {why}", quote(name)));

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::options::Key;
 use crate::base::diag::Placer;
 use crate::base::error::{Error, Result};
-use crate::base::opts::{Args, Value};
+use crate::base::opts::{Args, Argument};
 use crate::base::output::Writer;
 use crate::base::text::{Source, Text};
 use crate::pdi::{FileSystem, Finding, GivenValues, LoadError, Problem, SourceFiles, SpecTree};
@@ -36,7 +36,11 @@ pub(super) fn tree_paths(args: &Args<Key>, mode: Option<Key>) -> Vec<&OsStr> {
                 .filter(|(key, _)| matches!(key, None | Some(Key::Tree)));
             trees.map(|(_, value)| value.path()).collect()
         }
-        _ => args.last(Key::Tree).map(Value::path).into_iter().collect(),
+        _ => args
+            .last(Key::Tree)
+            .map(Argument::path)
+            .into_iter()
+            .collect(),
     };
     if paths.is_empty() && matches!(mode, Some(Key::Check | Key::Layout | Key::Resolve)) {
         paths.push(STDIN.as_ref());
@@ -74,7 +78,7 @@ impl LoadedTree {
     ) -> Result<LoadedTree> {
         let root = args.last(Key::Root);
         let mut sources = SourceFiles::default();
-        let load = |path: &OsStr| sources.load(path.as_ref(), root.map(Value::bytes), context);
+        let load = |path: &OsStr| sources.load(path.as_ref(), root.map(Argument::bytes), context);
         let failure = path.map(load).and_then(Result::err);
         let mut loaded = LoadedTree {
             sources,
@@ -86,7 +90,7 @@ impl LoadedTree {
             Some(LoadError::Limit(problem)) => return Err(loaded.place(problem)),
             Some(LoadError::Read(error)) => return Err(error),
             Some(LoadError::Root(fault)) => {
-                let text = root.map_or(loaded.text(0), Value::text);
+                let text = root.map_or(loaded.text(0), Argument::text);
                 return Err(fault.within(text).into());
             }
         }

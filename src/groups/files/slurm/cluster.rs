@@ -128,7 +128,9 @@ impl Cluster {
     ) -> Result<(), Fault> {
         // Invisible bytes are dropped here. Otherwise a pasted no-break space would make the key
         // unknown, and the line would be skipped in silence.
-        let visible = (traced.text[key.clone()].iter()).filter(|byte| byte.is_ascii_graphic());
+        let visible = traced.text[key.clone()]
+            .iter()
+            .filter(|byte| byte.is_ascii_graphic());
         let kind: String = visible
             .map(|byte| char::from(byte.to_ascii_lowercase()))
             .collect();
@@ -178,9 +180,12 @@ impl Cluster {
     }
 
     fn add_nodes(&mut self, line: &ConfigLine, catalog: &mut Catalog) -> Result<(), Fault> {
-        let features = (line.features()).unwrap_or_else(|| self.defaults.features.clone());
-        let resources =
-            (line.resources()).unwrap_or_else(|| Ok(self.defaults.resources.clone()))?;
+        let features = line
+            .features()
+            .unwrap_or_else(|| self.defaults.features.clone());
+        let resources = line
+            .resources()
+            .unwrap_or_else(|| Ok(self.defaults.resources.clone()))?;
         if line.is_default() {
             (self.defaults.features, self.defaults.resources) = (features, resources);
             return Ok(());
@@ -203,12 +208,15 @@ impl Cluster {
         let group = catalog.add_group(self.sources.node_set, line.name());
         let nodes = self.nodes_of(line)?.unwrap_or_default();
         self.node_sets.push((group, nodes));
-        (self.node_set_features).extend(line.features().map(|features| (group, features)));
+        self.node_set_features
+            .extend(line.features().map(|features| (group, features)));
         Ok(())
     }
 
     fn add_partition(&mut self, line: &ConfigLine, catalog: &mut Catalog) -> Result<(), Fault> {
-        let nodes = (self.nodes_of(line)?).or_else(|| self.defaults.partition_nodes.clone());
+        let nodes = self
+            .nodes_of(line)?
+            .or_else(|| self.defaults.partition_nodes.clone());
         if line.is_default() {
             self.defaults.partition_nodes = nodes;
         } else {
@@ -232,7 +240,9 @@ impl Cluster {
 
     pub fn finish(mut self, catalog: &mut Catalog) -> Flow {
         let mut builder = SetBuilder::default();
-        (self.nodes.iter()).try_for_each(|nodes| self.scanner.scan_whole(nodes, &mut builder))?;
+        self.nodes
+            .iter()
+            .try_for_each(|nodes| self.scanner.scan_whole(nodes, &mut builder))?;
         let all = Rc::new(builder.into_set()?);
         for (group, nodes) in &self.node_sets {
             let hosts = set_of(nodes, &all, &mut self.scanner)?;
@@ -285,7 +295,7 @@ impl Cluster {
 fn set_of(list: &[u8], all: &Set, scanner: &mut Scanner) -> Flow<Set> {
     let (mut builder, mut has_all) = (SetBuilder::default(), false);
     scanner.scan_whole(list, &mut |term: &Term| {
-        if term.group.is_some() || !term.head.eq_ignore_ascii_case(b"all") {
+        if term.bracket.is_some() || !term.head.eq_ignore_ascii_case(b"all") {
             return builder.term(term);
         }
         has_all = true;

@@ -51,7 +51,10 @@ pub(super) fn key_at(line: &[u8], at: usize) -> Span {
 }
 
 fn skip_blanks(line: &[u8], at: usize) -> usize {
-    at + (line[at..].iter().take_while(|&&byte| is_blank(byte))).count()
+    at + line[at..]
+        .iter()
+        .take_while(|&&byte| is_blank(byte))
+        .count()
 }
 
 /// The keys and values of a line.
@@ -79,8 +82,11 @@ impl<'a> Pairs<'a> {
 
     /// The last value of a key that has these `spellings`.
     pub fn get(&self, spellings: &[&str]) -> Option<Span> {
-        let is_wanted =
-            |key: &[u8]| (spellings.iter()).any(|s| key.eq_ignore_ascii_case(s.as_bytes()));
+        let is_wanted = |key: &[u8]| {
+            spellings
+                .iter()
+                .any(|s| key.eq_ignore_ascii_case(s.as_bytes()))
+        };
         let mut pairs = self.pairs.iter().rev();
         let (_, value) = pairs.find(|(key, _)| is_wanted(&self.line[key.clone()]))?;
         Some(value.clone())

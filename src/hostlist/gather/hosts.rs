@@ -8,31 +8,31 @@ use super::transcripts::Transcript;
 use crate::base::lanes;
 use crate::base::strings::StringTable;
 use crate::hostlist::flow::{check_size, Flow};
-use crate::hostlist::name::Shape;
+use crate::hostlist::name::SplitName;
 use crate::hostlist::set::{Keep, Set};
 
 const RECENT_SLOTS: usize = 4096;
 
-pub(super) struct Speakers<'a> {
+pub(super) struct AnsweringHosts<'a> {
     pub names: StringTable,
     /// `None` for a host that does not count.
     pub said: Vec<Option<Transcript>>,
     restrictions: Vec<(&'a Set, Keep)>,
-    shape: Shape,
+    name: SplitName,
     /// Numbers of hosts, by the hash of their names. pdsh and clush talk to a few dozen hosts at a
     /// time, and those are found sooner here than in `names`.
     recent: Box<[Option<u32>; RECENT_SLOTS]>,
     hasher: DefaultHashBuilder,
 }
 
-impl<'a> Speakers<'a> {
+impl<'a> AnsweringHosts<'a> {
     /// Only the hosts that pass all `restrictions` count.
     pub fn new(restrictions: Vec<(&'a Set, Keep)>) -> Self {
-        Speakers {
+        AnsweringHosts {
             names: StringTable::default(),
             said: Vec::new(),
             restrictions,
-            shape: Shape::default(),
+            name: SplitName::default(),
             recent: Box::new([None; RECENT_SLOTS]),
             hasher: DefaultHashBuilder::default(),
         }
@@ -51,13 +51,14 @@ impl<'a> Speakers<'a> {
 
     fn passes_restrictions(&mut self, name: &[u8]) -> bool {
         if !self.restrictions.is_empty() {
-            self.shape.read_name(name);
+            self.name.read_name(name);
         }
-        (self.restrictions.iter())
-            .all(|&(set, keep)| set.has(&self.shape) == (keep == Keep::Members))
+        self.restrictions
+            .iter()
+            .all(|&(set, keep)| set.has(&self.name) == (keep == Keep::Members))
     }
 
-    /// Lets [`Speakers::find_recent`] find `host`, until another takes its slot.
+    /// Lets [`AnsweringHosts::find_recent`] find `host`, until another takes its slot.
     pub fn remember(&mut self, host: usize) {
         self.recent[self.slot(self.names.get(host))] = Some(host as u32);
     }

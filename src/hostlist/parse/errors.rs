@@ -4,8 +4,8 @@ use crate::base::diag::Fault;
 use crate::base::wording::describe;
 use crate::hostlist::id::DIGIT_LIMIT;
 
-/// A mistake in a group, by its offsets. It is put into words only if it is reported.
-pub(super) enum Slip {
+/// A mistake in a bracket, by its offsets. It is put into words only if it is reported.
+pub(super) enum BracketError {
     Expected(usize, &'static str),
     LongId(usize),
     /// The start, the dash and the end of the range.
@@ -14,35 +14,35 @@ pub(super) enum Slip {
     ZeroStep(usize, usize),
 }
 
-impl Slip {
+impl BracketError {
     #[cold]
     pub fn fault(self, text: &[u8], open: usize) -> Fault {
         match self {
-            Slip::Expected(at, _) if matches!(text.get(at), None | Some(b'\n' | b'\r')) => {
+            BracketError::Expected(at, _) if matches!(text.get(at), None | Some(b'\n' | b'\r')) => {
                 Fault::new(open..at, "'[' is not closed").hint("end the group with ']'")
             }
-            Slip::Expected(at, wanted) => {
+            BracketError::Expected(at, wanted) => {
                 let found = describe(&text[at..]);
                 let fault = Fault::at(at, format!("expected {wanted}, found {found}"));
-                fault.hint(hint_in_group(text[at - 1], text[at]))
+                fault.hint(hint_in_bracket(text[at - 1], text[at]))
             }
-            Slip::LongId(start) => Fault::new(
+            BracketError::LongId(start) => Fault::new(
                 start..start + DIGIT_LIMIT + 1,
                 format!("number too long: it has more than {DIGIT_LIMIT} digits"),
             ),
-            Slip::Downward(start, dash, end) => {
+            BracketError::Downward(start, dash, end) => {
                 let [high, low] = [start..dash, dash + 1..end].map(|id| text[id].escape_ascii());
                 Fault::new(start..end, "range runs downward").hint(format!("write {low}-{high}"))
             }
-            Slip::StrictStep(slash) => {
+            BracketError::StrictStep(slash) => {
                 Fault::at(slash, "RFC 29 has no steps").hint("drop --strict")
             }
-            Slip::ZeroStep(start, end) => Fault::new(start..end, "a step is at least 1"),
+            BracketError::ZeroStep(start, end) => Fault::new(start..end, "a step is at least 1"),
         }
     }
 }
 
-fn hint_in_group(previous: u8, found: u8) -> &'static str {
+fn hint_in_bracket(previous: u8, found: u8) -> &'static str {
     match (previous, found) {
         (_, b' ' | b'\t') => "a group holds no blanks, and ends with ']'",
         (_, b'+') => "sacct cuts a long field short with '+', unless it is given -P",

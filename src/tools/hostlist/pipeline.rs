@@ -2,7 +2,7 @@
 
 use super::mistakes::missing_position;
 use super::options::Style;
-use super::plan::{Mode, Plan, Separator, Stages};
+use super::plan::{Delimiting, Plan, Report, Stages};
 use super::reader::{HostReader, Target};
 use crate::base::decimal;
 use crate::base::error::{Result, Status};
@@ -64,35 +64,37 @@ enum Receiver<'a> {
     Find(Box<Finder<'a>>),
 }
 
-pub(super) struct Answer<'a> {
+pub(super) struct Pipeline<'a> {
     stages: Stages<'a>,
     receiver: Receiver<'a>,
     hosts: HostPrinter,
     is_quiet: bool,
 }
 
-impl<'a> Answer<'a> {
+impl<'a> Pipeline<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let receiver = match &plan.mode {
-            Mode::Find(wanted) => Receiver::Find(Box::new(Finder::new(&wanted.list, &wanted.set))),
-            Mode::Split(parts) if !plan.is_quiet => Receiver::Split(Box::default(), *parts),
-            Mode::Hosts if !plan.is_quiet => Receiver::Hosts,
+        let receiver = match &plan.report {
+            Report::Find(wanted) => {
+                Receiver::Find(Box::new(Finder::new(&wanted.list, &wanted.set)))
+            }
+            Report::Split(parts) if !plan.is_quiet => Receiver::Split(Box::default(), *parts),
+            Report::Hosts if !plan.is_quiet => Receiver::Hosts,
             _ => Receiver::Count(Counter::default()),
         };
         let folds = plan.style == Style::Folded
             && matches!(receiver, Receiver::Hosts | Receiver::Split(..));
         let folder = || Box::new(Folder::new(plan.dialect));
-        let hosts = match &plan.separator {
+        let hosts = match &plan.delimiting {
             _ if folds && plan.is_compact => HostPrinter::Compact(folder(), Box::default()),
             _ if folds => HostPrinter::Folded(folder()),
-            Separator::Between(delimiter) => {
+            Delimiting::Between(delimiter) => {
                 HostPrinter::Names(Expander::joining(delimiter).into())
             }
-            Separator::After(terminator) => {
+            Delimiting::After(terminator) => {
                 HostPrinter::Names(Expander::terminating(*terminator).into())
             }
         };
-        Answer {
+        Pipeline {
             stages: plan.stages(),
             receiver,
             hosts,
@@ -120,7 +122,7 @@ impl<'a> Answer<'a> {
     }
 
     /// Answers for a list that is held whole.
-    pub fn answer(&mut self, list: &List, out: &mut Writer) -> Result<Ending> {
+    pub fn run(&mut self, list: &List, out: &mut Writer) -> Result<Ending> {
         self.begin();
         into_result(self.target().with(out, |chain| list.replay(chain)))?;
         self.finish(out)
