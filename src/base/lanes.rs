@@ -19,7 +19,7 @@ pub(crate) const DIGITS: Class<1> = [b'0'..=b'9'];
 
 /// For the sixteen bytes at `offset` of a text, the bits of those that are at `start` or after it.
 #[inline(always)]
-pub(crate) fn from(offset: usize, start: usize) -> u16 {
+pub(crate) fn bits_from(offset: usize, start: usize) -> u16 {
     (0xffff_u32 << start.saturating_sub(offset).min(LANES)) as u16
 }
 
@@ -27,8 +27,8 @@ pub(crate) fn from(offset: usize, start: usize) -> u16 {
 #[inline(always)]
 pub(crate) fn count_leading<const N: usize>(bytes: &[u8], class: Class<N>) -> usize {
     let mut length = 0;
-    while let Some(block) = bytes[length..].first_chunk() {
-        let others = !in_class(block, &class);
+    while let Some(vector) = bytes[length..].first_chunk() {
+        let others = !in_class(vector, &class);
         if others != 0 {
             return length + others.trailing_zeros() as usize;
         }
@@ -38,12 +38,13 @@ pub(crate) fn count_leading<const N: usize>(bytes: &[u8], class: Class<N>) -> us
     length + bytes[length..].iter().take_while(is_member).count()
 }
 
-/// Where the first `byte` is in `bytes`, or their length. For a near one this is faster than memchr.
+/// Where the first `byte` is in `bytes`, or their length. For a near one this is faster than
+/// memchr.
 #[inline(always)]
 pub(crate) fn length_before(bytes: &[u8], byte: u8) -> usize {
     let mut length = 0;
-    while let Some(block) = bytes[length..].first_chunk() {
-        match equal(block, &[byte; LANES]) {
+    while let Some(vector) = bytes[length..].first_chunk() {
+        match equal(vector, &[byte; LANES]) {
             0 => length += LANES,
             found => return length + found.trailing_zeros() as usize,
         }

@@ -27,8 +27,8 @@ fn positions_of(block: &[u8; BLOCK], wanted: u8) -> u64 {
     })
 }
 
-/// Calls `visit` with each offset at which `bytes` holds `wanted`, for as long as it gives true.
-/// False if it has stopped that way.
+/// Calls `visit` with each offset at which `bytes` holds `wanted`, until it gives false. Like
+/// [`Iterator::all`], this returns whether it gave true each time.
 #[inline(always)]
 pub(crate) fn all_positions(
     bytes: &[u8],

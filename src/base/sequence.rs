@@ -118,11 +118,8 @@ impl SequenceWriter {
             if from >= HUNDRED || to >= HUNDRED {
                 break;
             }
-            let (from, to) = (
-                from as usize * entry_length,
-                (to as usize + 1) * entry_length,
-            );
-            push_run(out, &entries[from..], to - from);
+            let length = (to + 1 - from) as usize * entry_length;
+            push_run(out, &entries[from as usize * entry_length..], length);
             count += 1;
         }
         count

@@ -131,7 +131,8 @@ pub(crate) fn sort_lines(
     let (mut done, mut fetched) = (0, 0);
     for equals in keys.chunk_by(|left, right| left == right) {
         if done >= fetched {
-            // The lines lie all over memory. In a short loop of their own, the waits for them overlap.
+            // The lines lie all over memory. In a short loop of their own, the waits for them
+            // overlap.
             fetched = keys.len().min(done + 256);
             black_box(
                 keys[done..fetched]
@@ -149,8 +150,8 @@ pub(crate) fn sort_lines(
 }
 
 /// Sorts lines that are equal up to `offset`. Each key has the start of a line in its low bits, and
-/// gets the next bytes above that: comparing integers is several times as fast as fetching two lines
-/// for each comparison. Equal lines end up with equal keys.
+/// gets the next bytes above that: comparing integers is several times as fast as fetching two
+/// lines for each comparison. Equal lines end up with equal keys.
 fn sort_from(lines: &[u8], offset: usize, start_bits: u32, keys: &mut [u64]) {
     let (starts, step) = ((1 << start_bits) - 1, 8 - start_bits as usize / 8);
     for key in keys.iter_mut() {

@@ -49,8 +49,8 @@ fn count_characters(bytes: &[u8]) -> u64 {
     }
 }
 
-/// Counts the LFs and looks for a CR in one pass, since for a large input that is a tenth of all the
-/// work. The sums are bytes, so that the compiler can use vector instructions.
+/// Counts the LFs and looks for a CR in one pass, since for a large input that is a tenth of all
+/// the work. The sums are bytes, so that the compiler can use vector instructions.
 fn count_line_ends(bytes: &[u8]) -> u64 {
     const WIDTH: usize = 64;
     let (rows, rest) = bytes.split_at(bytes.len() - bytes.len() % WIDTH);

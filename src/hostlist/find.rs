@@ -8,7 +8,7 @@ use super::term::{Bracket, Term};
 use super::walk::Walker;
 use crate::base::strings::StringTable;
 
-/// So many hosts are looked up at a time, which bounds the memory however many are wanted.
+/// This many hosts are looked up at a time, which bounds the memory however many are wanted.
 const BATCH: u64 = 1 << 18;
 /// Terms are held in parts of this many runs, in which a name is soon found.
 const FEW_RUNS: usize = 16;
@@ -19,10 +19,13 @@ pub(crate) struct Finder<'a> {
     /// The terms that have a wanted host, and where in the list each starts.
     terms: List,
     starts: Vec<u128>,
+    /// The wanted hosts that have come.
     found: SetBuilder,
+    /// How many hosts have come.
     count: u128,
     filter: Filter,
-    walkers: [Walker; 2],
+    part_walker: Walker,
+    name_walker: Walker,
     /// The wanted hosts of one batch: as a set, and as names with their positions.
     batch: SetBuilder,
     names: StringTable,
@@ -39,7 +42,8 @@ impl<'a> Finder<'a> {
             found: SetBuilder::default(),
             count: 0,
             filter: Filter::default(),
-            walkers: Default::default(),
+            part_walker: Walker::default(),
+            name_walker: Walker::default(),
             batch: SetBuilder::default(),
             names: StringTable::default(),
             positions: Vec::new(),
@@ -66,37 +70,35 @@ impl<'a> Finder<'a> {
         for start in (0..count).step_by(BATCH as usize) {
             let batch = start..count.min(start.saturating_add(BATCH));
             self.batch.clear();
-            self.wanted
-                .replay_part(batch.clone(), &mut self.walkers[0], &mut self.batch)?;
+            let (wanted, part_walker) = (self.wanted, &mut self.part_walker);
+            wanted.replay_part(batch.clone(), part_walker, &mut self.batch)?;
             self.locate_batch()?;
-            let [parts, names] = &mut self.walkers;
-            self.wanted.replay_part(batch, parts, &mut |term: &Term| {
-                names.names(term, &mut |name| {
-                    self.names
-                        .find(name)
-                        .map_or(Ok(()), |number| visit(self.positions[number]))
-                })
-            })?;
+            let mut visit_name = |name: &[u8]| match self.names.find(name) {
+                Some(number) => visit(self.positions[number]),
+                None => Ok(()),
+            };
+            let mut visit_term = |term: &Term| self.name_walker.names(term, &mut visit_name);
+            wanted.replay_part(batch, &mut self.part_walker, &mut visit_term)?;
         }
         Ok(())
     }
 
+    /// Notes each host of the batch in `names`, and where it first occurs in `positions`.
     fn locate_batch(&mut self) -> Flow {
         self.names.clear();
         self.positions.clear();
         let (batch, mut starts) = (self.batch.seal()?, self.starts.iter());
         self.terms.replay(&mut |term: &Term| {
             let start = starts.next().copied().unwrap_or(0);
-            self.filter
-                .apply(term, batch, Keep::Members, &mut |hosts: &Term| {
-                    self.walkers[0].names(hosts, &mut |name| {
-                        if self.names.intern(name) == self.positions.len() {
-                            self.positions
-                                .push((start + term.position(name).unwrap_or(0)) as u64);
-                        }
-                        Ok(())
-                    })
-                })
+            let mut note_name = |name: &[u8]| {
+                if self.names.intern(name) == self.positions.len() {
+                    let position = start + term.position(name).unwrap_or(0);
+                    self.positions.push(position as u64);
+                }
+                Ok(())
+            };
+            let mut note = |hosts: &Term| self.name_walker.names(hosts, &mut note_name);
+            self.filter.apply(term, batch, Keep::Members, &mut note)
         })
     }
 
@@ -122,9 +124,7 @@ impl Sink for Finder<'_> {
         let Some(bracket) = term.bracket else {
             return self.add(term);
         };
-        bracket
-            .runs
-            .chunks(FEW_RUNS)
-            .try_for_each(|runs| self.add(&Term::new(term.head, Bracket { runs, ..bracket })))
+        let mut parts = bracket.runs.chunks(FEW_RUNS);
+        parts.try_for_each(|runs| self.add(&Term::new(term.head, Bracket { runs, ..bracket })))
     }
 }

@@ -52,7 +52,7 @@ pub(crate) fn countable(count: u128) -> Flow<u64> {
     u64::try_from(count).map_err(too_many)
 }
 
-/// Refuses to go on with a list or set of so many `bytes`.
+/// Refuses to go on with a list or set that takes too many `bytes`.
 #[inline]
 pub(crate) fn check_size(bytes: usize) -> Flow {
     match bytes <= STORE_LIMIT {

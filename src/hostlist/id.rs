@@ -11,13 +11,13 @@ pub(crate) const DIGIT_LIMIT: usize = 19;
 /// different widths are never consecutive.
 pub(crate) type Id = u64;
 
-/// The id of so many zeros, from 1 to [`DIGIT_LIMIT`].
+/// The least id of a `width` from 1 to [`DIGIT_LIMIT`]: that of `000` for 3.
 #[inline]
 pub(crate) fn zero(width: usize) -> Id {
     2 * POWERS[width - 1]
 }
 
-/// The id of so many nines.
+/// The greatest id of a `width`: that of `999` for 3.
 #[inline]
 pub(crate) fn nines(width: usize) -> Id {
     zero(width) + POWERS[width] - 1
@@ -40,7 +40,7 @@ pub(crate) fn is_padded(id: Id) -> bool {
 
 /// The ids of up to three digits are below this.
 const SHORT_IDS: Id = 1200;
-/// For each of them, those digits and then their number.
+/// For each of them its digits, and in the last byte its width: `[b'0', b'7', 0, 2]` for `07`.
 static SHORT: [[u8; 4]; SHORT_IDS as usize] = {
     let (mut table, mut id) = ([[0; 4]; SHORT_IDS as usize], 2);
     while id < table.len() {
@@ -56,7 +56,8 @@ static SHORT: [[u8; 4]; SHORT_IDS as usize] = {
     table
 };
 
-/// Visits the digits of each id of `run`, the first in the lowest byte. There may be at most eight.
+/// Visits the digits of each id of `run`, with the first in the lowest byte. The ids have at most
+/// eight digits, and the bytes after those may hold anything.
 #[inline(always)]
 pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
     if run.last < SHORT_IDS {
@@ -75,7 +76,7 @@ pub(crate) fn each_spelling(run: Run, mut visit: impl FnMut(u64)) {
 /// the digits before the last four.
 pub(crate) struct IdSpeller {
     width: usize,
-    /// So many ids from this one on have these high digits.
+    /// The `count` ids from `first` on have the same `high_digits`.
     first: Id,
     count: u64,
     high_digits: u64,
@@ -133,17 +134,18 @@ pub(crate) struct Run {
 
 impl Run {
     #[inline]
+    pub fn new(first: Id, last: Id) -> Run {
+        Run { first, last }
+    }
+
+    #[inline]
     pub fn single(id: Id) -> Run {
-        Run {
-            first: id,
-            last: id,
-        }
+        Run::new(id, id)
     }
 
     #[inline]
     pub fn of_values(first: u64, last: u64, width: usize) -> Run {
-        let (first, last) = (zero(width) + first, zero(width) + last);
-        Run { first, last }
+        Run::new(zero(width) + first, zero(width) + last)
     }
 
     /// How many ids it has, if it goes by `step`.
@@ -164,10 +166,10 @@ impl Run {
     pub fn behind(self, prefix: Id) -> Run {
         let (high, low) = (width(prefix), width(self.first));
         let start = zero(high + low) + (prefix - zero(high)) * POWERS[low];
-        Run {
-            first: start + (self.first - zero(low)),
-            last: start + (self.last - zero(low)),
-        }
+        Run::new(
+            start + (self.first - zero(low)),
+            start + (self.last - zero(low)),
+        )
     }
 }
 
@@ -176,10 +178,8 @@ impl Run {
 pub(crate) fn count(runs: &[Run], step: u64) -> u128 {
     match step {
         1 => {
-            runs.iter()
-                .map(|run| u128::from(run.last - run.first))
-                .sum::<u128>()
-                + runs.len() as u128
+            let lengths = runs.iter().map(|run| u128::from(run.last - run.first));
+            lengths.sum::<u128>() + runs.len() as u128
         }
         _ => runs.iter().map(|run| u128::from(run.count(step))).sum(),
     }

@@ -8,29 +8,32 @@ use super::sink::{Block, Sink};
 use super::term::{Bracket, Term};
 use super::tree::{append, forget, slice, IdTree, Memo, Node, BRANCH_RUNS};
 use super::walk::{overlaps, Walker};
+use crate::base::text::push_all;
 
 /// How many names a [`NameCursor`] spells out at a time.
 const CURSOR_NAMES: u64 = 512;
 
-/// A term, or a block of names.
+/// A term or a block, as offsets into the storage of its list.
 #[derive(Clone, Debug)]
-struct HeldTerm {
+struct ListEntry {
     /// The position of its first host, or `u64::MAX` if that is too large.
     position: u64,
-    /// In `List::texts`: the head and the tails of a term, or the heads of a block and its tails or gap.
-    texts: [Range<u32>; 2],
+    /// In `List::texts`. For a block, this is all its heads with their gaps.
+    head: Range<u32>,
+    /// In `List::texts`. A block of plain names has no tails, and keeps its gap here.
+    tails: Range<u32>,
     /// In `List::runs`. Plain names have none.
     runs: Range<u32>,
     step: u64,
     rest: Node,
     /// How many heads a block has; 0 for a term.
-    names: u32,
+    heads: u32,
 }
 
 /// Holds terms as they come, so nothing is enumerated.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct List {
-    terms: Vec<HeldTerm>,
+    entries: Vec<ListEntry>,
     texts: Vec<u8>,
     runs: Vec<Run>,
     tree: IdTree,
@@ -45,7 +48,7 @@ impl List {
     }
 
     pub fn clear(&mut self) {
-        self.terms.clear();
+        self.entries.clear();
         self.texts.clear();
         self.runs.clear();
         self.tree.clear();
@@ -53,12 +56,10 @@ impl List {
     }
 
     pub fn replay(&self, sink: &mut dyn Sink) -> Flow {
-        self.terms
-            .iter()
-            .try_for_each(|held_term| match held_term.names {
-                0 => sink.term(&self.term_of(held_term)),
-                _ => sink.block(self.block_of(held_term)),
-            })
+        self.entries.iter().try_for_each(|entry| match entry.heads {
+            0 => sink.term(&self.term_of(entry)),
+            _ => sink.block(self.block_of(entry)),
+        })
     }
 
     /// Replays the hosts at `positions`, which lie within the list.
@@ -68,14 +69,13 @@ impl List {
         walker: &mut Walker,
         sink: &mut dyn Sink,
     ) -> Flow {
-        for (held_term, within) in overlaps(&self.terms, |held_term| held_term.position, positions)
-        {
+        for (entry, within) in overlaps(&self.entries, |entry| entry.position, positions) {
             let mut visit = |term: &Term| sink.term(term);
-            if held_term.names == 0 {
-                walker.part(&self.term_of(held_term), within, &mut visit)?;
+            if entry.heads == 0 {
+                walker.part(&self.term_of(entry), within, &mut visit)?;
                 continue;
             }
-            let block = self.block_of(held_term);
+            let block = self.block_of(entry);
             let each = block.hosts_per_term() as u64;
             for (term, start) in block.terms().zip((0..within.end).step_by(each as usize)) {
                 let part = within.start.saturating_sub(start)..each.min(within.end - start);
@@ -97,57 +97,50 @@ impl List {
     }
 
     #[inline]
-    fn term_of(&self, held_term: &HeldTerm) -> Term<'_> {
+    fn term_of(&self, entry: &ListEntry) -> Term<'_> {
         let bracket = Bracket {
-            runs: slice(&self.runs, &held_term.runs),
-            step: held_term.step,
-            tails: slice(&self.texts, &held_term.texts[1]),
-            rest: held_term.rest,
+            runs: slice(&self.runs, &entry.runs),
+            step: entry.step,
+            tails: slice(&self.texts, &entry.tails),
+            rest: entry.rest,
             tree: &self.tree,
         };
         Term {
-            head: slice(&self.texts, &held_term.texts[0]),
+            head: slice(&self.texts, &entry.head),
             bracket: (!bracket.runs.is_empty()).then_some(bracket),
         }
     }
 
-    fn block_of(&self, held_term: &HeldTerm) -> Block<'_> {
-        let Term {
-            head: text,
-            bracket,
-        } = self.term_of(held_term);
-        let gap = bracket.map_or(slice(&self.texts, &held_term.texts[1]), |_| b"\n");
-        let count = held_term.names as usize;
+    fn block_of(&self, entry: &ListEntry) -> Block<'_> {
+        let Term { head, bracket } = self.term_of(entry);
         Block {
-            text,
-            gap,
-            count,
+            text: head,
+            gap: bracket.map_or(slice(&self.texts, &entry.tails), |_| b"\n"),
+            count: entry.heads as usize,
             bracket,
         }
     }
 
-    /// An entry for a name, with these texts.
+    /// Stores these texts, and returns an entry that has them and nothing else yet.
     #[inline]
-    fn hold_texts(&mut self, first: &[u8], second: &[u8]) -> Flow<HeldTerm> {
-        let held = size_of_val(&self.terms[..]) + size_of_val(&self.runs[..]) + self.texts.len();
-        check_size(held + self.tree.size() + first.len() + second.len())?;
-        Ok(HeldTerm {
+    fn new_entry(&mut self, head: &[u8], tails: &[u8]) -> Flow<ListEntry> {
+        let held = size_of_val(&self.entries[..]) + size_of_val(&self.runs[..]) + self.texts.len();
+        check_size(held + self.tree.size() + head.len() + tails.len())?;
+        Ok(ListEntry {
             position: 0,
-            texts: [first, second].map(|text| append(&mut self.texts, text)),
+            head: append(&mut self.texts, head),
+            tails: append(&mut self.texts, tails),
             runs: 0..0,
             step: 1,
             rest: Node::END,
-            names: 0,
+            heads: 0,
         })
     }
 
     #[inline]
-    fn push(&mut self, held_term: HeldTerm, hosts: u128) {
+    fn push(&mut self, entry: ListEntry, hosts: u128) {
         let position = u64::try_from(self.count).unwrap_or(u64::MAX);
-        self.terms.push(HeldTerm {
-            position,
-            ..held_term
-        });
+        self.entries.push(ListEntry { position, ..entry });
         self.count = self.count.saturating_add(hosts);
     }
 }
@@ -156,37 +149,34 @@ impl Sink for List {
     #[inline]
     fn term(&mut self, term: &Term) -> Flow {
         let Some(bracket) = &term.bracket else {
-            let held_term = self.hold_texts(term.head, b"")?;
-            self.push(held_term, 1);
+            let entry = self.new_entry(term.head, b"")?;
+            self.push(entry, 1);
             return Ok(());
         };
-        let mut held_term = self.hold_texts(term.head, bracket.tails)?;
+        let mut entry = self.new_entry(term.head, bracket.tails)?;
         check_size(size_of_val(bracket.runs))?;
-        held_term.step = bracket.step;
+        entry.step = bracket.step;
         if bracket.rest != Node::END {
-            forget(&mut self.copies);
-            held_term.rest = self
-                .tree
-                .copy(bracket.tree, bracket.rest, &mut self.copies)?;
+            let copies = &mut self.copies;
+            forget(copies);
+            entry.rest = self.tree.copy(bracket.tree, bracket.rest, copies)?;
         }
         for runs in bracket.runs.chunks(BRANCH_RUNS) {
-            held_term.runs = append(&mut self.runs, runs);
-            self.push(held_term.clone(), Bracket { runs, ..*bracket }.count());
+            entry.runs = append(&mut self.runs, runs);
+            self.push(entry.clone(), Bracket { runs, ..*bracket }.count());
         }
         Ok(())
     }
 
     fn block(&mut self, block: Block) -> Flow {
-        let mut held_term = self.hold_texts(
-            block.text,
-            block.bracket.map_or(block.gap, |bracket| bracket.tails),
-        )?;
-        held_term.runs = append(
-            &mut self.runs,
-            block.bracket.map_or(&[], |bracket| bracket.runs),
-        );
-        held_term.names = block.count as u32;
-        self.push(held_term, block.count as u128 * block.hosts_per_term());
+        let (runs, tails) = match block.bracket {
+            Some(bracket) => (bracket.runs, bracket.tails),
+            None => (&[][..], block.gap),
+        };
+        let mut entry = self.new_entry(block.text, tails)?;
+        entry.runs = append(&mut self.runs, runs);
+        entry.heads = block.count as u32;
+        self.push(entry, block.count as u128 * block.hosts_per_term());
         Ok(())
     }
 }
@@ -194,9 +184,11 @@ impl Sink for List {
 /// Goes through a list name by name.
 #[derive(Default)]
 pub(crate) struct NameCursor {
-    walkers: [Walker; 2],
-    /// Some names, each with a newline, and the offset of the next.
+    part_walker: Walker,
+    name_walker: Walker,
+    /// Some names, each with a newline.
     spelt: Vec<u8>,
+    /// Where the next of them starts.
     offset: usize,
     /// The position of the first name that has not been spelt.
     position: u64,
@@ -205,24 +197,25 @@ pub(crate) struct NameCursor {
 impl NameCursor {
     pub fn next(&mut self, list: &List) -> Option<&[u8]> {
         if self.offset == self.spelt.len() {
-            let count = u64::try_from(list.count()).unwrap_or(u64::MAX);
-            let end = count.min(self.position.saturating_add(CURSOR_NAMES));
-            let [parts, names] = &mut self.walkers;
-            self.spelt.clear();
-            let mut spell = |term: &Term| {
-                names.names(term, &mut |name| {
-                    self.spelt.extend_from_slice(name);
-                    self.spelt.push(b'\n');
-                    Ok(())
-                })
-            };
-            list.replay_part(self.position..end, parts, &mut spell)
-                .ok()?;
-            (self.offset, self.position) = (0, end);
+            self.spell_more(list).ok()?;
         }
         let rest = &self.spelt[self.offset..];
         let length = memchr::memchr(b'\n', rest)?;
         self.offset += length + 1;
         Some(&rest[..length])
+    }
+
+    fn spell_more(&mut self, list: &List) -> Flow {
+        let count = u64::try_from(list.count()).unwrap_or(u64::MAX);
+        let positions = self.position..count.min(self.position.saturating_add(CURSOR_NAMES));
+        self.position = positions.end;
+        self.offset = 0;
+        self.spelt.clear();
+        list.replay_part(positions, &mut self.part_walker, &mut |term: &Term| {
+            self.name_walker.names(term, &mut |name| {
+                push_all(&mut self.spelt, [name, b"\n"]);
+                Ok(())
+            })
+        })
     }
 }

@@ -18,8 +18,11 @@
 //     parse  ->  select  ->  expand, fold or find
 //
 // On the way they can be held in their order by a `list`, or as a `set`. Both keep the brackets of
-// their terms in a `tree`. `walk` breaks a term up, `gather` joins hosts by their output, and
-// `api` is the public face.
+// their terms in a `tree`. `walk` breaks a term up, `gather` joins hosts by their output, and `api`
+// is the public face.
+//
+// What the manual and the messages call a group of ids, such as `[1-4,7]`, is a *bracket* in the
+// code. There a group is always one that a site has named.
 
 mod api;
 mod dialect;

@@ -13,7 +13,7 @@ pub(crate) const NAME_LIMIT: usize = 1024;
 pub(crate) const NUMBER: u8 = 1;
 
 /// Stands among the ids of a [`SplitName`] for a bracket. It is no valid id.
-pub(super) const UNKNOWN: Id = 0;
+const UNKNOWN: Id = 0;
 
 /// The bytes that real host names have: letters, digits, `.`, `-` and `_`.
 pub(crate) const ORDINARY: Class<5> = [
@@ -65,8 +65,8 @@ impl SplitName {
         self.read_parts([name]);
     }
 
-    /// Like [`SplitName::read_name`] for the first `length` bytes of `text`, which need no copying if
-    /// more follow them. The next byte must be no digit.
+    /// Like [`SplitName::read_name`] for the first `length` bytes of `text`, which need no copying
+    /// if more follow them. The next byte must be no digit.
     #[inline(always)]
     pub fn read_start(&mut self, text: &[u8], length: usize) {
         match text.first_chunk() {
@@ -76,11 +76,10 @@ impl SplitName {
         }
     }
 
-    /// Takes apart a regular term, and returns the index of its first bracket among the numbers.
+    /// Takes apart a regular term. Each of its brackets gets the id [`UNKNOWN`].
     #[inline]
-    pub fn read_term(&mut self, head: &[u8], tails: &[u8]) -> usize {
+    pub fn read_term(&mut self, head: &[u8], tails: &[u8]) {
         self.read_parts([head, &[NUMBER], tails]);
-        self.ids.iter().take_while(|&&id| id != UNKNOWN).count()
     }
 
     #[inline(always)]
@@ -136,7 +135,7 @@ impl SplitName {
             self.segments.push(Segment {
                 bytes,
                 length: length as u8,
-                unused: lanes::from(0, length),
+                unused: lanes::bits_from(0, length),
                 is_before_number,
             });
             rest = &rest[length + usize::from(is_before_number)..];
@@ -144,8 +143,8 @@ impl SplitName {
     }
 }
 
-/// Reads the `ids` of the name that is the first `length` bytes of `text`. False if it does not have
-/// the shape of these `segments`, is long, or has a number of more than eight digits.
+/// Reads the `ids` of the name that is the first `length` bytes of `text`. False if it does not
+/// have the shape of these `segments`, is long, or has a number of more than eight digits.
 ///
 /// Neighbours mostly have one shape, but numbers of any width, so there is no branch on that.
 #[inline(always)]
@@ -177,6 +176,13 @@ fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &
         }
     }
     at == length && (1..=SHORT_NAME).contains(&length)
+}
+
+/// The `ids` of a term before its next bracket, and those after that bracket if there is one.
+#[inline]
+pub(super) fn split_at_bracket(ids: &[Id]) -> (&[Id], Option<&[Id]>) {
+    let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
+    (&ids[..known], ids.get(known + 1..))
 }
 
 /// Compares as names do in the sort order.

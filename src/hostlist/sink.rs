@@ -1,16 +1,19 @@
 //! What takes hosts.
 
+use memchr::{memchr, memrchr};
+
 use super::flow::Flow;
 use super::term::{Bracket, Term};
 use crate::base::lanes::length_before;
 use crate::base::output::Writer;
 use crate::base::text::push_start;
 
-/// Many terms that differ only in their heads, each of which is followed by the same `gap`.
+/// Many terms that differ only in their heads, held as one text in which a `gap` follows each head.
 ///
-/// Without a bracket these are plain names as they stand in the input, and no two neighbours differ in
-/// just one number or in none. With one they are rows, and no two neighbours have the same head. So
-/// only the first and the last can be folded with other hosts, and the rest can simply be copied.
+/// Without a bracket the heads are plain names as they stand in the input, such as
+/// `web\ndb2\ngpu7\n`. No two neighbours are equal, or differ in just one number. With a bracket,
+/// such as `[0-1]` for the heads `b1n\nb2n\n`, they make rows, and no two neighbours have the same
+/// head. Either way only the first and the last term can be folded with other hosts.
 #[derive(Clone, Copy)]
 pub(crate) struct Block<'a> {
     pub text: &'a [u8],
@@ -22,16 +25,15 @@ pub(crate) struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// With no more, a position within a block is soon found.
+    /// A position within a block is found by walking through it, so a block is kept short.
     pub const MOST_TERMS: usize = 256;
 
     pub fn of_names(text: &'a [u8], gap: &'a [u8], count: usize) -> Self {
-        let bracket = None;
         Block {
             text,
             gap,
             count,
-            bracket,
+            bracket: None,
         }
     }
 
@@ -62,6 +64,30 @@ impl<'a> Block<'a> {
                 Some((start, length))
             },
         )
+    }
+
+    /// The first term, a block of those between, and the last. `None` if none lie between, or if
+    /// the gap has its first byte twice, so that it cannot be found from behind.
+    pub fn split_ends(self) -> Option<(Term<'a>, Block<'a>, Term<'a>)> {
+        let Block {
+            text, gap, bracket, ..
+        } = self;
+        if self.count < 3 || gap[1..].contains(&gap[0]) {
+            return None;
+        }
+        let (first_end, last_end) = (memchr(gap[0], text)?, text.len() - gap.len());
+        let last_start = memrchr(gap[0], &text[..last_end])? + gap.len();
+        let between = Block {
+            text: &text[first_end + gap.len()..last_start],
+            count: self.count - 2,
+            ..self
+        };
+        let term = |head| Term { head, bracket };
+        Some((
+            term(&text[..first_end]),
+            between,
+            term(&text[last_start..last_end]),
+        ))
     }
 
     /// Appends each head with each of `endings` in turn.

@@ -1,8 +1,11 @@
 //! Terms, the form in which hosts travel from the parser through selection to a printer.
 //!
 //! A term is a text and, unless it is a plain name, a bracket of ids with whatever follows it:
-//! `x1c[0-7]n[0-1]-ib0` is the head `x1c`, and the bracket `0-7` with the tails `n#-ib0` and the node
-//! `0-1`. Numbers outside brackets stay text, so a name is taken apart only where that is needed.
+//! `x1c[0-7]n[0-1]-ib0` has the *head* `x1c` and the bracket `0-7`. That has the *tails* `n#-ib0`,
+//! in which `#` stands for each later bracket, and the *rest* `0-1`, a node with their ids. A term
+//! with just one bracket is a *row*.
+//!
+//! Numbers outside brackets stay text, so a name is taken apart only where that is needed.
 
 use std::ops::Range;
 
@@ -51,8 +54,8 @@ impl<'a> Term<'a> {
         self.bracket.as_ref().map_or(1, Bracket::count)
     }
 
-    /// Whether each bracket is a whole number of the names, and has no step. Sets and folding work on
-    /// the runs of such a term, and have to break any other up first.
+    /// Whether each bracket is a whole number of the names, and has no step. Sets and folding work
+    /// on the runs of such a term, and have to break any other up first.
     #[inline]
     pub fn is_regular(&self) -> bool {
         let ends_in_digit = self.head.last().is_some_and(u8::is_ascii_digit);
@@ -81,7 +84,7 @@ impl<'a> Term<'a> {
 }
 
 impl<'a> Bracket<'a> {
-    /// The only bracket of a term.
+    /// The only bracket of a row.
     #[inline]
     pub fn only(runs: &'a [Run], tail: &'a [u8]) -> Self {
         Bracket {
@@ -148,7 +151,7 @@ impl<'a> Bracket<'a> {
                 || !(self.tree.has_steps(self.rest) || self.tails.windows(2).any(touches)))
     }
 
-    /// Visits the ids with these `indices`, as up to three slices of runs.
+    /// Visits the ids with these `indices`: a part of a run, some whole runs, and a part again.
     pub fn each_part(&self, indices: Range<u128>, mut visit: impl FnMut(&[Run]) -> Flow) -> Flow {
         if indices.is_empty() {
             return Ok(());
@@ -166,7 +169,7 @@ impl<'a> Bracket<'a> {
     }
 
     /// Which run has the id with this `index`, and that id.
-    pub fn locate(&self, mut index: u128) -> (usize, Id) {
+    pub(super) fn locate(&self, mut index: u128) -> (usize, Id) {
         for (number, run) in self.runs.iter().enumerate() {
             match index.checked_sub(run.count(self.step).into()) {
                 Some(later) => index = later,
@@ -184,7 +187,8 @@ impl<'a> Bracket<'a> {
         Some(id::count(&self.runs[..number], self.step) + u128::from(within))
     }
 
-    /// Brackets that touch can share out the digits of a name in many ways, so each width is tried.
+    /// Where `text` first occurs among the hosts from this bracket on. Brackets that touch, as in
+    /// `[1-11][1-11]`, can share out the digits of `111` in two ways, so each width is tried.
     fn position(&self, text: &[u8], memo: &mut Memo<(Node, usize), Option<u128>>) -> Option<u128> {
         let (tail, _) = self.split_tails();
         let widths = 1..=decimal::run_length(text).min(DIGIT_LIMIT);

@@ -44,6 +44,7 @@ pub(super) struct Branch {
     pub position: u64,
 }
 
+/// Branches end to end, and their runs likewise.
 #[derive(Clone, Debug, Default)]
 struct Branches {
     list: Vec<Branch>,
@@ -175,8 +176,8 @@ impl IdTree {
         }
     }
 
-    /// Starts a node. Give the result to [`IdTree::push`] and [`IdTree::finish`]. Other nodes can be
-    /// built in between, if each is finished before this one goes on.
+    /// Starts a node. Give the result to [`IdTree::push`] and [`IdTree::finish`]. Other nodes can
+    /// be built in between, if each is finished before this one goes on.
     #[inline]
     pub fn start(&self) -> usize {
         self.open.list.len()
@@ -245,26 +246,30 @@ impl IdTree {
         check_size(self.size()).map(|()| self.intern(first, 0))
     }
 
-    /// Makes the branches from `first` on into a node, or drops them if there is one like it. With
-    /// no branch, this is the leaf of a name that occurs so many `times`, if it does.
+    /// Makes the branches from `first` on into a node, or drops them if there is one like it. If
+    /// there are none, the node is the leaf of a name that occurs that many `times`; `None` for 0.
     fn intern(&mut self, first: usize, times: u128) -> Option<Node> {
         let (held, next) = (&self.branches, self.nodes.len() as u32);
-        let new = Some(&held.list[first..]).filter(|new| !new.is_empty() || times > 0)?;
-        let is_same = |number: u32| {
-            let NodeData {
-                count, branches, ..
-            } = &self.nodes[number as usize];
-            held.contents(slice(&held.list, branches))
-                .eq(held.contents(new))
-                && (times == 0 || *count == times)
-        };
-        let number = self
-            .index
-            .find_or_add(hash(times as u64, held.contents(new)), is_same, next);
-        if number != next {
-            self.branches.truncate(first);
-            return Some(Node(number));
+        let new = &held.list[first..];
+        if new.is_empty() && times == 0 {
+            return None;
         }
+        let is_same = |number: u32| {
+            let old = &self.nodes[number as usize];
+            let old_contents = held.contents(slice(&held.list, &old.branches));
+            old_contents.eq(held.contents(new)) && (times == 0 || old.count == times)
+        };
+        let hash = hash(times as u64, held.contents(new));
+        let number = self.index.find_or_add(hash, is_same, next);
+        match number == next {
+            true => self.add_node(first, times),
+            false => self.branches.truncate(first),
+        }
+        Some(Node(number))
+    }
+
+    /// Counts the hosts of the branches from `first` on, and makes them the next node.
+    fn add_node(&mut self, first: usize, times: u128) {
         let (mut count, mut has_steps) = (times, false);
         for index in first..self.branches.list.len() {
             self.branches.list[index].position = u64::try_from(count).unwrap_or(u64::MAX);
@@ -280,19 +285,17 @@ impl IdTree {
             branches,
             has_steps,
         });
-        Some(Node(number))
     }
 
     /// The node that has just these `ids`, one for each number, and then `rest`.
     pub fn chain(&mut self, ids: impl DoubleEndedIterator<Item = Id>, rest: Node) -> Flow<Node> {
         ids.rev().try_fold(rest, |rest, id| {
-            Ok(self
-                .node([Run::single(id)].into_iter(), rest)?
-                .unwrap_or(rest))
+            let node = self.node([Run::single(id)].into_iter(), rest)?;
+            Ok(node.expect("it has an id"))
         })
     }
 
-    /// The leaf of a name that occurs so many `times`, and at least once.
+    /// The leaf of a name that occurs that many `times`, which is at least once.
     #[inline]
     pub fn leaf(&mut self, times: u128) -> Node {
         let leaf = (times > 1).then(|| self.intern(self.branches.list.len(), times));
@@ -315,10 +318,9 @@ impl IdTree {
         let start = self.start();
         for branch in other.branches(node) {
             let rest = self.copy(other, branch.rest, copies)?;
-            other
-                .runs(branch)
-                .iter()
-                .try_for_each(|&run| self.push(start, run, branch.step, rest))?;
+            for &run in other.runs(branch) {
+                self.push(start, run, branch.step, rest)?;
+            }
         }
         let copy = self.finish(start).expect("the original has a branch");
         copies.insert(node, copy);
@@ -326,7 +328,8 @@ impl IdTree {
     }
 
     /// Cuts `run` where it enters and leaves the runs of `node`, which have to ascend. Each piece
-    /// comes with the node that it leads to, or with `None` if it lies outside.
+    /// comes with the node that it leads to, or with `None` if it lies outside. So a node with the
+    /// run `3-4` cuts `1-9` into `1-2`, `3-4` and `5-9`.
     #[inline]
     pub fn cut(
         &self,
@@ -389,7 +392,7 @@ fn hash<'a>(seed: u64, contents: impl Iterator<Item = (Node, u64, &'a [Run])>) -
         let start = mix(state, u64::from(rest.0) ^ (step << 32));
         let word = |run: &Run| run.first ^ run.last.rotate_left(32);
         let sum = |runs: &[Run]| runs.iter().map(word).fold(0, u64::wrapping_add);
-        // Each product waits for the one before, so a full branch has one for every eight runs.
+        // Each mixing waits for the one before, so in a full branch eight runs are mixed as one.
         match runs.len() {
             BRANCH_RUNS => runs.chunks_exact(8).map(sum).fold(start, mix),
             _ => runs.iter().map(word).fold(start, mix),

@@ -19,7 +19,7 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
-    /// Visits names and *rows*: terms that have only one bracket.
+    /// Visits names and rows.
     #[inline]
     pub fn rows(&mut self, term: &Term, visit: &mut impl FnMut(&Term) -> Flow) -> Flow {
         match &term.bracket {
@@ -38,15 +38,11 @@ impl Walker {
     ) -> Flow {
         head.clone_into(&mut self.head);
         let is_row = |bracket: &Bracket| bracket.hosts_per_id() == 1;
-        descend(
-            &mut self.head,
-            bracket,
-            &is_row,
-            &mut |term| match &term.bracket {
-                Some(bracket) => visit(&Term::new(term.head, as_row(bracket, &mut self.tail))),
-                None => visit(term),
-            },
-        )
+        let mut visit_as_row = |term: &Term| match &term.bracket {
+            Some(bracket) => visit(&Term::new(term.head, as_row(bracket, &mut self.tail))),
+            None => visit(term),
+        };
+        descend(&mut self.head, bracket, &is_row, &mut visit_as_row)
     }
 
     pub fn names(&mut self, term: &Term, visit: &mut impl FnMut(&[u8]) -> Flow) -> Flow {
@@ -75,32 +71,16 @@ impl Walker {
         visit: &mut dyn FnMut(&Term) -> Flow,
     ) -> Flow {
         head.clone_into(&mut self.head);
-        let is_mendable = |bracket: &Bracket| bracket.has_regular_rest();
-        descend(&mut self.head, bracket, &is_mendable, &mut |term| {
-            let Some(bracket) = &term.bracket else {
-                return visit(term);
-            };
-            let Some((head, prefix)) = split_prefix(term.head, bracket.runs.iter().copied()) else {
-                // The ids are a part of a run of digits that is too long to be a number.
-                term.head.clone_into(&mut self.tail);
-                return descend(&mut self.tail, bracket, &|_| false, &mut |name| visit(name));
-            };
-            let whole = |run: Run| prefix.map_or(run, |prefix| run.behind(prefix));
-            let mut emit = |runs: &[Run]| {
-                visit(&Term::new(
-                    head,
-                    Bracket {
-                        runs,
-                        step: 1,
-                        ..*bracket
-                    },
-                ))
-            };
-            match bracket.step {
-                1 => in_batches(bracket.runs.iter().copied().map(whole), &mut emit),
-                _ => in_batches(bracket.ids().map(Run::single).map(whole), &mut emit),
-            }
-        })
+        let mut mend = |term: &Term| match &term.bracket {
+            Some(bracket) => make_regular(term.head, bracket, &mut self.tail, visit),
+            None => visit(term),
+        };
+        descend(
+            &mut self.head,
+            bracket,
+            &|bracket| bracket.has_regular_rest(),
+            &mut mend,
+        )
     }
 
     /// Visits the hosts at `positions`, which lie within the term.
@@ -118,6 +98,31 @@ impl Walker {
                 part_of_bracket(&mut self.head, bracket, positions, visit)
             }
         }
+    }
+}
+
+/// Visits regular terms for a `bracket` that has a step, or digits before it, but a regular rest:
+/// `n[11,13,15]` for `n1[1-5/2]`. `spare` is storage.
+fn make_regular(
+    head: &[u8],
+    bracket: &Bracket,
+    spare: &mut Vec<u8>,
+    visit: &mut dyn FnMut(&Term) -> Flow,
+) -> Flow {
+    let Some((head, prefix)) = split_prefix(head, bracket.runs.iter().copied()) else {
+        // The ids are a part of a run of digits that is too long to be a number.
+        head.clone_into(spare);
+        return descend(spare, bracket, &|_| false, &mut |name| visit(name));
+    };
+    let whole = |run: Run| prefix.map_or(run, |prefix| run.behind(prefix));
+    let plain = Bracket {
+        step: 1,
+        ..*bracket
+    };
+    let mut emit = |runs: &[Run]| visit(&Term::new(head, Bracket { runs, ..plain }));
+    match bracket.step {
+        1 => in_batches(bracket.runs.iter().copied().map(whole), &mut emit),
+        _ => in_batches(bracket.ids().map(Run::single).map(whole), &mut emit),
     }
 }
 
@@ -176,7 +181,8 @@ pub(super) fn with_id(
     Ok(())
 }
 
-/// Moves the ids of brackets into the head, from the left, until a bracket `is_wanted` or none is left.
+/// Moves the ids of brackets into the head, from the left, until a bracket `is_wanted` or none is
+/// left.
 fn descend(
     head: &mut Vec<u8>,
     bracket: &Bracket,
@@ -208,10 +214,8 @@ fn part_of_bracket(
 ) -> Flow {
     let per_id = bracket.hosts_per_id();
     while !positions.is_empty() {
-        let (start, wanted) = (
-            u128::from(positions.start),
-            u128::from(positions.end - positions.start),
-        );
+        let start = u128::from(positions.start);
+        let wanted = u128::from(positions.end - positions.start);
         let (index, offset) = (start / per_id, start % per_id);
         if offset == 0 && wanted >= per_id {
             bracket.each_part(index..index + wanted / per_id, |runs| {

@@ -44,10 +44,8 @@ pub(crate) fn detect(
     };
     let second_line = input.line_after(first_line.end)?;
     let pending = input.reader.pending();
-    let (heading, second) = (
-        &pending.bytes[first_line.clone()],
-        &pending.bytes[second_line.clone()],
-    );
+    let heading = &pending.bytes[first_line.clone()];
+    let second = &pending.bytes[second_line.clone()];
     if second.starts_with(b" ") && is_attribute(trim_start(second)) {
         return Ok(InputFormat::Attributes);
     }

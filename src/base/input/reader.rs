@@ -136,8 +136,8 @@ impl<'a> Reader<'a> {
         self.pending.start += length;
     }
 
-    /// Adds to the pending bytes; false at the end of the input. Call it only while they are the
-    /// start of one unit, since it refuses to let them pass [`UNIT_LIMIT`].
+    /// Adds to the pending bytes, and returns whether there were any more. Call it only while they
+    /// are the start of one unit, since it refuses to let them pass [`UNIT_LIMIT`].
     pub fn fill(&mut self, out: &mut Writer) -> Result<bool> {
         self.fill_after(&mut || out.flush_lines())
     }
@@ -187,7 +187,8 @@ impl<'a> Reader<'a> {
         let (without_end, length) = self.length_of_lines(find, before_waiting)?;
         piece.span = self.pending.start..self.pending.start + length;
         piece.start = self.position;
-        // What has no line end does not count once one follows, and it may be megabytes.
+        // The start of a line, which may be megabytes, has no bearing on the position after its
+        // end.
         if without_end > 0 && without_end < length {
             (self.pending.start, self.after_return) = (self.pending.start + without_end, false);
         }
@@ -203,7 +204,7 @@ impl<'a> Reader<'a> {
         Ok(length > 0)
     }
 
-    /// Takes a block that was read ahead in the place of the next read, if it is that read.
+    /// If `piece` has read ahead just the block that comes next, takes that instead of reading it.
     fn adopt_block(&mut self, piece: &mut Piece) {
         let (block, offset) = (piece.span.clone(), piece.ahead.take());
         let start = block.start.checked_sub(self.pending.len());
@@ -218,8 +219,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads until `find` finds a line end, and returns the pending length up to just after it.
-    /// Before that it returns a length that is known to hold no line end, or the same again.
+    /// Reads until `find` finds a line end. Returns how many pending bytes are known to come before
+    /// any line end, and how many there are up to just after the one found. If a long line is
+    /// split, or the input ends without a line end, the two are equal.
     #[inline]
     fn length_of_lines(
         &mut self,
@@ -320,7 +322,7 @@ impl<'a> Reader<'a> {
         if needed > self.buffer.len() {
             self.buffer.resize(needed, 0);
         }
-        // A long unit is moved once, not at each read.
+        // A long unit is moved to the front once, and not again at each read.
         if self.pending.start >= ALIGNMENT || length < READ_SIZE {
             let start = aligned(&self.buffer, length);
             self.buffer.copy_within(self.pending.clone(), start);

@@ -1,8 +1,8 @@
 //! Prints hosts as a set, in whatever order gives a short list.
 //!
 //! Each shape is printed as the shortest of three texts: its fold in sort order, and the results of
-//! *wide passes* in two orders. A wide pass joins all terms that differ only at its number, not only
-//! neighbours. On a tree that is one walk, in which the innermost level gets the first pass.
+//! *wide passes* in two orders. A wide pass joins all terms that differ only at its number, not
+//! only neighbours. On a tree that is one walk, in which the innermost level gets the first pass.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -57,17 +57,17 @@ fn shortest_wide_text<'a>(
             (best, length) = (other, other_length);
         }
     }
-    let fits = prints_within(length, |out| {
+    let fold_wins = prints_within(length, |out| {
         let mut folder = Folder::new(dialect);
         let folded = set.replay_shape(shape, root, &mut Printing(&mut folder, out));
         folded.is_ok() && folder.finish(out).is_ok()
     });
-    Ok((!fits).then_some(best))
+    Ok((!fold_wins).then_some(best))
 }
 
-/// The hosts of a shape after wide passes, as *products*: nodes in which all ids of a level have the
-/// same rest. Where the dialect joins the ids of a level, they are a list in brackets. Where it does
-/// not, the product stands for one term for each.
+/// The hosts of a shape after wide passes, as *products*: nodes in which all ids of a level have
+/// the same rest, such as `k[1,3,5]w[1-4]`. Where the dialect joins the ids of a level, they are a
+/// list in brackets. Where it does not, the product is printed as one term for each of those ids.
 struct WideText<'a> {
     shape: &'a [u8],
     dialect: Dialect,
@@ -79,7 +79,7 @@ struct WideText<'a> {
 
 /// The ids of a product at one number.
 #[derive(Clone, Copy, Default)]
-struct ProductIds<'a> {
+struct Factor<'a> {
     runs: &'a [Run],
     is_list: bool,
 }
@@ -104,18 +104,17 @@ impl<'a> WideText<'a> {
         })
     }
 
-    /// Fills `columns` with those of `product`, by number.
-    fn columns<'s>(&'s self, mut product: Node, columns: &mut Vec<ProductIds<'s>>) {
-        columns.resize(self.order.len(), ProductIds::default());
+    /// Fills `factors` with those of `product`, by number.
+    fn factors<'s>(&'s self, mut product: Node, factors: &mut Vec<Factor<'s>>) {
+        factors.resize(self.order.len(), Factor::default());
         for (level, &number) in self.order.iter().enumerate() {
-            let (runs, rest) = (
-                self.tree.all_runs(product),
-                self.tree.branches(product)[0].rest,
-            );
+            let runs = self.tree.all_runs(product);
+            let rest = self.tree.branches(product)[0].rest;
             let has_pass = self.order.len() - level <= PASS_LIMIT;
             let may_join = has_pass && (self.dialect.folds_lists() || self.tree.count(rest) == 1);
             let is_list = may_join && (runs.len() > 1 || runs[0].first < runs[0].last);
-            (columns[number], product) = (ProductIds { runs, is_list }, rest);
+            factors[number] = Factor { runs, is_list };
+            product = rest;
         }
     }
 
@@ -125,12 +124,11 @@ impl<'a> WideText<'a> {
         for _ in &self.order {
             nodes.sort_unstable();
             nodes.dedup();
-            distinct.push(count_distinct(
-                nodes.iter().flat_map(|&node| self.tree.all_runs(node)),
-            ));
-            nodes
-                .iter_mut()
-                .for_each(|node| *node = self.tree.branches(*node)[0].rest);
+            let runs = nodes.iter().flat_map(|&node| self.tree.all_runs(node));
+            distinct.push(count_distinct(runs));
+            for node in &mut nodes {
+                *node = self.tree.branches(*node)[0].rest;
+            }
         }
         let mut order = self.order.clone();
         let without_pass = order.len().saturating_sub(PASS_LIMIT);
@@ -140,14 +138,15 @@ impl<'a> WideText<'a> {
 
     /// The same hosts, after wide passes in another order.
     fn reordered(&self, order: Vec<usize>) -> Flow<Self> {
-        let (mut tree, mut columns, mut nodes) = (IdTree::default(), Vec::new(), Vec::new());
+        let (mut tree, mut factors, mut nodes) = (IdTree::default(), Vec::new(), Vec::new());
         for &product in &self.products {
-            self.columns(product, &mut columns);
-            let mut levels = order.iter().rev();
-            nodes.push(levels.try_fold(Node::END, |rest, &number| {
-                tree.node(columns[number].runs.iter().copied(), rest)
-                    .map(|node| node.unwrap_or(rest))
-            })?);
+            self.factors(product, &mut factors);
+            let mut node = Node::END;
+            for &number in order.iter().rev() {
+                let runs = factors[number].runs.iter().copied();
+                node = tree.node(runs, node)?.expect("a factor has an id");
+            }
+            nodes.push(node);
         }
         let root = Merger::default().union(&mut tree, &mut nodes)?;
         WideText::new(self.shape, self.dialect, &tree, root, order)
@@ -155,25 +154,11 @@ impl<'a> WideText<'a> {
 
     /// The length of the text. Once that is known to be over `limit`, any such number is returned.
     fn length(&self, limit: u128) -> u128 {
-        let (mut columns, mut text, mut total) = (Vec::new(), Vec::new(), 0u128);
+        let (mut factors, mut text, mut total) = (Vec::new(), Vec::new(), 0u128);
         for &product in &self.products {
-            self.columns(product, &mut columns);
-            self.spell(&columns, |number| columns[number].runs[0].first, &mut text);
-            // Each column that is no list multiplies the terms, which differ only in its id.
-            let (mut terms, mut length) = (1u128, text.len() as u128 + 1);
-            for ProductIds { runs, .. } in columns.iter().filter(|column| !column.is_list) {
-                let extra = |run: &Run| {
-                    (id::width(run.first) - id::width(runs[0].first)) as u128
-                        * u128::from(run.count(1))
-                };
-                let (count, extra_digits) =
-                    (id::count(runs, 1), runs.iter().map(extra).sum::<u128>());
-                length = length
-                    .saturating_mul(count)
-                    .saturating_add(terms.saturating_mul(extra_digits));
-                terms = terms.saturating_mul(count);
-            }
-            total = total.saturating_add(length);
+            self.factors(product, &mut factors);
+            self.spell(&factors, |number| factors[number].runs[0].first, &mut text);
+            total = total.saturating_add(length_of_product(&factors, text.len()));
             if total - 1 > limit {
                 break;
             }
@@ -181,18 +166,18 @@ impl<'a> WideText<'a> {
         total - 1
     }
 
-    /// Spells one term. `id_at` gives the id for each column that is no list.
-    fn spell(&self, columns: &[ProductIds], id_at: impl Fn(usize) -> Id, text: &mut Vec<u8>) {
+    /// Spells one term. `id_at` gives the id for each factor that is no list.
+    fn spell(&self, factors: &[Factor], id_at: impl Fn(usize) -> Id, text: &mut Vec<u8>) {
         text.clear();
         for (number, part) in self.shape.split(|&byte| byte == NUMBER).enumerate() {
             text.extend_from_slice(part);
-            match columns.get(number) {
-                Some(column) if column.is_list => push_list(column.runs, self.dialect, text),
+            match factors.get(number) {
+                Some(factor) if factor.is_list => push_list(factor.runs, self.dialect, text),
                 Some(_) => id::push(text, id_at(number)),
                 None => {}
             }
         }
-        if self.dialect == Dialect::Slurm && columns.iter().any(|column| column.is_list) {
+        if self.dialect == Dialect::Slurm && factors.iter().any(|factor| factor.is_list) {
             bracket_final_number(text);
         }
     }
@@ -200,18 +185,18 @@ impl<'a> WideText<'a> {
     /// Prints the terms in the order of their first hosts. Each product is in a heap with the first
     /// host of its next term, so a product of a billion terms is never held.
     fn print(&self, folder: &mut Folder, out: &mut Writer) -> Flow {
-        let (mut columns, mut text) = (Vec::new(), Vec::new());
+        let (mut factors, mut text) = (Vec::new(), Vec::new());
         let starts = self.products.iter().map(|&product| {
-            self.columns(product, &mut columns);
-            let host: Vec<Id> = columns.iter().map(|column| column.runs[0].first).collect();
+            self.factors(product, &mut factors);
+            let host: Vec<Id> = factors.iter().map(|factor| factor.runs[0].first).collect();
             Reverse((host, product))
         });
         let mut heap: BinaryHeap<_> = starts.collect();
         while let Some(Reverse((mut host, product))) = heap.pop() {
-            self.columns(product, &mut columns);
-            self.spell(&columns, |number| host[number], &mut text);
+            self.factors(product, &mut factors);
+            self.spell(&factors, |number| host[number], &mut text);
             folder.print_folded(&text, out)?;
-            if advance(&mut host, &columns) {
+            if advance(&mut host, &factors) {
                 heap.push(Reverse((host, product)));
             }
         }
@@ -219,8 +204,24 @@ impl<'a> WideText<'a> {
     }
 }
 
-/// Notes in `memo` the products of `node`: the ids that have a product below them in common are
-/// joined above it.
+/// The length of all terms of a product, each with a comma, if the first has `first_length` bytes.
+fn length_of_product(factors: &[Factor], first_length: usize) -> u128 {
+    let (mut terms, mut length) = (1u128, first_length as u128 + 1);
+    // Each factor that is no list multiplies the terms, and its later ids may be wider than its
+    // first.
+    for Factor { runs, .. } in factors.iter().filter(|factor| !factor.is_list) {
+        let extra_width = |run: &Run| id::width(run.first) - id::width(runs[0].first);
+        let extra_digits = |run: &Run| extra_width(run) as u128 * u128::from(run.count(1));
+        let extra_length = terms.saturating_mul(runs.iter().map(extra_digits).sum());
+        let count = id::count(runs, 1);
+        length = length.saturating_mul(count).saturating_add(extra_length);
+        terms = terms.saturating_mul(count);
+    }
+    length
+}
+
+/// Notes in `memo` the products of `node`. For each product that is found below some of its ids,
+/// there is one that has all those ids and then that product.
 fn find_products(
     source: &IdTree,
     node: Node,
@@ -242,8 +243,9 @@ fn find_products(
     let mut products = Vec::from_iter(arms.is_empty().then_some(Node::END));
     for arms in arms.chunk_by(|left, right| left.0 == right.0) {
         let start = tree.start();
-        arms.iter()
-            .try_for_each(|&(rest, run)| tree.push(start, run, 1, rest))?;
+        for &(rest, run) in arms {
+            tree.push(start, run, 1, rest)?;
+        }
         products.extend(tree.finish(start));
     }
     memo.insert(node, products);
@@ -262,23 +264,16 @@ fn count_distinct<'a>(runs: impl Iterator<Item = &'a Run>) -> u64 {
 }
 
 /// Moves `host` on to the first host of the product's next term. False if there is none.
-fn advance(host: &mut [Id], columns: &[ProductIds]) -> bool {
-    for (id, column) in host
-        .iter_mut()
-        .zip(columns)
-        .rev()
-        .filter(|(_, column)| !column.is_list)
-    {
-        match column
-            .runs
-            .get(column.runs.partition_point(|run| run.last <= *id))
-        {
-            Some(run) => {
-                *id = run.first.max(*id + 1);
-                return true;
-            }
-            None => *id = column.runs[0].first,
+fn advance(host: &mut [Id], factors: &[Factor]) -> bool {
+    for (id, &Factor { runs, is_list }) in host.iter_mut().zip(factors).rev() {
+        if is_list {
+            continue;
         }
+        if let Some(run) = runs.get(runs.partition_point(|run| run.last <= *id)) {
+            *id = run.first.max(*id + 1);
+            return true;
+        }
+        *id = runs[0].first;
     }
     false
 }

@@ -3,8 +3,6 @@
 //! Hosts that can join none of their neighbours go straight to the output, and all others to the
 //! passes.
 
-use memchr::{memchr, memrchr};
-
 use super::feeder::{Feeder, NextHost};
 use super::passes::PASS_LIMIT;
 use super::ranges::{is_one_list, push_list};
@@ -43,11 +41,10 @@ struct HeldRow {
 
 impl Folder {
     pub fn new(dialect: Dialect) -> Self {
-        let (feeder, walker, row) = (Feeder::new(dialect), Walker::default(), HeldRow::default());
         Folder {
-            feeder,
-            walker,
-            row,
+            feeder: Feeder::new(dialect),
+            walker: Walker::default(),
+            row: HeldRow::default(),
             ending: Vec::new(),
         }
     }
@@ -70,21 +67,21 @@ impl Folder {
 
     /// Prints a term that is folded already.
     pub(super) fn print_folded(&mut self, term: &[u8], out: &mut Writer) -> Flow {
-        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
-        self.feeder.passes.start_final_term(out)?;
+        self.start_final_term(out)?;
         Ok(out.write(term)?)
+    }
+
+    /// Writes all that is held, and the comma before a term that joins none of it.
+    fn start_final_term(&mut self, out: &mut Writer) -> Flow {
+        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
+        self.feeder.passes.start_final_term(out)
     }
 }
 
 impl Printer for Folder {
     fn print_term(&mut self, term: &Term, out: &mut Writer) -> Flow {
-        let Folder {
-            feeder,
-            walker,
-            row,
-            ..
-        } = self;
-        walker.regular(term, &mut |term| match &term.bracket {
+        let (row, feeder) = (&mut self.row, &mut self.feeder);
+        self.walker.regular(term, &mut |term| match &term.bracket {
             Some(bracket) if bracket.rest == Node::END && bracket.runs.len() <= FEW_RUNS => {
                 row.replace(term.head, bracket, feeder, out)
             }
@@ -95,41 +92,30 @@ impl Printer for Folder {
         })
     }
 
+    /// Only the first and the last term of a block can join other hosts. Those between are copied.
     fn print_block(&mut self, block: Block, out: &mut Writer) -> Flow {
-        let Block {
-            text,
-            gap,
-            count,
-            bracket,
-        } = block;
-        let is_final = |Bracket { runs, tails, .. }| {
-            self.feeder.folds_only_at_bracket(tails) && is_one_list(runs, tails.is_empty())
+        let is_final = |bracket: Bracket| {
+            self.feeder.folds_only_at(&bracket)
+                && is_one_list(bracket.runs, bracket.tails.is_empty())
         };
-        if count < 3 || gap[1..].contains(&gap[0]) || !bracket.map_or(true, is_final) {
+        let parts = block
+            .split_ends()
+            .filter(|_| block.bracket.map_or(true, is_final));
+        let Some((first, between, last)) = parts else {
             return block
                 .terms()
                 .try_for_each(|term| self.print_term(&term, out));
-        }
-        let (first_end, last_end) = (memchr(gap[0], text).unwrap_or(0), text.len() - gap.len());
-        let last_start = memrchr(gap[0], &text[..last_end]).unwrap_or(0) + gap.len();
-        let [first, last] =
-            [&text[..first_end], &text[last_start..last_end]].map(|head| Term { head, bracket });
+        };
         self.print_term(&first, out)?;
-        self.row.release(NextHost::Apart, &mut self.feeder, out)?;
-        self.feeder.passes.start_final_term(out)?;
+        self.start_final_term(out)?;
         self.ending.clear();
-        if let Some(bracket) = bracket {
+        if let Some(bracket) = block.bracket {
             push_list(bracket.runs, self.dialect(), &mut self.ending);
             self.ending.extend_from_slice(bracket.tails);
         }
         self.ending.push(b',');
-        let (text, count) = (&text[first_end + gap.len()..last_start], count - 2);
-        Block {
-            text,
-            count,
-            ..block
-        }
-        .push_to(out.buffer(), &[&self.ending]);
+        between.push_to(out.buffer(), &[&self.ending]);
+        // The next term writes its own comma.
         out.buffer().pop();
         out.spill()?;
         self.print_term(&last, out)
@@ -137,6 +123,7 @@ impl Printer for Folder {
 }
 
 impl HeldRow {
+    /// Releases the row that is held, and holds this one.
     #[inline]
     fn replace(
         &mut self,
@@ -150,7 +137,7 @@ impl HeldRow {
             && !are_equal(&self.head, head);
         if is_apart {
             self.release(NextHost::Apart, feeder, out)?;
-            self.may_be_final = self.may_be_final || feeder.folds_only_at_bracket(bracket.tails);
+            self.may_be_final = self.may_be_final || feeder.folds_only_at(bracket);
         } else {
             self.release(NextHost::Unknown, feeder, out)?;
             self.may_be_final = false;
@@ -161,6 +148,7 @@ impl HeldRow {
         Ok(())
     }
 
+    /// Prints the row if it is final, and otherwise gives it to the passes.
     #[inline]
     fn release(&mut self, next: NextHost, feeder: &mut Feeder, out: &mut Writer) -> Flow {
         if self.runs.is_empty() {

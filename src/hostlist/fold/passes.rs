@@ -3,7 +3,7 @@
 //!
 //! A pass sees a term as a head, one id, and a tail in which the later numbers are already folded.
 //! Two terms have equal ids at every other number exactly if their heads and tails are equal as
-//! text, so one small machine serves for every pass.
+//! text, so one small machine serves for every pass. Pass 1 sees `r2n[1-4]` as `r`, 2 and `n[1-4]`.
 
 use super::ranges::{bracket_final_number, least_to_follow, OpenList};
 use crate::base::lanes::are_equal;
@@ -15,7 +15,7 @@ use crate::hostlist::id::{self, Id, Run};
 use crate::hostlist::name::{id_of, last_number};
 use crate::hostlist::sink::Ending;
 
-/// So many numbers of a name can be folded: as many as an expression may have brackets.
+/// The most numbers of a name that can be folded. An expression may have that many brackets.
 pub(super) const PASS_LIMIT: usize = 16;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -36,10 +36,19 @@ struct Pass {
     state: PassState,
     head: Vec<u8>,
     tail: Vec<u8>,
+    /// See [`least_to_follow`].
     least_id: Id,
     list: OpenList,
     /// The tail that the next pass will see, as far as it is known.
     next_tail: Vec<u8>,
+}
+
+impl Pass {
+    /// The next pass is to get the term at this `number` of its head.
+    #[inline]
+    fn start_next_tail(&mut self, number: &Span) {
+        self.head[number.end..].clone_into(&mut self.next_tail);
+    }
 }
 
 /// A chain of passes, and the line that finished terms go to.
@@ -53,10 +62,9 @@ pub(super) struct Passes {
 
 impl Passes {
     pub fn new(dialect: Dialect) -> Self {
-        let count = if dialect == Dialect::Flux {
-            1
-        } else {
-            PASS_LIMIT
+        let count = match dialect {
+            Dialect::Flux => 1,
+            _ => PASS_LIMIT,
         };
         Passes {
             dialect,
@@ -179,42 +187,48 @@ impl Passes {
         let PassState::Single(id) = self.passes[index].state else {
             return Ok(());
         };
-        if let Some(number) = self
-            .dialect
-            .folds_lists()
-            .then(|| self.next_number(index))
-            .flatten()
-        {
+        let may_join_later = self.dialect.folds_lists();
+        if let Some(number) = may_join_later.then(|| self.next_number(index)).flatten() {
             let pass = &mut self.passes[index];
-            pass.head[number.end..].clone_into(&mut pass.next_tail);
-            (pass.state, pass.list) = (PassState::Held, OpenList::open(id, &mut pass.next_tail));
-            return Ok(());
+            pass.start_next_tail(&number);
+            pass.list = OpenList::open(id, &mut pass.next_tail);
+            pass.state = PassState::Held;
+        } else {
+            self.print_head(index, out)?;
+            let pass = &mut self.passes[index];
+            pass.list = OpenList::open(id, out.buffer());
+            pass.state = PassState::Streaming;
         }
+        Ok(())
+    }
+
+    /// Starts to write the term of pass `index`, which no later pass is going to change.
+    #[inline]
+    fn print_head(&mut self, index: usize, out: &mut Writer) -> Flow {
         self.start_term_after(index + 1, out)?;
-        let pass = &mut self.passes[index];
-        out.push(&pass.head);
-        (pass.state, pass.list) = (PassState::Streaming, OpenList::open(id, out.buffer()));
+        out.push(&self.passes[index].head);
         Ok(())
     }
 
     fn close_one(&mut self, index: usize, out: &mut Writer) -> Flow {
         self.busy &= !(1 << index);
         let state = std::mem::take(&mut self.passes[index].state);
-        let number = (state != PassState::Streaming)
-            .then(|| self.next_number(index))
-            .flatten();
-        if let (PassState::Single(_), None) = (state, &number) {
-            self.start_term_after(index + 1, out)?;
-            out.push(&self.passes[index].head);
+        let next_number = match state {
+            PassState::Streaming => None,
+            _ => self.next_number(index),
+        };
+        // The text before a list was written when that was opened. Before a single id it is not
+        // yet.
+        if let PassState::Single(_) = state {
+            match &next_number {
+                Some(number) => self.passes[index].start_next_tail(number),
+                None => self.print_head(index, out)?,
+            }
         }
         let pass = &mut self.passes[index];
-        if let (PassState::Single(_), Some(number)) = (state, &number) {
-            pass.head[number.end..].clone_into(&mut pass.next_tail);
-        }
-        let text = if number.is_some() {
-            &mut pass.next_tail
-        } else {
-            out.buffer()
+        let text = match next_number {
+            Some(_) => &mut pass.next_tail,
+            None => out.buffer(),
         };
         match state {
             PassState::Single(id) => id::push(text, id),
@@ -224,7 +238,7 @@ impl Passes {
         if self.dialect == Dialect::Slurm && !matches!(state, PassState::Single(_)) {
             bracket_final_number(text);
         }
-        match number {
+        match next_number {
             Some(number) => self.hand_on(index, number, out),
             None => Ok(out.spill()?),
         }
@@ -233,10 +247,8 @@ impl Passes {
     /// Gives the finished term of pass `index` to the next, cut at this `number` of its head.
     fn hand_on(&mut self, index: usize, number: Span, out: &mut Writer) -> Flow {
         let pass = &mut self.passes[index];
-        let (head, tail) = (
-            std::mem::take(&mut pass.head),
-            std::mem::take(&mut pass.next_tail),
-        );
+        let head = std::mem::take(&mut pass.head);
+        let tail = std::mem::take(&mut pass.next_tail);
         let run = Run::single(id_of(&head[number.clone()]));
         let flow = self.add(index + 1, &head[..number.start], &[run], &tail, out);
         let pass = &mut self.passes[index];

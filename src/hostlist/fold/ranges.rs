@@ -6,7 +6,7 @@ use crate::hostlist::id::{self, Id, IdSpeller, Run};
 use crate::hostlist::name::last_number;
 use crate::hostlist::tree::BRANCH_RUNS;
 
-/// So many runs or more are worth making room for at once.
+/// This many runs or more are worth making room for at once.
 const MANY_RUNS: usize = 8;
 /// The room for a dash, a comma, and eight digits after each.
 const RANGE_ROOM: usize = 18;
@@ -156,8 +156,8 @@ pub(super) fn least_to_follow(first: Id) -> Id {
     }
 }
 
-/// Whether `runs` have several ids, which a pass folds into one list. An id that follows itself does
-/// so only at the last number of a name, since equal names join there first.
+/// Whether `runs` have several ids that a pass folds into one list. An id can follow itself in a
+/// list only at the last number of a name, since equal names join there first.
 #[inline]
 pub(super) fn is_one_list(runs: &[Run], is_last_number: bool) -> bool {
     let may_follow = |pair: &[Run]| {

@@ -54,7 +54,7 @@ impl<'a> Gatherer<'a> {
     /// Takes a line without its line end.
     #[inline(always)]
     pub fn add_line(&mut self, line: &[u8]) -> Flow<LineKind> {
-        // Most lines come from a host that has just spoken, and need none of the checks below.
+        // Most lines come from a host that has just answered, and need none of the checks below.
         let colon = lanes::length_before(line, b':');
         if let (label, [b':', b' ', text @ ..]) = line.split_at(colon) {
             if let Some(host) = self.hosts.find_recent(label) {
@@ -102,16 +102,15 @@ impl<'a> Gatherer<'a> {
                 Err(error) => return Err(error),
             }
         }
+        // The text is kept only if one of the hosts counts.
         let mut line = None;
         for &host in &self.labelled {
             let Some(said) = &mut self.hosts.said[host] else {
                 continue;
             };
             let number = line.map_or_else(|| self.transcripts.number_of(text), Ok)?;
-            (line, *said) = (
-                Some(number),
-                self.transcripts.extend_by_number(*said, number)?,
-            );
+            line = Some(number);
+            *said = self.transcripts.extend_by_number(*said, number)?;
         }
         Ok(match self.labelled.is_empty() {
             true => LineKind::Stray,

@@ -1,4 +1,4 @@
-//! The hosts that have answered, numbered in the order in which they first spoke.
+//! The hosts that have answered, numbered in the order of their first lines.
 
 use std::hash::{BuildHasher, Hasher};
 
@@ -15,7 +15,7 @@ const RECENT_SLOTS: usize = 4096;
 
 pub(super) struct AnsweringHosts<'a> {
     pub names: StringTable,
-    /// `None` for a host that does not count.
+    /// What each host has said so far; `None` for one that does not count.
     pub said: Vec<Option<Transcript>>,
     restrictions: Vec<(&'a Set, Keep)>,
     name: SplitName,

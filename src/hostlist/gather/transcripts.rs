@@ -24,7 +24,8 @@ struct Link {
     earlier: Transcript,
     /// The number of the last line.
     line: u32,
-    /// What this transcript last grew into, or `EMPTY`. The next host will most likely say the same.
+    /// What this transcript last grew into, or `EMPTY`. The next host will most likely say the
+    /// same.
     likely_next: Transcript,
 }
 

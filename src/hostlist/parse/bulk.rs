@@ -1,8 +1,8 @@
 //! The fast path of the scanner: many plain names with the same gap between them.
 //!
-//! An *entry* is an ordinary name and the gap after it, be that a line end, a comma or
-//! ` slots=4` and a line end. Entries that differ in one number make a row, and are checked
-//! against its first with one wide comparison each. All others are passed on as they stand.
+//! An *entry* is an ordinary name and the gap after it, be that a line end, a comma or ` slots=4`
+//! and a line end. Neighbours that differ in one number make a row, whose ids are read in `column`.
+//! All other entries are passed on as they stand, in blocks.
 
 use super::column::{ColumnReader, IdColumn, LONGEST_ENTRY};
 use super::like_rows::{LikeRows, SHORT_ROW};
@@ -38,8 +38,8 @@ impl Entries<'_> {
         is_entry.then_some(start..start + length)
     }
 
-    /// If `left` and `right` differ in one number at most, where that number is in `left`. For equal
-    /// names it is the last number.
+    /// If `left` and `right` differ in one number at most, where that number is in `left`. For
+    /// equal names it is the last number.
     #[inline(always)]
     fn varying_number(&self, left: &Span, right: &Span) -> Option<Span> {
         let (a, b) = (&self.text[left.start..], &self.text[right.start..]);
@@ -62,8 +62,8 @@ impl Entries<'_> {
         (is_number(a_end) && is_number(b_end)).then_some(start..a_end)
     }
 
-    /// If the entry at `start` is the one at `model` with any number in the place of that one's
-    /// number, returns its own column.
+    /// The column of the entry at `start`, if that differs only in its number from the entry at
+    /// `model`, which has this `column`. The number may have another width, as in `n9` and `n10`.
     #[inline(always)]
     fn column_like(&self, start: usize, model: usize, column: &IdColumn) -> Option<IdColumn> {
         let (entry, model) = (&self.text[start..], &self.text[model..]);
@@ -72,10 +72,8 @@ impl Entries<'_> {
             return None;
         }
         let number = head_length..head_length + digits_at(entry, head_length);
-        let (ending, ending_length) = (
-            &model[column.number.end..],
-            column.entry_length - column.number.end,
-        );
+        let ending = &model[column.number.end..];
+        let ending_length = column.entry_length - column.number.end;
         let entry_length = number.end + ending_length;
         let is_like = (1..=DIGIT_LIMIT).contains(&number.len())
             && entry_length <= LONGEST_ENTRY
@@ -86,8 +84,8 @@ impl Entries<'_> {
         })
     }
 
-    /// Whether the entry at `start` is the one at `model` with other digits, up to the end of its
-    /// `column`. That is how the rows of one rack after another start: `r17n1`, then `r18n1`.
+    /// Whether the entry at `start` differs from the one at `model` only in digits, and not after
+    /// this `column`. That is how the rows of one rack after another start: `r17n1`, then `r18n1`.
     #[inline(always)]
     fn has_other_digits(&self, start: usize, model: usize, column: &IdColumn) -> bool {
         let vector = |at: usize| self.text.get(at..)?.first_chunk();
@@ -97,8 +95,8 @@ impl Entries<'_> {
             };
             let digits =
                 lanes::in_class(entry, &lanes::DIGITS) & lanes::in_class(model, &lanes::DIGITS);
-            let may_differ = (digits & !lanes::from(at, column.number.end))
-                | lanes::from(at, column.entry_length);
+            let may_differ = (digits & !lanes::bits_from(at, column.number.end))
+                | lanes::bits_from(at, column.entry_length);
             lanes::equal(entry, model) | may_differ == u16::MAX
         })
     }
@@ -173,10 +171,8 @@ impl BulkScanner {
         column: &IdColumn,
         sink: &mut dyn Sink,
     ) -> Flow<usize> {
-        let (text, ids) = (
-            entries.text,
-            self.columns.get_or_insert_with(ColumnReader::default),
-        );
+        let text = entries.text;
+        let ids = self.columns.get_or_insert_with(ColumnReader::default);
         loop {
             let name = &text[start..][..column.entry_length - entries.gap.len()];
             let (head, tail) = (&name[..column.number.start], &name[column.number.end..]);

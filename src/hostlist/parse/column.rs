@@ -11,7 +11,7 @@ use crate::hostlist::tree::BRANCH_RUNS;
 
 /// Longer entries are left to the scanner. A name in the DNS has at most 253 bytes.
 pub(super) const LONGEST_ENTRY: usize = 255;
-/// So many entries are read before their ids are made into runs: one for each bit of a `u64`.
+/// This many entries are read before their ids are made into runs: one for each bit of a `u64`.
 const BATCH: usize = 64;
 const HUNDRED: u64 = 100;
 
@@ -158,8 +158,8 @@ impl ColumnReader {
     }
 }
 
-/// Reads the value of the entry that starts `text`, and then those of the entries that differ from it only
-/// in the last eight digits of the number. Returns how many those are, at most a batch.
+/// Reads the value of the entry that starts `text`, and then those of the entries that differ from
+/// it only in the last eight digits of the number. Returns how many those are, at most a batch.
 ///
 /// `VECTORS` of sixteen bytes cover an entry. The last few entries of `text` are not read.
 fn read_values<const VECTORS: usize>(text: &[u8], column: &IdColumn, values: &mut Values) -> usize {
@@ -175,7 +175,7 @@ fn read_values<const VECTORS: usize>(text: &[u8], column: &IdColumn, values: &mu
     let word = |entry: &[u8]| word_at(entry, offset).unwrap_or(0);
     // The first entry, with a bit for each byte that may differ: the digits, and all beyond it.
     let pattern: [([u8; LANES], u16); VECTORS] = std::array::from_fn(|index| {
-        let from = |start: usize| lanes::from(index * LANES, start);
+        let from = |start: usize| lanes::bits_from(index * LANES, start);
         let may_differ = (from(offset) & !from(offset + digits)) | from(length);
         (vector(first, index), may_differ)
     });

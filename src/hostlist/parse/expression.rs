@@ -1,23 +1,24 @@
 //! The grammar of one expression: text mixed with brackets such as `[1,4-16/4]`.
 
 use super::errors::{stray_byte, BracketError};
+use super::item::{parse_item, push_runs};
 use super::like_rows::SHORT_ROW;
 use super::uniform;
-use crate::base::decimal::{self, digit_count, POWERS};
+use crate::base::decimal;
 use crate::base::diag::Fault;
 use crate::base::lanes;
 use crate::base::sequence::Sequence;
 use crate::base::text::Span;
 use crate::hostlist::dialect::{Dialect, Syntax};
 use crate::hostlist::flow::Flow;
-use crate::hostlist::id::{Run, DIGIT_LIMIT};
+use crate::hostlist::id::Run;
 use crate::hostlist::name::{is_allowed, split_prefix, NAME_LIMIT, NUMBER, ORDINARY};
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::{IdTree, Node};
 
 const BRACKET_LIMIT: usize = 16;
-/// A bracket that has gone on for so many bytes is likely to go on with ids of the same width.
+/// A bracket that has gone on for this many bytes is likely to go on with ids of the same width.
 const LONG_BRACKET: usize = 128;
 
 /// What parsing found out about an expression.
@@ -38,12 +39,25 @@ struct ParsedBracket {
     items: Span,
 }
 
-/// Some items of a bracket.
+/// Some neighbouring items of a bracket.
 enum Items {
     /// A part of `ExpressionParser::runs`, and their step.
     Runs(Span, u64),
     /// A part of the text, and the width of its ids. Only the first bracket has these.
     Uniform(Span, usize),
+}
+
+impl Items {
+    /// Each run and its step, for a bracket other than the first.
+    fn runs_in<'a>(&self, all: &'a [Run]) -> impl Iterator<Item = (Run, u64)> + Clone + 'a {
+        let Items::Runs(runs, step) = self else {
+            unreachable!("only the first bracket has uniform items")
+        };
+        all[runs.clone()]
+            .iter()
+            .copied()
+            .zip(std::iter::repeat(*step))
+    }
 }
 
 /// Parses an expression into storage that it reuses, and then gives it to a sink.
@@ -92,7 +106,7 @@ impl ExpressionParser {
         syntax: Syntax,
         parsed: &mut Parsed,
     ) -> Result<usize, Fault> {
-        let (open, first_item) = (parsed.span.end, self.items.len());
+        let (open, first_items) = (parsed.span.end, self.items.len());
         if parsed.has_brackets && syntax.strict {
             return Err(Fault::at(open, "RFC 29 allows one group in a name").hint("drop --strict"));
         }
@@ -101,100 +115,63 @@ impl ExpressionParser {
             return Err(Fault::at(open, message));
         }
         let padding = padding_of_bracket(&text[open + 1..]);
-        // The runs from `plain` on have no step, and are in none of `self.items` yet.
-        let (mut at, mut widest, mut plain) = (open, 0, self.runs.len());
+        let (mut at, mut widest) = (open, 0);
         loop {
             let start = at + 1;
-            let mut item;
-            (item, at) =
+            let (mut item, end) =
                 parse_item(text, start, syntax.strict).map_err(|error| error.fault(text, open))?;
-            let width = item.width;
-            if width < padding {
-                parsed.disputed.get_or_insert(start..at);
+            let written_width = item.width;
+            if written_width < padding {
+                parsed.disputed.get_or_insert(start..end);
                 if syntax.dialect == Dialect::Rfc29 {
                     item.width = padding;
                 }
             }
-            if item.step > 1 {
-                self.end_runs(&mut plain, 1);
-            }
-            widest = widest.max(self.push_item(item));
-            if item.step > 1 {
-                self.end_runs(&mut plain, item.step);
-            }
+            widest = widest.max(self.add_item(item, first_items));
+            at = end;
             match text.get(at) {
                 Some(b']') => break,
-                Some(b',')
-                    if at - open > LONG_BRACKET
-                        && !parsed.has_brackets
-                        && (padding..=8).contains(&width) =>
-                {
-                    at += self.skip_uniform(text, at + 1, width, &mut plain);
-                }
                 Some(b',') => {}
                 _ => return Err(BracketError::Expected(at, "a comma or ']'").fault(text, open)),
             }
+            let may_be_uniform = !parsed.has_brackets && (padding..=8).contains(&written_width);
+            if at - open > LONG_BRACKET && may_be_uniform {
+                at += self.add_uniform_items(text, at + 1, written_width);
+            }
         }
-        self.end_runs(&mut plain, 1);
-        (parsed.span.end, parsed.has_brackets) = (at + 1, true);
-        let (span, items) = (open..at + 1, first_item..self.items.len());
-        self.brackets.push(ParsedBracket { span, items });
+        parsed.span.end = at + 1;
+        parsed.has_brackets = true;
+        self.brackets.push(ParsedBracket {
+            span: open..at + 1,
+            items: first_items..self.items.len(),
+        });
         Ok(widest)
     }
 
-    /// Makes items of the runs from `start` on.
+    /// Adds `item` to the bracket that starts with `self.items[first_items]`, and returns the width
+    /// of its widest id. Neighbours that have no step make one [`Items`].
     #[inline(always)]
-    fn end_runs(&mut self, start: &mut usize, step: u64) {
-        if *start < self.runs.len() {
-            self.items.push(Items::Runs(*start..self.runs.len(), step));
-            *start = self.runs.len();
+    fn add_item(&mut self, item: Sequence, first_items: usize) -> usize {
+        let start = self.runs.len();
+        let widest = push_runs(item, &mut self.runs);
+        match self.items[first_items..].last_mut() {
+            Some(Items::Runs(runs, 1)) if item.step == 1 => runs.end = self.runs.len(),
+            _ => self
+                .items
+                .push(Items::Runs(start..self.runs.len(), item.step)),
         }
+        widest
     }
 
     /// Takes the uniform items at `start` if they are many, and returns their length.
-    fn skip_uniform(
-        &mut self,
-        text: &[u8],
-        start: usize,
-        width: usize,
-        plain: &mut usize,
-    ) -> usize {
+    fn add_uniform_items(&mut self, text: &[u8], start: usize, width: usize) -> usize {
         let length = uniform::length(&text[start..], width);
         if length <= LONG_BRACKET {
             return 0;
         }
-        self.end_runs(plain, 1);
-        self.items
-            .push(Items::Uniform(start..start + length, width));
+        let span = start..start + length;
+        self.items.push(Items::Uniform(span, width));
         length
-    }
-
-    /// Adds a run for each width that the ids of `item` have, and returns the last of those.
-    #[inline(always)]
-    fn push_item(&mut self, item: Sequence) -> usize {
-        let Sequence {
-            mut first,
-            last,
-            step,
-            mut width,
-        } = item;
-        while last >= POWERS[width] {
-            let beyond = if step == 1 {
-                0
-            } else {
-                (POWERS[width] - 1 - first) % step
-            };
-            self.runs
-                .push(Run::of_values(first, POWERS[width] - 1 - beyond, width));
-            first = POWERS[width] - 1 - beyond + step;
-            width = if step == 1 {
-                width + 1
-            } else {
-                digit_count(first)
-            };
-        }
-        self.runs.push(Run::of_values(first, last, width));
-        width
     }
 
     /// The expression that was parsed last, if it is a regular row of few hosts.
@@ -220,73 +197,60 @@ impl ExpressionParser {
         let Some(ParsedBracket { span, items }) = self.brackets.first() else {
             return sink.term(&Term::name(&text[start..end]));
         };
-        let (head, mut tails, items) = (
-            &text[start..span.start],
-            &text[span.end..end],
-            items.clone(),
-        );
-        let mut rest = Node::END;
+        let (span, items) = (span.clone(), items.clone());
+        let mut bracket = Bracket::only(&[], &text[span.end..end]);
         if self.brackets.len() > 1 {
-            rest = self.build_later_brackets(&text[..end])?;
-            tails = &self.tails;
+            bracket.rest = self.build_later_brackets(&text[..end])?;
+            (bracket.tails, bracket.tree) = (&self.tails, &self.tree);
         }
-        let tree = &self.tree;
+        let head = &text[start..span.start];
         let mut emit = |runs: &[Run], step| {
             sink.term(&Term::new(
                 head,
                 Bracket {
                     runs,
                     step,
-                    tails,
-                    rest,
-                    tree,
+                    ..bracket
                 },
             ))
         };
-        self.items[items].iter().try_for_each(|items| match items {
-            Items::Runs(runs, step) => emit(&self.runs[runs.clone()], *step),
-            Items::Uniform(span, width) => {
-                uniform::each_batch(&text[span.start..], span.len(), *width, &mut |runs| {
-                    emit(runs, 1)
-                })
+        for items in &self.items[items] {
+            match items {
+                Items::Runs(runs, step) => emit(&self.runs[runs.clone()], *step)?,
+                Items::Uniform(span, width) => {
+                    uniform::each_batch(text, span.clone(), *width, &mut |runs| emit(runs, 1))?
+                }
             }
-        })
+        }
+        Ok(())
     }
 
-    /// Makes the tails and the node for what follows the first bracket.
+    /// Makes the tails and the node for what follows the first bracket. A node leads to those after
+    /// it, so the last bracket comes first, and the tails are gathered backward.
     fn build_later_brackets(&mut self, text: &[u8]) -> Flow<Node> {
         let (mut rest, mut end) = (Node::END, text.len());
         self.tree.clear();
         self.tails.clear();
-        // The tails are gathered backward, as the nodes are built.
         for pair in self.brackets.windows(2).rev() {
-            let parts = self.items[pair[1].items.clone()]
-                .iter()
-                .filter_map(|items| match items {
-                    Items::Runs(runs, step) => Some((&self.runs[runs.clone()], *step)),
-                    Items::Uniform(..) => None,
-                });
-            let runs = parts.flat_map(|(runs, step)| runs.iter().map(move |&run| (run, step)));
+            let (earlier, bracket) = (&pair[0], &pair[1]);
+            let items = &self.items[bracket.items.clone()];
+            let runs = items.iter().flat_map(|items| items.runs_in(&self.runs));
             // As `n[000-099]`, the ids of `n0[00-99]` are whole numbers, and can stay a run.
-            let before = &text[pair[0].span.end..pair[1].span.start];
+            let before = &text[earlier.span.end..bracket.span.start];
             let (kept, prefix) =
                 split_prefix(before, runs.clone().map(|(run, _)| run)).unwrap_or((before, None));
             let start = self.tree.start();
             for (run, step) in runs {
-                self.tree.push(
-                    start,
-                    prefix.map_or(run, |prefix| run.behind(prefix)),
-                    step,
-                    rest,
-                )?;
+                let run = prefix.map_or(run, |prefix| run.behind(prefix));
+                self.tree.push(start, run, step, rest)?;
             }
             rest = self.tree.finish(start).unwrap_or(rest);
-            self.tails
-                .extend(text[pair[1].span.end..end].iter().rev().chain(&[NUMBER]));
-            end = pair[0].span.end + kept.len();
+            self.tails.extend(text[bracket.span.end..end].iter().rev());
+            self.tails.push(NUMBER);
+            end = earlier.span.end + kept.len();
         }
-        self.tails
-            .extend(text[self.brackets[0].span.end..end].iter().rev());
+        let after_first = &text[self.brackets[0].span.end..end];
+        self.tails.extend(after_first.iter().rev());
         self.tails.reverse();
         Ok(rest)
     }
@@ -319,45 +283,5 @@ fn padding_of_bracket(items: &[u8]) -> usize {
     match items {
         [b'0', b'0'..=b'9', ..] => decimal::run_length(items),
         _ => 0,
-    }
-}
-
-/// The item at `start`, and its end. Its `last` is a value that it reaches.
-#[inline(always)]
-fn parse_item(text: &[u8], start: usize, strict: bool) -> Result<(Sequence, usize), BracketError> {
-    let (first, mut end) = parse_number(text, start)?;
-    let mut item = Sequence {
-        first,
-        last: first,
-        step: 1,
-        width: end - start,
-    };
-    if text.get(end) != Some(&b'-') {
-        return Ok((item, end));
-    }
-    let dash = end;
-    (item.last, end) = parse_number(text, dash + 1)?;
-    if item.last < first {
-        return Err(BracketError::Downward(start, dash, end));
-    }
-    if text.get(end) == Some(&b'/') {
-        let slash = end;
-        if strict {
-            return Err(BracketError::StrictStep(slash));
-        }
-        (item.step, end) = parse_number(text, slash + 1)?;
-        let beyond = (item.last - first).checked_rem(item.step);
-        item.last -= beyond.ok_or(BracketError::ZeroStep(slash + 1, end))?;
-    }
-    Ok((item, end))
-}
-
-/// The number at `start`, and its end.
-#[inline(always)]
-fn parse_number(text: &[u8], start: usize) -> Result<(u64, usize), BracketError> {
-    match decimal::leading(text, start) {
-        (_, 0) => Err(BracketError::Expected(start, "a number")),
-        (value, length @ 1..=DIGIT_LIMIT) => Ok((value, start + length)),
-        _ => Err(BracketError::LongId(start)),
     }
 }

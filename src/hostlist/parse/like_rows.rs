@@ -20,8 +20,8 @@ impl LikeRows {
     /// Gives `sink` the rows that follow `row`, and differ from it only in having another ordinary
     /// head of the same length that starts with a letter. Returns where they end.
     ///
-    /// `row` is regular, and has one bracket. It was read from `source`, which takes in the gap after
-    /// it, and has the head at every multiple of `stride`.
+    /// `row` is regular. It was read from `source`, which takes in the gap after it, and has the
+    /// head at every multiple of `stride`: once in `b1n[0-1],` and twice in `b1n0,b1n1,`.
     #[inline(never)]
     pub fn scan(
         &mut self,
@@ -81,7 +81,8 @@ fn has_later_parts(candidate: &[u8], model: &[u8], head: &[u8], stride: usize) -
     true
 }
 
-/// Whether the first `length` bytes of `text` are ordinary, start with a letter, and end with no digit.
+/// Whether the first `length` bytes of `text` are ordinary, start with a letter, and end with no
+/// digit.
 #[inline(always)]
 fn is_plain_head(text: &[u8], length: usize) -> bool {
     count_leading(text, ORDINARY) >= length

@@ -10,7 +10,7 @@ use crate::hostlist::dialect::{Dialect, Syntax};
 use crate::hostlist::flow::Stop;
 use crate::hostlist::sink::Counter;
 
-/// A line that was good for so long is not scanned again on the chance of a fault.
+/// A line that had no fault up to this length is not scanned for one again until it is whole.
 const LONGEST_TRIED: usize = 4 << 20;
 
 /// How much of `line`, which is unfinished, can be scanned now: all but its last expression, or

@@ -1,10 +1,14 @@
-//! From text to terms. `scanner` finds the expressions, and `expression` reads one. `bulk`,
-//! `like_rows` and `uniform` are fast paths, for plain names, short rows and long brackets.
+//! From text to terms. `scanner` finds the expressions, `expression` reads one, and `item` reads
+//! what stands between two commas in its brackets.
+//!
+//! There are three fast paths: `bulk` with `column` for plain names, `like_rows` for short rows
+//! that repeat, and `uniform` for long brackets.
 
 mod bulk;
 mod column;
 mod errors;
 mod expression;
+mod item;
 mod like_rows;
 mod long_lines;
 mod scanner;

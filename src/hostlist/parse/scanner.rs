@@ -13,7 +13,7 @@ use crate::hostlist::sink::Sink;
 const PLACEHOLDERS: [&[u8]; 2] = [b"None assigned", b"(null)"];
 /// With less text than this to come, the fast path is not worth trying.
 const FEW_BYTES: usize = 64;
-/// A first line that has gone on for so many names is a list, and no heading.
+/// A first line that has gone on for this many names is a list, and no heading.
 const MOST_HEADINGS: u32 = 1000;
 
 /// What the current line has held so far.

@@ -1,12 +1,13 @@
-//! The fast path for long brackets: items that have no step, end with a comma, and whose ids all have
-//! one width of at most 8.
+//! The fast path for long brackets: items that have no step, end with a comma, and whose ids all
+//! have one width of at most 8.
 //!
 //! Such items are checked when the bracket is parsed, and stay text until they are passed on, since
-//! fresh memory for them would cost more than reading them again. Neither loop has a branch on
-//! whether an item is a range, which in a ragged list would often be mispredicted.
+//! fresh memory for them would cost more than reading them again. There is no branch on whether
+//! an item is a range, since in a ragged list it would often be mispredicted.
 
 use crate::base::decimal::word_at;
 use crate::base::lanes::four_numbers;
+use crate::base::text::Span;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{self, Run};
 use crate::hostlist::tree::BRANCH_RUNS;
@@ -14,8 +15,8 @@ use crate::hostlist::tree::BRANCH_RUNS;
 /// The room for two of the longest items, each with two ids and two marks.
 const WINDOW: usize = 2 * 18;
 
-/// Reads two items from the start of `text`. Returns the first and last value of each, their length,
-/// and whether they are uniform.
+/// Reads two items from the start of `text`. Returns the first and last value of each, their
+/// length, and whether they are uniform.
 #[inline(always)]
 fn two_items(text: &[u8], width: usize) -> Option<([u32; 4], usize, bool)> {
     let (text, width) = (text.first_chunk::<WINDOW>()?, width.clamp(1, 8));
@@ -43,17 +44,17 @@ pub(super) fn length(text: &[u8], width: usize) -> usize {
     text.len() - rest.len()
 }
 
-/// Passes on the first `length` bytes of `text`, which [`length`] has accepted, as slices of runs.
+/// Passes on the `items` of `text`, which [`length`] has accepted, as slices of runs.
 #[inline(never)]
 pub(super) fn each_batch(
     text: &[u8],
-    length: usize,
+    items: Span,
     width: usize,
     emit: &mut dyn FnMut(&[Run]) -> Flow,
 ) -> Flow {
     let mut batch = [Run::default(); BRANCH_RUNS];
-    let (mut rest, zero) = (text, id::zero(width));
-    let length_after = text.len() - length;
+    let (mut rest, zero) = (&text[items.start..], id::zero(width));
+    let length_after = text.len() - items.end;
     while rest.len() > length_after {
         let mut count = 0;
         for pair in batch.chunks_exact_mut(2) {

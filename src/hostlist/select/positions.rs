@@ -15,17 +15,17 @@ use crate::hostlist::walk::Walker;
 /// Keeps the first hosts, and then stops the flow.
 pub(crate) struct KeepFirst {
     limit: u64,
+    /// How many are still to be kept.
     wanted: u64,
     walker: Walker,
 }
 
 impl KeepFirst {
     pub fn new(limit: u64) -> Self {
-        let (wanted, walker) = (limit, Walker::default());
         KeepFirst {
             limit,
-            wanted,
-            walker,
+            wanted: limit,
+            walker: Walker::default(),
         }
     }
 }
@@ -54,7 +54,7 @@ enum Positions {
     /// Both ends included.
     Between(i128, i128),
     From(i128),
-    /// The last so many, or all if there are fewer.
+    /// That many at the end, or all if there are fewer.
     Last(u64),
 }
 
@@ -143,11 +143,10 @@ pub(crate) struct Pick<'a> {
 
 impl<'a> Pick<'a> {
     pub fn new(indices: &'a Indices) -> Self {
-        let (list, walker) = Default::default();
         Pick {
             indices,
-            list,
-            walker,
+            list: List::default(),
+            walker: Walker::default(),
         }
     }
 }

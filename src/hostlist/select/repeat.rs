@@ -12,7 +12,7 @@ use crate::hostlist::walk::{in_batches, Walker};
 
 const FORM: &str = "write counts as in 4, or 36(x2),8 for three hosts";
 
-/// So many `hosts` in a row are each repeated so many `times`.
+/// An item such as `36(x2)`: the next 2 `hosts` are each repeated 36 `times`.
 #[derive(Clone, Copy)]
 struct TaskCount {
     times: u64,
@@ -72,33 +72,34 @@ pub(crate) struct Repeat<'a> {
     /// The current item, and how many of its hosts have come.
     item: usize,
     used: u64,
+    /// How many hosts have come in all.
     hosts: u128,
     /// The next stage wants no more, but the hosts still have to be counted.
     has_enough: bool,
-    walkers: [Walker; 2],
+    part_walker: Walker,
+    row_walker: Walker,
 }
 
 impl<'a> Repeat<'a> {
     pub fn new(counts: &'a Counts) -> Self {
-        let (item, used, hosts, has_enough, walkers) = Default::default();
         Repeat {
             counts,
-            item,
-            used,
-            hosts,
-            has_enough,
-            walkers,
+            item: 0,
+            used: 0,
+            hosts: 0,
+            has_enough: false,
+            part_walker: Walker::default(),
+            row_walker: Walker::default(),
         }
     }
 
     /// Repeats the hosts of `term` for as long as there are counts.
     fn repeat_by_items(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         let (count, mut start) = (u64::try_from(term.count()).unwrap_or(u64::MAX), 0);
-        let [parts, rows] = &mut self.walkers;
         while let Some(item) = self.counts.items.get(self.item).filter(|_| start < count) {
             let end = start + (count - start).min(item.hosts - self.used);
-            parts.part(term, start..end, &mut |part| {
-                repeat(part, item.times, rows, next)
+            self.part_walker.part(term, start..end, &mut |part| {
+                repeat(part, item.times, &mut self.row_walker, next)
             })?;
             self.used += end - start;
             if self.used == item.hosts {
@@ -117,7 +118,7 @@ impl<'a> Repeat<'a> {
     }
 }
 
-/// Gives `next` each host of `term` so many `times` in a row.
+/// Gives `next` each host of `term` that many `times` in a row.
 fn repeat(term: &Term, times: u64, walker: &mut Walker, next: &mut dyn Sink) -> Flow {
     if times <= 1 {
         return (0..times).try_for_each(|_| next.term(term));
@@ -142,7 +143,7 @@ impl Stage for Repeat<'_> {
 
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         if self.counts.is_lone {
-            return repeat(term, self.counts.items[0].times, &mut self.walkers[0], next);
+            return repeat(term, self.counts.items[0].times, &mut self.row_walker, next);
         }
         self.hosts = self.hosts.saturating_add(term.count());
         if !self.has_enough {

@@ -3,9 +3,10 @@
 use super::chain::Stage;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::list::List;
-use crate::hostlist::set::{Filter, Keep, Repeats, Seen, Set, SetBuilder};
+use crate::hostlist::set::{Filter, Keep, Repeats, SeenHosts, Set, SetBuilder};
 use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::Term;
+use crate::hostlist::walk::Walker;
 
 /// Keeps the hosts that are in a set, or those that are not.
 pub(crate) struct Restrict<'a> {
@@ -31,6 +32,7 @@ impl Stage for Restrict<'_> {
 pub(crate) struct Xor<'a> {
     list: &'a List,
     set: &'a Set,
+    /// The hosts of `list` that have come.
     common: SetBuilder,
     filter: Filter,
 }
@@ -38,12 +40,11 @@ pub(crate) struct Xor<'a> {
 impl<'a> Xor<'a> {
     /// `set` holds the hosts of `list`.
     pub fn new(list: &'a List, set: &'a Set) -> Self {
-        let (common, filter) = Default::default();
         Xor {
             list,
             set,
-            common,
-            filter,
+            common: SetBuilder::default(),
+            filter: Filter::default(),
         }
     }
 }
@@ -69,15 +70,19 @@ impl Stage for Xor<'_> {
 
 /// Keeps the first occurrence of each host.
 #[derive(Default)]
-pub(crate) struct Unique(Seen);
+pub(crate) struct Unique {
+    seen: SeenHosts,
+    walker: Walker,
+}
 
 impl Stage for Unique {
     fn begin(&mut self) {
-        self.0.clear();
+        self.seen.clear();
     }
 
     fn term(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
-        self.0.pass_new(term, next)
+        let mut pass_new = |term: &Term| self.seen.pass_new(term, next);
+        self.walker.regular(term, &mut pass_new)
     }
 }
 

@@ -96,13 +96,12 @@ pub(crate) struct Rename<'a> {
 
 impl<'a> Rename<'a> {
     pub fn new(template: &'a Template) -> Self {
-        let (position, walker, head, tails) = Default::default();
         Rename {
             template,
-            position,
-            walker,
-            head,
-            tails,
+            position: 0,
+            walker: Walker::default(),
+            head: Vec::new(),
+            tails: Vec::new(),
         }
     }
 

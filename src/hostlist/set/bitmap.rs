@@ -14,6 +14,19 @@ impl Bitmap {
         Bitmap { words }
     }
 
+    /// False for the default one, which stands for no bitmap.
+    #[inline]
+    pub fn has_room(&self) -> bool {
+        !self.words.is_empty()
+    }
+
+    pub fn count(&self) -> usize {
+        self.words
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
     /// Inserts some runs, each given as its first and last integer.
     #[inline(always)]
     pub fn insert(&mut self, runs: impl Iterator<Item = (u64, u64)>) {
@@ -27,7 +40,7 @@ impl Bitmap {
         }
     }
 
-    /// The bits for so many integers from `start` on, which have to lie in one word.
+    /// The bits for `length` integers from `start` on, which have to lie in one word.
     #[inline]
     pub fn bits(&self, start: u64, length: u64) -> u64 {
         (self.words[(start / 64) as usize] >> (start % 64)) & (u64::MAX >> (64 - length))

@@ -1,28 +1,29 @@
 //! Makes a set of hosts that come in any order.
 //!
-//! A large term becomes a node as it comes, so it costs by its runs. Names and short rows are packed
-//! into integers. At the end, the union of all these is taken for each shape.
+//! A large term becomes a node as it comes, so it costs by its runs. Names and short rows are
+//! packed into integers. At the end, the union of all these is taken for each shape.
 
+use super::convert::TermConverter;
 use super::members::Set;
 use super::packed::PackedHosts;
 use super::union::Merger;
 use crate::base::lanes::{self, are_equal, Class};
 use crate::base::strings::{sort_lines, StringTable};
+use crate::base::text::push_all;
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{self, Id};
-use crate::hostlist::name::{SplitName, UNKNOWN};
+use crate::hostlist::name::SplitName;
 use crate::hostlist::sink::{Block, Sink};
 use crate::hostlist::term::{Bracket, Term};
-use crate::hostlist::tree::{forget, Memo, Node};
+use crate::hostlist::tree::{Memo, Node};
 use crate::hostlist::walk::Walker;
 
-/// A row is packed if it has no more than this many hosts for each run, and eight runs more.
+/// Packing costs by hosts, so a row is packed only if its runs have about this many or fewer.
 const SHORT_RUN: u128 = 8;
-/// Words and nodes are merged when they have this many bytes, and again as they grow.
+/// What is not packed is merged for the first time when it takes this many bytes.
 const FIRST_MERGING: usize = 512 << 10;
-
-/// They never grow by more than this in between.
-const LAST_MERGING: usize = 128 << 20;
+/// It is merged again at the latest when it has grown by this many.
+const MOST_GROWTH: usize = 128 << 20;
 
 const NOT_DIGITS: Class<2> = [0..=b'0' - 1, b'9' + 1..=b'~'];
 
@@ -33,6 +34,15 @@ pub(crate) enum Repeats {
     Dropped,
     /// The set then has it twice, which is for sorting only.
     Kept,
+}
+
+/// Where the hosts of a shape are. A million names may each have a shape of their own, and so a
+/// shape gets a family only when it comes again.
+#[derive(Clone, Copy)]
+enum ShapeHosts {
+    Node(Node),
+    /// An index into `SetBuilder::families`.
+    Family(u32),
 }
 
 /// The hosts of a shape that has come more than once.
@@ -47,24 +57,25 @@ struct Family {
 pub(crate) struct SetBuilder {
     /// Its tree has the nodes so far. The rest is filled in at the end.
     set: Set,
-    /// The names without a number, one a line, repeats and all. Sorting them is quicker than
-    /// hashing them.
+    /// The *words*, which are the names without a number: one a line, repeats and all. Sorting them
+    /// is quicker than hashing them.
     words: Vec<u8>,
+    /// Those that have a number.
     shapes: StringTable,
-    /// For each shape, the node with which it first came, and its index in `families`.
-    firsts: Vec<(Node, Option<u32>)>,
+    /// By the number of the shape.
+    hosts_of_shape: Vec<ShapeHosts>,
     families: Vec<Family>,
     spare_families: Vec<Family>,
     /// The family that was used last.
     recent: usize,
-    /// The bytes that the families have in use: as codes, and otherwise.
+    /// The bytes that the families have in use, for packed hosts and for nodes.
     packed_size: usize,
-    family_size: usize,
+    nodes_size: usize,
+    /// The unpacked size at which the next merging is due.
     next_merging: usize,
     name: SplitName,
     walker: Walker,
     merger: Merger,
-    /// For the nodes of the current term, those of the set.
     converted: Memo<Node, Node>,
     /// Storage for sorting.
     order: Vec<u64>,
@@ -82,44 +93,52 @@ impl SetBuilder {
         self.set.tree.clear();
         self.words.clear();
         self.shapes.clear();
-        self.firsts.clear();
-        self.spare_families.extend(self.families.drain(..).rev());
-        (self.packed_size, self.family_size, self.next_merging) = (0, 0, 0);
+        self.hosts_of_shape.clear();
+        self.drop_families();
+        self.next_merging = 0;
         self.merger.forget();
     }
 
     /// The set of the hosts so far. More can be added afterwards.
     pub fn seal(&mut self) -> Flow<&Set> {
-        let SetBuilder {
-            set,
-            words,
-            shapes,
-            firsts,
-            order,
-            ..
-        } = self;
+        let tree = &mut self.set.tree;
         for family in &mut self.families {
-            family.nodes.extend(family.packed.build(&mut set.tree)?);
-            firsts[family.shape] = (self.merger.union(&mut set.tree, &mut family.nodes)?, None);
+            family.nodes.extend(family.packed.build(tree)?);
+            let union = self.merger.union(tree, &mut family.nodes)?;
+            self.hosts_of_shape[family.shape] = ShapeHosts::Node(union);
         }
+        self.drop_families();
+        self.sort_shapes();
+        Ok(&self.set)
+    }
+
+    fn drop_families(&mut self) {
         self.spare_families.extend(self.families.drain(..).rev());
-        (self.packed_size, self.family_size) = (0, 0);
-        let words_end = words.len();
-        (0..shapes.count()).for_each(|number| push_line(words, shapes.get(number)));
+        self.packed_size = 0;
+        self.nodes_size = 0;
+    }
+
+    /// Gives the set its shapes and their nodes. A word is a shape too, so all are sorted together.
+    fn sort_shapes(&mut self) {
+        let (set, words_length) = (&mut self.set, self.words.len());
+        for number in 0..self.shapes.count() {
+            push_all(&mut self.words, [self.shapes.get(number), b"\n"]);
+        }
         set.shapes.clear();
         set.roots.clear();
         set.index.take();
-        sort_lines(words, order, &mut set.shapes, |start, shape, times| {
-            set.roots.push(
-                match (start >= words_end).then(|| shapes.find(shape)).flatten() {
-                    Some(shape) => firsts[shape].0,
-                    None if self.merger.adds_repeats => set.tree.leaf(times as u128),
-                    None => Node::END,
-                },
-            );
-        });
-        words.truncate(words_end);
-        Ok(set)
+        let add_root = |start: usize, shape: &[u8], times: usize| {
+            let number = (start >= words_length).then(|| self.shapes.find(shape));
+            let root = match number.flatten().map(|number| self.hosts_of_shape[number]) {
+                Some(ShapeHosts::Node(node)) => node,
+                Some(ShapeHosts::Family(_)) => unreachable!("the families have become nodes"),
+                None if self.merger.adds_repeats => set.tree.leaf(times as u128),
+                None => Node::END,
+            };
+            set.roots.push(root);
+        };
+        sort_lines(&self.words, &mut self.order, &mut set.shapes, add_root);
+        self.words.truncate(words_length);
     }
 
     pub fn into_set(mut self) -> Flow<Set> {
@@ -127,8 +146,8 @@ impl SetBuilder {
         Ok(self.set)
     }
 
-    /// Keeps only the union so far. Without this, hosts that come again and again would be held each
-    /// time, unless they are packed.
+    /// Keeps only the union so far. Without this, hosts that come again and again would be held
+    /// each time, unless they are packed.
     #[inline]
     fn merge_if_large(&mut self) -> Flow {
         check_size(self.unpacked_size() + self.packed_size + self.shapes.size())?;
@@ -140,7 +159,7 @@ impl SetBuilder {
 
     #[inline]
     fn unpacked_size(&self) -> usize {
-        self.words.len() + self.set.tree.size() + self.family_size
+        self.words.len() + self.set.tree.size() + self.nodes_size
     }
 
     #[cold]
@@ -151,11 +170,11 @@ impl SetBuilder {
         self.clear();
         self.next_merging = usize::MAX;
         set.replay(self)?;
-        let has_paid = self.unpacked_size() < before / 10 * 9;
-        // Merging costs by the whole set, so the next has to wait in proportion to that.
-        let size = self.unpacked_size().max(set.size());
-        self.next_merging =
-            (size * if has_paid { 4 } else { 32 }).min(self.unpacked_size() + LAST_MERGING);
+        // Merging costs by the whole set, so the next has to wait in proportion to that. It waits
+        // much longer if this one has found few repeats.
+        let after = self.unpacked_size();
+        let growth = if after < before / 10 * 9 { 4 } else { 32 };
+        self.next_merging = (growth * after.max(set.size())).min(after + MOST_GROWTH);
         Ok(())
     }
 
@@ -164,34 +183,33 @@ impl SetBuilder {
     fn add_name(&mut self, text: &[u8], length: usize) -> Flow {
         self.name.read_start(text, length);
         if self.name.ids.is_empty() {
-            push_line(&mut self.words, &text[..length]);
+            push_all(&mut self.words, [&text[..length], b"\n"]);
             return Ok(());
         }
         let family = self.family();
-        if !self.pack(family, |packed, ids| packed.add(ids)) {
-            let node = self
-                .set
-                .tree
-                .chain(self.name.ids.iter().copied(), Node::END)?;
+        if !self.try_pack(family, |packed, ids| packed.try_add(ids)) {
+            let ids = self.name.ids.iter().copied();
+            let node = self.set.tree.chain(ids, Node::END)?;
             self.add_node(family, node);
         }
         Ok(())
     }
 
     fn add_bracket(&mut self, head: &[u8], bracket: &Bracket) -> Flow {
-        let index = self.name.read_term(head, bracket.tails);
-        let family = self.family();
-        let is_short = id::count(bracket.runs, 1) <= SHORT_RUN * (bracket.runs.len() as u128 + 8);
-        let add_row =
-            |packed: &mut PackedHosts, ids: &mut [Id]| packed.add_row(ids, index, bracket.runs);
-        if !(bracket.rest == Node::END && is_short && self.pack(family, add_row)) {
-            let ids = std::mem::take(&mut self.name.ids);
-            forget(&mut self.converted);
-            let node = self.convert_brackets(std::iter::once(*bracket), &ids[index + 1..])?;
-            let node = self.set.tree.chain(ids[..index].iter().copied(), node)?;
-            self.name.ids = ids;
-            self.add_node(family, node);
+        self.name.read_term(head, bracket.tails);
+        let (family, runs) = (self.family(), bracket.runs);
+        let is_short_row =
+            bracket.rest == Node::END && id::count(runs, 1) <= SHORT_RUN * (runs.len() as u128 + 8);
+        if is_short_row && self.try_pack(family, |packed, ids| packed.try_add_row(ids, runs)) {
+            return Ok(());
         }
+        let mut converter = TermConverter {
+            tree: &mut self.set.tree,
+            merger: &mut self.merger,
+            converted: &mut self.converted,
+        };
+        let node = converter.convert(&self.name.ids, bracket)?;
+        self.add_node(family, node);
         Ok(())
     }
 
@@ -209,29 +227,23 @@ impl SetBuilder {
     #[inline(never)]
     fn find_family(&mut self) -> Option<usize> {
         let shape = self.shapes.intern(&self.name.shape);
-        self.recent = match *self.firsts.get(shape)? {
-            (_, Some(family)) => family as usize,
-            (first, None) => self.start_family(shape, first),
+        self.recent = match *self.hosts_of_shape.get(shape)? {
+            ShapeHosts::Family(index) => index as usize,
+            ShapeHosts::Node(first) => self.start_family(shape, first),
         };
         Some(self.recent)
     }
 
     fn start_family(&mut self, shape: usize, first: Node) -> usize {
-        let (mut family, tree) = (
-            self.spare_families.pop().unwrap_or_default(),
-            &self.set.tree,
-        );
-        // One host is packed with those to come, which spares a union with them all.
-        let is_one_host = tree.count(first) == 1;
+        let mut family = self.spare_families.pop().unwrap_or_default();
         family.shape = shape;
-        family.packed.reset(
-            tree.first_host(first),
-            is_one_host,
-            self.merger.adds_repeats,
-        );
+        // One host is packed with those to come, which spares a union with them all.
+        let is_one_host = self.set.tree.count(first) == 1;
+        let (ids, keeps_repeats) = (self.set.tree.first_host(first), self.merger.adds_repeats);
+        family.packed.reset(ids, is_one_host, keeps_repeats);
         family.nodes.clear();
         family.nodes.extend((!is_one_host).then_some(first));
-        self.firsts[shape].1 = Some(self.families.len() as u32);
+        self.hosts_of_shape[shape] = ShapeHosts::Family(self.families.len() as u32);
         self.packed_size += family.packed.size() + size_of::<Family>();
         self.families.push(family);
         self.families.len() - 1
@@ -239,7 +251,7 @@ impl SetBuilder {
 
     /// Lets `add` pack hosts into a family. False if there is none, or if they do not fit.
     #[inline]
-    fn pack(
+    fn try_pack(
         &mut self,
         family: Option<usize>,
         add: impl FnOnce(&mut PackedHosts, &mut [Id]) -> bool,
@@ -254,46 +266,12 @@ impl SetBuilder {
     }
 
     fn add_node(&mut self, family: Option<usize>, node: Node) {
-        self.family_size += size_of::<Node>();
+        self.nodes_size += size_of::<Node>();
         match family {
             Some(index) => self.families[index].nodes.push(node),
-            None => self.firsts.push((node, None)),
+            None => self.hosts_of_shape.push(ShapeHosts::Node(node)),
         }
     }
-
-    /// The node of a set for some brackets of one number. `ids` are those of the numbers after it.
-    fn convert_brackets<'a>(
-        &mut self,
-        brackets: impl Iterator<Item = Bracket<'a>>,
-        ids: &[Id],
-    ) -> Flow<Node> {
-        let mut arms = self.merger.arms();
-        for bracket in brackets {
-            let rest = self.convert_rest(&bracket, ids)?;
-            arms.extend(bracket.runs.iter().map(|&run| (run, rest)));
-        }
-        self.merger.join(&mut self.set.tree, arms)
-    }
-
-    /// The node of a set for what follows each id of `bracket`.
-    fn convert_rest(&mut self, bracket: &Bracket, ids: &[Id]) -> Flow<Node> {
-        let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
-        let node = match (ids.get(known + 1..), self.converted.get(&bracket.rest)) {
-            (None, _) if self.merger.adds_repeats => self.set.tree.leaf(bracket.hosts_per_id()),
-            (None, _) => Node::END,
-            (Some(_), Some(&node)) => node,
-            (Some(later), None) => {
-                let node = self.convert_brackets(bracket.next_brackets(), later)?;
-                *self.converted.entry(bracket.rest).or_insert(node)
-            }
-        };
-        self.set.tree.chain(ids[..known].iter().copied(), node)
-    }
-}
-
-fn push_line(lines: &mut Vec<u8>, text: &[u8]) {
-    lines.extend_from_slice(text);
-    lines.push(b'\n');
 }
 
 impl Sink for SetBuilder {

@@ -3,7 +3,7 @@
 use super::members::Set;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
-use crate::hostlist::name::{SplitName, UNKNOWN};
+use crate::hostlist::name::{split_at_bracket, SplitName};
 use crate::hostlist::sink::Sink;
 use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::{forget, IdTree, Memo, Node, BRANCH_RUNS};
@@ -47,25 +47,23 @@ impl Filter {
             }
             self.tree.clear();
             forget(&mut self.sifted);
-            let (tree, sifted) = (&mut self.tree, &mut self.sifted);
-            TermSieve {
+            let mut sieve = TermSieve {
                 set,
                 keep,
-                tree,
-                sifted,
-            }
-            .pass_on(term.head, bracket, members, ids, &mut self.runs, next)
+                tree: &mut self.tree,
+                sifted: &mut self.sifted,
+            };
+            sieve.pass_on(term.head, bracket, members, ids, &mut self.runs, next)
         })
     }
 }
 
-/// Follows `ids` from `node` up to the next bracket. Returns the node for that bracket, and the ids of
-/// the numbers after it.
+/// Follows `ids` from `node` up to the next bracket. Returns the node for that bracket, and the ids
+/// of the numbers after it.
 #[inline]
 fn follow_known_ids<'a>(set: &Set, node: Option<Node>, ids: &'a [Id]) -> (Option<Node>, &'a [Id]) {
-    let known = ids.iter().take_while(|&&id| id != UNKNOWN).count();
-    let later = ids.get(known + 1..).unwrap_or_default();
-    (set.tree.follow(node, &ids[..known]), later)
+    let (known, later) = split_at_bracket(ids);
+    (set.tree.follow(node, known), later.unwrap_or_default())
 }
 
 /// The work on one term. In each method, `members` is the node of the set for the same number, and
@@ -75,6 +73,7 @@ struct TermSieve<'a> {
     keep: Keep,
     /// What is left of the later brackets.
     tree: &'a mut IdTree,
+    /// For a node of the term and one of the set, the node of the hosts that are kept.
     sifted: &'a mut Memo<(Node, Option<Node>), Option<Node>>,
 }
 
@@ -133,12 +132,9 @@ impl TermSieve<'_> {
                 let recent = &mut recent[usize::from(inner.is_some())];
                 let kept = match *recent {
                     Some((node, kept)) if node == inner => kept,
-                    _ => {
-                        recent
-                            .insert((inner, self.sift_rest(bracket, inner, ids)?))
-                            .1
-                    }
+                    _ => self.sift_rest(bracket, inner, ids)?,
                 };
+                *recent = Some((inner, kept));
                 if let Some(rest) = kept {
                     visit(self.tree, piece, rest)?;
                 }

@@ -1,10 +1,13 @@
 //! Sets of hosts, as nested runs for each shape.
 //!
-//! A `builder` makes a [`Set`] of any hosts, with the help of `packed` and `union`. A `filter` keeps
-//! the hosts of a term that are in a set, or those that are not. The rest is made of these two.
+//! A `builder` makes a [`Set`] of any hosts: single ones are `packed`, large terms go through
+//! `convert`, and `union` joins them all. A `filter` keeps the hosts of a term that are in a set,
+//! or those that are not. The set `operations`, `seen` (for `-u`) and `matcher` (for cq) are made
+//! of the builder and the filter.
 
 mod bitmap;
 mod builder;
+mod convert;
 mod filter;
 mod matcher;
 mod members;
@@ -21,6 +24,6 @@ pub(crate) use self::matcher::{Matcher, MatcherScratch};
 pub(crate) use self::members::Set;
 pub(crate) use self::name_table::NameTable;
 pub(crate) use self::operations::Operator;
-pub(crate) use self::seen::Seen;
+pub(crate) use self::seen::SeenHosts;
 pub(crate) use self::sorted_names::SortedNames;
 pub(super) use self::union::Merger;

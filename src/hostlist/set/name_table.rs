@@ -1,7 +1,8 @@
 //! A set of single names that can grow, and says at once whether a name is new.
 //!
-//! A name is held as a bit of its *hundred*: the name with the last two digits of its longest number
-//! set to 0. So `n0017-ib0` is bit 17 of `n0000-ib0`, and the table of a whole cluster fits a cache.
+//! A name is held as a bit of its *hundred*: the name with the last two digits of its longest
+//! number set to 0. So `n0017-ib0` is bit 17 of `n0000-ib0`, and the table of a whole cluster fits
+//! a cache.
 
 use crate::base::decimal;
 use crate::base::strings::StringTable;

@@ -16,7 +16,8 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    /// This costs by the runs of both sets. For the union of many, replay them all into one builder.
+    /// This costs by the runs of both sets. For the union of many, replay them all into one
+    /// builder.
     pub fn apply(self, left: &Set, right: &Set) -> Flow<Set> {
         let (mut result, mut filter) = (SetBuilder::default(), Filter::default());
         let mut add = |hosts: &Set, keep, other: &Set| {

@@ -1,18 +1,20 @@
 //! Many single hosts of one shape, each packed into one integer, its *code*.
 //!
-//! Of each number, a code holds only the low bits in which two ids have differed so far. Codes sort
-//! as the hosts do. They are kept in a vector, and move to a bitmap if they are close together.
+//! Of each number, a code holds only the low bits in which two ids have differed so far: `r1n1` to
+//! `r3n7` need three bits for the rack and four for the node. Codes sort as the hosts do. They are
+//! kept in a vector, and move to a bitmap if they are close together.
 
 use std::ops::Range;
 
 use super::bitmap::Bitmap;
 use crate::hostlist::flow::Flow;
 use crate::hostlist::id::{Id, Run};
+use crate::hostlist::name::split_at_bracket;
 use crate::hostlist::tree::{IdTree, Memo, Node};
 
 /// The vector is tidied when it has this many codes, and again whenever it has grown fourfold.
 const FIRST_TIDYING: usize = 1024;
-/// A bitmap may have so many bits for each host.
+/// There is a bitmap only while it takes at most this many bits for each host.
 const BITS_PER_HOST: u64 = 256;
 
 /// Where one number is in a code.
@@ -35,11 +37,12 @@ impl BitField {
 #[derive(Default)]
 pub(super) struct PackedHosts {
     fields: Vec<BitField>,
+    /// Storage for the fields as they were before they were widened.
     old_fields: Vec<BitField>,
     code_bits: u32,
     keeps_repeats: bool,
-    /// With a bitmap, codes wait here too: in a short loop of its own, setting a bit does not wait
-    /// for the memory of the one before.
+    /// Even if there is a bitmap, new codes are gathered here first. Their bits lie all over
+    /// memory, and if they are set in one tight loop, the CPU fetches several at a time.
     codes: Vec<u64>,
     next_tidying: usize,
     bitmap: Bitmap,
@@ -53,7 +56,9 @@ impl PackedHosts {
             base,
             ..BitField::default()
         }));
-        (self.code_bits, self.keeps_repeats, self.next_tidying) = (0, keeps_repeats, FIRST_TIDYING);
+        self.code_bits = 0;
+        self.keeps_repeats = keeps_repeats;
+        self.next_tidying = FIRST_TIDYING;
         self.codes.clear();
         self.codes.extend(is_member.then_some(0));
         self.bitmap = Bitmap::default();
@@ -65,35 +70,35 @@ impl PackedHosts {
         8 * (self.codes.len() + self.bitmap.words.len())
     }
 
-    /// Adds a host. False if its code would not fit 64 bits.
+    /// Adds a host, unless its code would not fit 64 bits.
     #[inline]
-    pub fn add(&mut self, ids: &[Id]) -> bool {
+    pub fn try_add(&mut self, ids: &[Id]) -> bool {
         let code = self.code(ids).or_else(|| self.widen(ids));
         code.map(|code| self.push(code)).is_some()
     }
 
-    /// Adds the hosts that have `ids`, but for each id of `runs` at `index`. False, with none of
-    /// them added, if a code would not fit 64 bits.
+    /// Adds all hosts of a row, unless a code would not fit 64 bits. `runs` are those of its
+    /// bracket, whose place among the `ids` is overwritten if it succeeds.
     #[inline]
-    pub fn add_row(&mut self, ids: &mut [Id], index: usize, runs: &[Run]) -> bool {
-        let base = self.fields[index].base;
+    pub fn try_add_row(&mut self, ids: &mut [Id], runs: &[Run]) -> bool {
+        let index = split_at_bracket(ids).0.len();
+        let (unknown, base) = (ids[index], self.fields[index].base);
+        // If there is room for an id that differs from the others in all these bits, the runs fit.
         let varying = |bits, run: &Run| bits | (run.first ^ base) | (run.last ^ base);
         ids[index] = base ^ runs.iter().fold(0, varying);
         let Some(code) = self.code(ids).or_else(|| self.widen(ids)) else {
+            ids[index] = unknown;
             return false;
         };
         let BitField { mask, shift, .. } = self.fields[index];
-        let others = code & !(mask << shift);
-        let code_of = |id: Id| others | ((id & mask) << shift);
-        if shift == 0 && !self.bitmap.words.is_empty() {
-            self.bitmap.insert(
-                runs.iter()
-                    .map(|run| (code_of(run.first), code_of(run.last))),
-            );
+        let other_numbers = code & !(mask << shift);
+        let code_of = |id: Id| other_numbers | ((id & mask) << shift);
+        if shift == 0 && self.bitmap.has_room() {
+            let ends = |run: &Run| (code_of(run.first), code_of(run.last));
+            self.bitmap.insert(runs.iter().map(ends));
         } else {
-            runs.iter()
-                .flat_map(|run| run.ids(1))
-                .for_each(|id| self.push(code_of(id)));
+            let ids = runs.iter().flat_map(|run| run.ids(1));
+            ids.for_each(|id| self.push(code_of(id)));
         }
         true
     }
@@ -124,15 +129,13 @@ impl PackedHosts {
     /// Drops repeats, so that memory grows with the distinct hosts only.
     #[inline(never)]
     fn tidy(&mut self) {
-        if self.bitmap.words.is_empty()
-            && self.codes.len() >= FIRST_TIDYING
-            && self.is_dense(self.codes.len())
-        {
+        let count = self.codes.len();
+        if !self.bitmap.has_room() && count >= FIRST_TIDYING && self.is_dense(count) {
             self.bitmap = Bitmap::below(1 << self.code_bits);
         }
-        if !self.bitmap.words.is_empty() {
-            self.bitmap
-                .insert(self.codes.drain(..).map(|code| (code, code)));
+        if self.bitmap.has_room() {
+            let codes = self.codes.drain(..);
+            self.bitmap.insert(codes.map(|code| (code, code)));
             self.codes.shrink_to(FIRST_TIDYING);
         } else if !self.keeps_repeats {
             self.codes.sort_unstable();
@@ -146,49 +149,47 @@ impl PackedHosts {
     fn widen(&mut self, ids: &[Id]) -> Option<u64> {
         let width =
             |(field, id): (&BitField, &Id)| 64 - ((field.base ^ id) | field.mask).leading_zeros();
-        let code_bits =
-            Some(self.fields.iter().zip(ids).map(width).sum()).filter(|&bits| bits < 64)?;
-        let mut shift = code_bits;
-        self.code_bits = code_bits;
+        let mut shift = self.fields.iter().zip(ids).map(width).sum();
+        if shift >= 64 {
+            return None;
+        }
+        self.code_bits = shift;
         self.old_fields.clone_from(&self.fields);
         for (field, id) in self.fields.iter_mut().zip(ids) {
             let width = width((field, id));
-            let mask = (1 << width) - 1;
             shift -= width;
-            *field = BitField {
-                base: field.base & !mask,
-                mask,
-                shift,
-            };
+            field.shift = shift;
+            field.mask = (1 << width) - 1;
+            field.base &= !field.mask;
         }
+        self.repack();
+        self.code(ids)
+    }
+
+    /// Changes the codes from the old fields to the new.
+    fn repack(&mut self) {
         let old = std::mem::take(&mut self.bitmap);
-        if self.is_dense(
-            old.words
-                .iter()
-                .map(|word| word.count_ones() as usize)
-                .sum(),
-        ) {
-            self.bitmap = Bitmap::below(1 << code_bits);
+        if self.is_dense(old.count()) {
+            self.bitmap = Bitmap::below(1 << self.code_bits);
         }
-        let pairs = || self.old_fields.iter().zip(&self.fields);
-        let repack = |code| {
-            pairs().fold(0, |new, (old, field)| {
-                new | ((old.id(code) & field.mask) << field.shift)
-            })
+        let new_code = |code: u64| {
+            let fields = self.old_fields.iter().zip(&self.fields);
+            let parts = fields.map(|(old, new)| (old.id(code) & new.mask) << new.shift);
+            parts.sum::<u64>()
         };
-        self.codes.iter_mut().for_each(|code| *code = repack(*code));
-        // As a rule an early number has grown, and each word of the bitmap can move as it is.
-        if !self.bitmap.words.is_empty()
-            && (0..6).all(|bit| repack(1 << bit) == repack(0) | (1 << bit))
-            && repack(0) % 64 == 0
-        {
+        for code in &mut self.codes {
+            *code = new_code(*code);
+        }
+        // As a rule an early number has grown. Then the low six bits of each code stay as they are,
+        // and each word of the bitmap can move whole.
+        let stays = |bit: u32| new_code(1 << bit) == new_code(0) | (1 << bit);
+        if self.bitmap.has_room() && new_code(0) % 64 == 0 && (0..6).all(stays) {
             for (index, &word) in (0..).zip(&old.words).filter(|(_, &word)| word != 0) {
-                self.bitmap.words[(repack(64 * index) / 64) as usize] = word;
+                self.bitmap.words[(new_code(64 * index) / 64) as usize] = word;
             }
         } else {
-            self.codes.extend(old.all_ranges().flatten().map(repack));
+            self.codes.extend(old.all_ranges().flatten().map(new_code));
         }
-        self.code(ids)
     }
 
     /// The node of the hosts, if there are any.
@@ -204,9 +205,9 @@ impl PackedHosts {
             end,
             known: Memo::default(),
         };
-        match self.bitmap.words.is_empty() {
-            true => builder.of_codes(fields, &self.codes),
-            false => builder.of_bits(fields, &self.bitmap, 0),
+        match self.bitmap.has_room() {
+            true => builder.of_bits(fields, &self.bitmap, 0),
+            false => builder.of_codes(fields, &self.codes),
         }
     }
 }
@@ -217,7 +218,8 @@ struct NodeBuilder<'a> {
     /// The last numbers, which are the same in all hosts, and their node.
     fixed: &'a [BitField],
     end: Node,
-    /// The nodes of so many levels that have these bits. In a cluster, most are alike.
+    /// The nodes for up to 64 codes, by their number of levels and their bits. Most chassis of a
+    /// cluster have the same nodes in them.
     known: Memo<(usize, u64), Option<Node>>,
 }
 
@@ -230,16 +232,14 @@ impl NodeBuilder<'_> {
             return leaf.map(|leaf| self.tree.chain(ids, leaf)).transpose();
         };
         if later.is_empty() && codes.windows(2).all(|pair| pair[0] != pair[1]) {
-            return self.tree.node(
-                codes.iter().map(|&code| Run::single(field.id(code))),
-                self.end,
-            );
+            let runs = codes.iter().map(|&code| Run::single(field.id(code)));
+            return self.tree.node(runs, self.end);
         }
         let start = self.tree.start();
         for codes in codes.chunk_by(|left, right| (left ^ right) >> field.shift == 0) {
             let rest = self.of_codes(later, codes)?.unwrap_or(self.end);
-            self.tree
-                .push(start, Run::single(field.id(codes[0])), 1, rest)?;
+            let run = Run::single(field.id(codes[0]));
+            self.tree.push(start, run, 1, rest)?;
         }
         Ok(self.tree.finish(start))
     }
@@ -258,18 +258,15 @@ impl NodeBuilder<'_> {
             return Ok(known);
         }
         let node = if later.is_empty() {
-            let run = |codes: Range<u64>| Run {
-                first: field.id(codes.start),
-                last: field.id(codes.end - 1),
-            };
-            self.tree
-                .node(bitmap.ranges(first..first + length).map(run), self.end)?
+            let run = |codes: Range<u64>| Run::new(field.id(codes.start), field.id(codes.end - 1));
+            let runs = bitmap.ranges(first..first + length).map(run);
+            self.tree.node(runs, self.end)?
         } else {
             let start = self.tree.start();
             for code in (first..first + length).step_by(1 << field.shift) {
                 if let Some(rest) = self.of_bits(later, bitmap, code)? {
-                    self.tree
-                        .push(start, Run::single(field.id(code)), 1, rest)?;
+                    let run = Run::single(field.id(code));
+                    self.tree.push(start, run, 1, rest)?;
                 }
             }
             self.tree.finish(start)

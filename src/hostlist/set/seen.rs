@@ -17,19 +17,14 @@ use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::{IdTree, Memo, Node};
 use crate::hostlist::walk::Walker;
 
-/// A term is taken name by name if it has no more than two hosts for each run, and so many more.
+/// A term is taken name by name if it has at most this many hosts, plus two for each of its runs.
 const SMALL_TERM: u128 = 64;
-/// With so many bytes, the names are made into a set, which holds close ones in less room.
+/// When they take this many bytes, the names are made into a set, which holds close ones in less
+/// room.
 const MOST_NAME_BYTES: usize = 64 << 20;
 
 #[derive(Default)]
-pub(crate) struct Seen {
-    walker: Walker,
-    history: History,
-}
-
-#[derive(Default)]
-struct History {
+pub(crate) struct SeenHosts {
     names: NameTable,
     sets: Vec<Set>,
     /// One for each set.
@@ -38,25 +33,22 @@ struct History {
     name: SplitName,
 }
 
-impl Seen {
+impl SeenHosts {
     pub fn clear(&mut self) {
-        self.history.names.clear();
-        self.history.sets.clear();
+        self.names.clear();
+        self.sets.clear();
     }
 
-    /// Gives `next` the hosts of `term` that have not come before.
+    /// Gives `next` the hosts of a regular `term` that have not come before.
     pub fn pass_new(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
-        let history = &mut self.history;
-        self.walker.regular(term, &mut |term| match &term.bracket {
+        match &term.bracket {
             Some(bracket) if bracket.count() > 2 * bracket.runs.len() as u128 + SMALL_TERM => {
-                history.pass_new_hosts(term.head, bracket, next)
+                self.pass_new_ranges(term.head, bracket, next)
             }
-            _ => history.pass_new_names(term, next),
-        })
+            _ => self.pass_new_names(term, next),
+        }
     }
-}
 
-impl History {
     fn pass_new_names(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
         self.walker.names(term, &mut |name| {
             if !self.sets.is_empty() {
@@ -75,7 +67,7 @@ impl History {
         }
     }
 
-    fn pass_new_hosts(&mut self, head: &[u8], bracket: &Bracket, next: &mut dyn Sink) -> Flow {
+    fn pass_new_ranges(&mut self, head: &[u8], bracket: &Bracket, next: &mut dyn Sink) -> Flow {
         self.move_names_to_set()?;
         self.filters.resize_with(self.sets.len(), Filter::default);
         let (mut tree, mut new) = (IdTree::default(), SetBuilder::default());
@@ -95,8 +87,8 @@ impl History {
             return Ok(());
         }
         let mut builder = SetBuilder::default();
-        self.names
-            .each_name(|name| builder.term(&Term::name(name)))?;
+        let add = |name: &[u8]| builder.term(&Term::name(name));
+        self.names.each_name(add)?;
         self.names.clear();
         self.add(builder)
     }
@@ -148,30 +140,23 @@ fn without_repeats<'a>(
             cover(&mut covered, run, |new| tree.push(start, new, 1, rest))?;
         }
     }
-    Ok(tree.finish(start).expect("a group has an id"))
+    Ok(tree.finish(start).expect("a bracket has an id"))
 }
 
 /// Adds `run` to the `covered` runs, which map their last id to their first, and visits the parts
 /// of it that were not there.
 fn cover(covered: &mut BTreeMap<Id, Id>, run: Run, mut visit: impl FnMut(Run) -> Flow) -> Flow {
     let (mut joined, mut next) = (run, run.first);
-    while let Some((&last, &first)) = covered
-        .range(run.first..)
-        .next()
-        .filter(|(_, &first)| first <= run.last)
-    {
+    while let Some((&last, &first)) = covered.range(run.first..).next() {
+        if first > run.last {
+            break;
+        }
         covered.remove(&last);
         if next < first {
-            visit(Run {
-                first: next,
-                last: first - 1,
-            })?;
+            visit(Run::new(next, first - 1))?;
         }
         next = last + 1;
-        joined = Run {
-            first: joined.first.min(first),
-            last: joined.last.max(last),
-        };
+        joined = Run::new(joined.first.min(first), joined.last.max(last));
     }
     covered.insert(joined.last, joined.first);
     match next <= run.last {

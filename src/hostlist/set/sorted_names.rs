@@ -12,7 +12,7 @@ use crate::hostlist::name::{is_ordinary, NAME_LIMIT};
 
 /// A larger set would take longer to spell out than most inputs do to read.
 const MOST_NAMES: u128 = 20_000;
-/// A number with so many digits surely fits 64 bits.
+/// A number with this many digits surely fits 64 bits.
 const MOST_DIGITS: usize = 18;
 
 /// In the order of their bytes.
@@ -67,7 +67,8 @@ impl SortedNames {
         (!digit_beside).then_some(rest)
     }
 
-    /// The text after the closing bracket, if no name starts with `stem` and a number of the ranges.
+    /// The text after the closing bracket, if no name starts with `stem` and a number of the
+    /// ranges.
     #[inline]
     fn pass_ranges<'a>(&self, stem: &[u8], mut text: &'a [u8]) -> Option<&'a [u8]> {
         let width = decimal::run_length(text);

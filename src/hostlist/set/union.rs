@@ -9,6 +9,10 @@ use crate::hostlist::tree::{forget, IdTree, Memo, Node};
 
 /// A union of nodes with fewer hosts than this is quicker to work out again than to remember.
 const FEW_HOSTS: u128 = 256;
+/// A union of this many nodes is unlikely to be asked for again.
+const MANY_NODES: usize = 256;
+/// This many arms are worth a bitmap.
+const MANY_ARMS: usize = 256;
 
 /// A run, and the node that it leads to.
 pub(crate) type Arm = (Run, Node);
@@ -20,7 +24,7 @@ pub(crate) struct Merger {
     pub adds_repeats: bool,
     spare_arms: Vec<Vec<Arm>>,
     spare_nodes: Vec<Vec<Node>>,
-    /// Valid for one tree, until that is cleared.
+    /// The unions so far. They are valid for one tree, until that is cleared.
     known: Memo<Vec<Node>, Node>,
 }
 
@@ -57,13 +61,14 @@ impl Merger {
             arms.extend(tree.runs(branch).iter().map(|&run| (run, branch.rest)));
         }
         let union = self.join(tree, arms)?;
-        if count >= FEW_HOSTS && nodes.len() < FEW_HOSTS as usize {
+        if count >= FEW_HOSTS && nodes.len() < MANY_NODES {
             self.known.insert(nodes.clone(), union);
         }
         Ok(union)
     }
 
-    /// The node that has all of `arms`, which may come in any order and overlap. There has to be one.
+    /// The node that has all of `arms`, which may come in any order and overlap. There has to be
+    /// one.
     pub fn join(&mut self, tree: &mut IdTree, mut arms: Vec<Arm>) -> Flow<Node> {
         if !self.adds_repeats && !are_apart(&arms) {
             join_equal_rests(&mut arms);
@@ -73,24 +78,33 @@ impl Merger {
         }
         let start = tree.start();
         if are_apart(&arms) {
-            arms.drain(..)
-                .try_for_each(|(run, rest)| tree.push(start, run, 1, rest))?;
+            for &(run, rest) in &arms {
+                tree.push(start, run, 1, rest)?;
+            }
+        } else {
+            self.sweep(tree, start, &arms)?;
         }
-        let (mut active, mut rests) = (self.arms(), self.spare_nodes.pop().unwrap_or_default());
-        let (mut coming, mut first) = (&arms[..], 0);
-        while let Some(next) = active.first().or(coming.first()) {
-            // `first` to `last` is the longest run in which no arm starts or ends.
-            first = next.0.first.max(first);
-            let starting = coming
-                .iter()
-                .take_while(|(run, _)| run.first == first)
-                .count();
-            active.extend_from_slice(&coming[..starting]);
-            coming = &coming[starting..];
-            let limit = coming.first().map_or(Id::MAX, |(run, _)| run.first - 1);
-            let last = active
-                .iter()
-                .fold(limit, |last, (run, _)| last.min(run.last));
+        arms.clear();
+        self.spare_arms.push(arms);
+        Ok(tree.finish(start).expect("there is an arm"))
+    }
+
+    /// Adds arms that overlap, and are sorted by their first ids, to the node begun at `start`.
+    /// They are cut wherever one starts or ends, and each piece leads to the union of the rests
+    /// there.
+    fn sweep(&mut self, tree: &mut IdTree, start: usize, mut coming: &[Arm]) -> Flow {
+        let mut active = self.arms();
+        let mut rests = self.spare_nodes.pop().unwrap_or_default();
+        let mut first = 0;
+        while let Some((next, _)) = active.first().or(coming.first()) {
+            first = next.first.max(first);
+            let starting = coming.iter().take_while(|(run, _)| run.first == first);
+            let count = starting.count();
+            active.extend_from_slice(&coming[..count]);
+            coming = &coming[count..];
+            let before_next = coming.first().map_or(Id::MAX, |(run, _)| run.first - 1);
+            let ends = active.iter().map(|(run, _)| run.last);
+            let last = ends.fold(before_next, Id::min);
             rests.clear();
             rests.extend(active.iter().map(|&(_, rest)| rest));
             let rest = self.union(tree, &mut rests)?;
@@ -98,10 +112,9 @@ impl Merger {
             active.retain(|(run, _)| run.last > last);
             first = last + 1;
         }
-        arms.clear();
-        self.spare_arms.extend([active, arms]);
+        self.spare_arms.push(active);
         self.spare_nodes.push(rests);
-        Ok(tree.finish(start).expect("there is an arm"))
+        Ok(())
     }
 }
 
@@ -112,26 +125,8 @@ fn are_apart(arms: &[Arm]) -> bool {
 
 /// Joins the arms that overlap and have the same rest, so that the sweep has few at a time.
 fn join_equal_rests(arms: &mut Vec<Arm>) {
-    // Many arms that are close together are sorted by their bits, several times as fast.
-    let ends = arms.iter().fold((Id::MAX, 0), |(low, high), (run, _)| {
-        (low.min(run.first), high.max(run.last))
-    });
-    let (low, length, rest) = (ends.0, ends.1 - ends.0 + 1, arms[0].1);
-    let is_short = |&(run, other): &Arm| other == rest && run.count(1) <= 1024;
-    if arms.len() >= FEW_HOSTS as usize
-        && length / 64 <= arms.len() as u64
-        && arms.iter().all(is_short)
-    {
-        let mut ids = Bitmap::below(length);
-        ids.insert(
-            arms.drain(..)
-                .map(|(run, _)| (run.first - low, run.last - low)),
-        );
-        let run = |ids: Range<u64>| Run {
-            first: low + ids.start,
-            last: low + ids.end - 1,
-        };
-        return arms.extend(ids.all_ranges().map(|ids| (run(ids), rest)));
+    if try_join_by_bits(arms) {
+        return;
     }
     arms.sort_by_key(|&(run, rest)| (rest, run.first));
     arms.dedup_by(|(run, rest), (kept, kept_rest)| {
@@ -141,4 +136,25 @@ fn join_equal_rests(arms: &mut Vec<Arm>) {
         }
         joins
     });
+}
+
+/// Does that several times as fast as sorting, if the arms are many, short and close together, and
+/// all have the same rest.
+fn try_join_by_bits(arms: &mut Vec<Arm>) -> bool {
+    let rest = arms[0].1;
+    let is_short = |&(run, other): &Arm| other == rest && run.count(1) <= 1024;
+    if arms.len() < MANY_ARMS || !arms.iter().all(is_short) {
+        return false;
+    }
+    let low = arms.iter().fold(Id::MAX, |low, arm| low.min(arm.0.first));
+    let high = arms.iter().fold(0, |high, arm| high.max(arm.0.last));
+    if (high - low) / 64 > arms.len() as u64 {
+        return false;
+    }
+    let mut ids = Bitmap::below(high - low + 1);
+    let runs = arms.drain(..).map(|(run, _)| run);
+    ids.insert(runs.map(|run| (run.first - low, run.last - low)));
+    let run = |ids: Range<u64>| Run::new(low + ids.start, low + ids.end - 1);
+    arms.extend(ids.all_ranges().map(|ids| (run(ids), rest)));
+    true
 }

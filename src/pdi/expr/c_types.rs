@@ -156,10 +156,8 @@ impl Expr {
 fn apply_in_c(operator: Operator, left: CNumber, right: CNumber) -> Option<CNumber> {
     let (CNumber::Integer(left, left_type), CNumber::Integer(right, right_type)) = (left, right)
     else {
-        let (left, right) = (
-            Number::Float(left.as_float()),
-            Number::Float(right.as_float()),
-        );
+        let left = Number::Float(left.as_float());
+        let right = Number::Float(right.as_float());
         return Some(match apply(operator, left, right).ok()? {
             Number::Integer(truth) => CNumber::Integer(truth.into(), IntegerType::Int),
             Number::Float(float) => CNumber::Float(float),

@@ -182,10 +182,8 @@ impl TablePrinter<'_, '_> {
         depth: usize,
         text: &str,
     ) -> Result<()> {
-        let (first, second) = (
-            self.digits.max("offset".len()),
-            self.digits.max("size".len()),
-        );
+        let first = self.digits.max("offset".len());
+        let second = self.digits.max("size".len());
         let indent = "  ".repeat(depth + 1);
         let row = format!("  {at:>first$}  {size:>second$}{indent}{text}");
         self.out.push(row.trim_end().as_bytes());

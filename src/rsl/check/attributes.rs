@@ -29,7 +29,7 @@ pub(super) enum ValueShape {
     Strings,
     AtLeastOneString,
     OneStringOrSequences,
-    /// Sequences of exactly so many strings.
+    /// Sequences of exactly this many strings.
     Tuples(usize),
     /// Sequences of two or more strings, the first not empty.
     Files,

@@ -20,14 +20,14 @@ const NO_HOSTS: [&[u8]; 3] = [b"(", b"None assigned", b"#"];
 
 /// One thread's storage for row after row.
 pub(super) struct RowWorkspace<'a> {
-    pub row: ListWorkspace<'a>,
+    pub list: ListWorkspace<'a>,
     cells: Cells,
 }
 
 impl<'a> RowWorkspace<'a> {
     pub fn new(plan: &'a Plan, reader: &'a HostReader) -> Self {
         RowWorkspace {
-            row: ListWorkspace::new(plan, reader, Origin::Operand),
+            list: ListWorkspace::new(plan, reader, Origin::Operand),
             cells: Cells::default(),
         }
     }
@@ -108,7 +108,7 @@ impl<'a> HostFields<'a> {
         &self,
         line: Text<'t>,
         field: Option<FieldSpan>,
-        RowWorkspace { row, .. }: &mut RowWorkspace,
+        RowWorkspace { list, .. }: &mut RowWorkspace,
         out: &mut Writer,
     ) -> Result<Option<HostField<'t>>> {
         let Some(field) = field.filter(|field| !self.says_no_hosts(line.bytes, field)) else {
@@ -117,7 +117,7 @@ impl<'a> HostFields<'a> {
         let found = unquoted(line.bytes, &field);
         let hosts = found.hosts();
         if self.may_be_comment(line.bytes)
-            && row.scanner.parse(hosts, &mut Counter::default()).is_err()
+            && list.scanner.parse(hosts, &mut Counter::default()).is_err()
         {
             return Ok(None);
         }
@@ -126,8 +126,8 @@ impl<'a> HostFields<'a> {
             self.reader.warn(Warnings::CUT_FIELD, warning, out)?;
         }
         let (bytes, unwanted) = (&found.text[..], Warnings::ALL.without(Warnings::PADDING));
-        row.read(Text { bytes, ..line }, found.hosts_start, unwanted, out)?;
-        Ok((row.hosts.count() > 0).then_some(found))
+        list.read(Text { bytes, ..line }, found.hosts_start, unwanted, out)?;
+        Ok((list.hosts.count() > 0).then_some(found))
     }
 
     fn says_no_hosts(&self, row: &[u8], field: &FieldSpan) -> bool {

@@ -20,7 +20,8 @@ pub(super) enum HostInput<'a> {
     Set(Rc<Set>),
 }
 
-/// The operands and files. Without any, standard input is read, unless hosts are had in another way.
+/// The operands and files. Without any, standard input is read, unless hosts are had in another
+/// way.
 pub(super) fn texts(args: &Args<Key>) -> Vec<Input<'_>> {
     let has_text = args.operands().next().is_some() || args.has(Key::File);
     match !has_text && (args.has(Key::Expr) || args.has(Key::ListGroups)) {

@@ -23,8 +23,8 @@ pub(super) struct Joiner {
 }
 
 impl Joiner {
-    /// If the rows look like the output of pdsh, a host with several has an answer of several
-    /// lines, which joining would take apart.
+    /// In the output of pdsh, a host that is in several rows gave an answer of several lines.
+    /// Joining takes such an answer apart, so then there is a warning.
     pub fn new(separator: Option<Separator>, is_from_pdsh: bool) -> Self {
         Joiner {
             rows: JoinedRows::new(separator),
@@ -32,15 +32,15 @@ impl Joiner {
         }
     }
 
-    /// Adds a `line` whose hosts are in `field`, and have been read into `row`.
+    /// Adds a `line` whose hosts are in `field`, and have been read into `work`.
     pub fn add(
         &mut self,
         line: Text,
         field: &HostField,
-        row: &ListWorkspace,
+        work: &ListWorkspace,
         out: &mut Writer,
     ) -> Result<()> {
-        if self.repeats_a_host(field, row) {
+        if self.repeats_a_host(field, work) {
             self.hosts = None;
             let message = "this host is in an earlier row too, and each row is joined by itself";
             let hint = "to compare the whole answers of hosts, give -b instead of --field";
@@ -49,7 +49,7 @@ impl Joiner {
                     .hint(hint)
                     .within(line)
             };
-            row.reader.warn(Warnings::REPEATED_HOST, warning, out)?;
+            work.reader.warn(Warnings::REPEATED_HOST, warning, out)?;
         }
         self.rows.add(line.bytes, &field.whole, field.hosts());
         self.check_size()
@@ -60,22 +60,22 @@ impl Joiner {
         self.check_size()
     }
 
-    fn repeats_a_host(&mut self, field: &HostField, row: &ListWorkspace) -> bool {
+    fn repeats_a_host(&mut self, field: &HostField, work: &ListWorkspace) -> bool {
         let Some(hosts) = &mut self.hosts else {
             return false;
         };
         let text = field.hosts().trim_ascii();
-        if row.hosts.count() > FEW_HOSTS || !text.iter().any(|byte| b"[, \t".contains(byte)) {
+        if work.hosts.count() > FEW_HOSTS || !text.iter().any(|byte| b"[, \t".contains(byte)) {
             return !hosts.insert(text);
         }
         // A host that is twice in this row is no sign of several lines.
         let (mut earlier, mut new) = (NameCursor::default(), NameCursor::default());
-        while let Some(name) = earlier.next(&row.hosts) {
+        while let Some(name) = earlier.next(&work.hosts) {
             if hosts.contains(name) {
                 return true;
             }
         }
-        while let Some(name) = new.next(&row.hosts) {
+        while let Some(name) = new.next(&work.hosts) {
             hosts.insert(name);
         }
         false

@@ -14,11 +14,11 @@ use crate::hostlist::set::Set;
 use crate::tools::context::{Context, Input};
 use crate::tools::parallel::each_line;
 
-/// The storage for answering row after row.
+/// The storage for answering one list after another, each of which is a line or a field.
 pub(super) struct ListWorkspace<'a> {
     pub reader: &'a HostReader,
     pub scanner: Scanner,
-    /// A row is read whole before anything is printed, so a bad one prints nothing.
+    /// A list is read whole before anything is printed, so a bad one prints nothing.
     pub hosts: List,
     pub pipeline: Pipeline<'a>,
 }
@@ -74,37 +74,34 @@ pub(super) fn run(
     inputs: &[HostInput],
     context: &mut Context,
 ) -> Result<()> {
-    let mut operand_row = ListWorkspace::new(plan, reader, Origin::Operand);
+    let mut operands = ListWorkspace::new(plan, reader, Origin::Operand);
     for input in inputs {
         let mut lines = match *input {
             HostInput::Set(ref set) => {
-                operand_row.answer_set(set, &mut context.out)?;
+                operands.answer_set(set, &mut context.out)?;
                 continue;
             }
             HostInput::Text(Input::Operand(operand)) => {
-                operand_row.answer_line(operand.text(), Warnings::HEADING, &mut context.out)?;
+                operands.answer_line(operand.text(), Warnings::HEADING, &mut context.out)?;
                 continue;
             }
             HostInput::Text(Input::File(path)) => context.open(path)?,
         };
         lines.split_long_lines(broken_line_length);
         let out = &mut context.out;
-        let new_row = || ListWorkspace::new(plan, reader, Origin::File);
+        let new_work = || ListWorkspace::new(plan, reader, Origin::File);
         // Only the first line with a host can be a heading, so up to there order matters.
-        let mut row = new_row();
-        while row.hosts.count() == 0 {
+        let mut work = new_work();
+        while work.hosts.count() == 0 {
             let Some(line) = lines.next_line(out)? else {
                 break;
             };
-            row.answer_line(line, Warnings::NONE, out)?;
+            work.answer_line(line, Warnings::NONE, out)?;
         }
-        each_line(
-            &mut lines,
-            out,
-            reader.threads,
-            new_row,
-            |line, row, out| row.answer_line(line, Warnings::HEADING, out),
-        )?;
+        let answer = |line: Text, work: &mut ListWorkspace, out: &mut Writer| {
+            work.answer_line(line, Warnings::HEADING, out)
+        };
+        each_line(&mut lines, out, reader.threads, new_work, answer)?;
     }
     Ok(())
 }

@@ -13,6 +13,7 @@ mod plan;
 mod reader;
 mod site;
 mod table;
+mod table_layout;
 
 use self::inputs::HostInput;
 use self::options::{Key, Style};
@@ -20,6 +21,7 @@ use self::pipeline::Pipeline;
 use self::plan::{Plan, Report};
 use self::reader::HostReader;
 use self::site::Site;
+use self::table_layout::TableLayout;
 use super::context::Context;
 use super::Tool;
 use crate::base::diag::Diagnostic;
@@ -54,7 +56,7 @@ fn run(style: Style, args: &Args<Key>, context: &mut Context) -> Result<()> {
     let (texts, mut site) = (inputs::texts(args), Site::new(args));
     inputs::check_stdin(args, &texts, &site)?;
     mistakes::refuse_hostlist_as_file(args, context)?;
-    let layout = table::TableLayout::new(args)?;
+    let layout = TableLayout::new(args)?;
     let reader = HostReader::new(args)?;
     mistakes::warn_of_file_name(args, &reader, &mut context.out)?;
     let plan = Plan::new(style, args, &reader, &mut site, context)?;
@@ -95,7 +97,8 @@ fn run_on_one_list(
         Ok(Ending::OpenLine) => out.end_line(),
         Ok(Ending::Complete) => Ok(()),
         Err(error @ Error::Message(_)) if pipeline.abandon(out)? == Ending::OpenLine => {
-            // Part of a folded list looks like a whole one, so it is withheld while it still can be.
+            // Part of a folded list looks like a whole one, so it is withheld while it still can
+            // be.
             match plan.style == Style::Folded && !out.has_sent() && out.buffer().len() < BLOCK {
                 true => out.buffer().clear(),
                 false => out.end_line()?,

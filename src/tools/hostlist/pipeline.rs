@@ -121,7 +121,7 @@ impl<'a> Pipeline<'a> {
         }
     }
 
-    /// Answers for a list that is held whole.
+    /// Does all the work for a list that is held whole.
     pub fn run(&mut self, list: &List, out: &mut Writer) -> Result<Ending> {
         self.begin();
         into_result(self.target().with(out, |chain| list.replay(chain)))?;

@@ -188,7 +188,8 @@ pub(super) struct ScannedPiece {
     is_clean: bool,
 }
 
-/// What a draft supposes to have come before a piece on its first line.
+/// What a draft takes the state of its first line to be. A piece that starts within a line has most
+/// likely been cut after a comma.
 fn supposed_state(piece: Text) -> LineState {
     match piece.start.column {
         1 => LineState::Start,
