@@ -146,7 +146,8 @@ impl SplitName {
 /// Reads the `ids` of the name that is the first `length` bytes of `text`. False if it does not
 /// have the shape of these `segments`, is long, or has a number of more than eight digits.
 ///
-/// Neighbours mostly have one shape, but numbers of any width, so there is no branch on that.
+/// Neighbours mostly have one shape, but numbers of any width. So the only branch on a width is for
+/// single digits, which fill names such as `x1000c0s0b0n0`.
 #[inline(always)]
 fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &mut [Id]) -> bool {
     // An offset that is cut to a byte needs no check. If that changes it, the last test fails.
@@ -165,7 +166,10 @@ fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &
             return false;
         };
         let width = decimal::leading_digits_of_word(word);
-        if width > 0 {
+        if width == 1 {
+            *id = id::zero(1) + (word & 0xf);
+            at += 1;
+        } else if width > 0 {
             *id = id::zero(width) + from_eight_digits(digits_of_word(word, width).0);
             at += width;
         } else if word as u8 == NUMBER {
