@@ -78,6 +78,10 @@ pub(crate) fn are_equal(left: &[u8], right: &[u8]) -> bool {
     }
     match left.len() {
         length if length != right.len() => false,
+        // An empty vector points at no memory, and then glibc's `memcmp` can take 100 ns.
+        0 => true,
+        1 => have_equal_ends::<1>(left, right),
+        2..=3 => have_equal_ends::<2>(left, right),
         4..=7 => have_equal_ends::<4>(left, right),
         8..=16 => have_equal_ends::<8>(left, right),
         17..=32 => have_equal_ends::<16>(left, right),
