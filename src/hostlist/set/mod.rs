@@ -16,6 +16,7 @@ mod operations;
 mod packed;
 mod seen;
 mod sorted_names;
+mod sorted_start;
 mod union;
 
 pub(crate) use self::builder::{Repeats, SetBuilder};

@@ -9,22 +9,29 @@ use super::builder::SetBuilder;
 use super::filter::{Filter, Keep};
 use super::members::Set;
 use super::name_table::NameTable;
+use super::sorted_start::SortedStart;
 use crate::hostlist::flow::{check_size, Flow};
 use crate::hostlist::id::{Id, Run};
 use crate::hostlist::name::SplitName;
-use crate::hostlist::sink::Sink;
+use crate::hostlist::sink::{Counter, Sink};
 use crate::hostlist::term::{Bracket, Term};
 use crate::hostlist::tree::{IdTree, Memo, Node};
 use crate::hostlist::walk::Walker;
 
 /// A term is taken name by name if it has at most this many hosts, plus two for each of its runs.
 const SMALL_TERM: u128 = 64;
+/// A sorted start of no more hosts than this is moved to the names.
+const FEW_HOSTS: u128 = 1000;
 /// When they take this many bytes, the names are made into a set, which holds close ones in less
 /// room.
 const MOST_NAME_BYTES: usize = 64 << 20;
 
 #[derive(Default)]
 pub(crate) struct SeenHosts {
+    /// It has all the hosts until a list proves to be unsorted.
+    start: SortedStart,
+    /// It stays set for later lists, since moving the hosts over would slow each line of `-l`.
+    is_unsorted: bool,
     names: NameTable,
     sets: Vec<Set>,
     /// One for each set.
@@ -35,18 +42,37 @@ pub(crate) struct SeenHosts {
 
 impl SeenHosts {
     pub fn clear(&mut self) {
+        self.start.clear();
         self.names.clear();
         self.sets.clear();
     }
 
     /// Gives `next` the hosts of a regular `term` that have not come before.
     pub fn pass_new(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
+        if !self.is_unsorted {
+            if self.start.try_add(term)? {
+                return next.term(term);
+            }
+            self.end_sorted_start()?;
+        }
         match &term.bracket {
             Some(bracket) if bracket.count() > 2 * bracket.runs.len() as u128 + SMALL_TERM => {
                 self.pass_new_ranges(term.head, bracket, next)
             }
             _ => self.pass_new_names(term, next),
         }
+    }
+
+    fn end_sorted_start(&mut self) -> Flow {
+        self.is_unsorted = true;
+        let earlier = std::mem::take(&mut self.start).hosts.into_set()?;
+        // Each set costs every later name a lookup, so a few hosts do not get one.
+        if earlier.count() <= FEW_HOSTS {
+            let nowhere = &mut Counter::default();
+            return earlier.replay(&mut |term: &Term| self.pass_new_names(term, nowhere));
+        }
+        self.sets.push(earlier);
+        Ok(())
     }
 
     fn pass_new_names(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use hpc_filters::Tool;
 
-use super::generate::{grids, hostlist, pick, texts, DIALECTS};
+use super::generate::{cluster, grids, hostlist, pick, texts, DIALECTS};
 use super::{lines, model, run};
 
 /// Makes a random hostlist, and its names.
@@ -141,5 +141,22 @@ fn any_selection_from_names_with_several_numbers_equals_the_same_steps_on_a_vect
     for _ in 0..500 {
         let (dialect, texts) = (pick(&mut rng, &DIALECTS), texts(&mut rng));
         check_selection(&mut rng, dialect, &|rng| grids(rng, texts));
+    }
+}
+
+#[test]
+fn repeats_are_dropped_after_a_sorted_start_of_any_length() {
+    let mut rng = Rng::with_seed(43);
+    for stretches in (1..8).cycle().take(50) {
+        let unsorted = cluster(&mut rng, stretches);
+        let mut names = unsorted.clone();
+        model::sort(&mut names);
+        model::unique(&mut names);
+        names.truncate(rng.usize(names.len() / 2..=names.len()));
+        names.extend(unsorted);
+        let input = lines(&names);
+        model::unique(&mut names);
+        let outcome = run(Tool::HL_EXPAND, "rfc29", &["-u"], &input);
+        assert_eq!(outcome.stdout.to_string(), lines(&names));
     }
 }
