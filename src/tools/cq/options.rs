@@ -162,6 +162,13 @@ fn is_negated_term(argument: &[u8]) -> bool {
 }
 
 pub(super) fn check_usage(args: &Args<Key>) -> Result<()> {
+    // No query starts so, and `cq -m --print name QUERY` is an easy slip.
+    if let Some(query) = args.last(Key::Match) {
+        if query.bytes().starts_with(b"--") {
+            let hint = "put the other options after the query";
+            return Err(query.refuse("a query").hint(hint).into());
+        }
+    }
     args.one_of(&[Key::Pretty, Key::Decompile, Key::Check, Key::Match])?;
     for key in [
         Key::Count,

@@ -24,6 +24,13 @@ const R: &str = r#"{"version":1,"execution":{"R_lite":[
     "nodelist":["login","n[8-9]"],"properties":{"ssd":"0,5","a100":"4-5"}}}"#;
 
 #[test]
+fn an_option_in_the_place_of_the_query_is_told_where_to_go() {
+    tool("cq", &["-m", "--print", "name", "state:idle"])
+        .run()
+        .fails_with(&["takes a query, not '--print'", "after the query"]);
+}
+
+#[test]
 fn empty_arrays_hold_or_fail_by_their_operator() {
     for (operator, expected) in [
         ("and", true),
