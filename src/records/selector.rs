@@ -143,7 +143,7 @@ impl<'f> Selector<'f> {
 
     /// Tests `record`, whose keys must have been noted in the slots, and prints it if it matches.
     /// `print` writes the whole record, without its last line end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn select(
         &mut self,
         record: Record,

@@ -1,7 +1,7 @@
 //! The scanner: checks JSON text as it walks through it, and copies nothing.
 
 use super::error::{Cause, JsonError};
-use super::simple::{past_space, simple_value};
+use super::simple::simple_value;
 use super::token::{error, number_end, space_end, string_end, word_end};
 use super::value::{JsonKind, JsonSpan, JsonValue};
 
@@ -19,7 +19,8 @@ pub(crate) struct KnownKey {
 impl KnownKey {
     const LONGEST: usize = 32;
 
-    /// Remembers the text that one [`JsonScanner::next_key`] took, unless it is too long.
+    /// Remembers the text that one [`JsonScanner::next_key`] took, and the white space after it,
+    /// unless that is too long.
     pub fn new(taken: &[u8]) -> Option<Self> {
         let (mut bytes, mut mask) = ([0; Self::LONGEST], [0; Self::LONGEST]);
         let length = taken.len();
@@ -121,10 +122,11 @@ impl<'a> JsonScanner<'a> {
         Ok(self.taken_since(start, kind, false))
     }
 
-    /// Like [`JsonScanner::value`], with a fast path for the usual values of a record.
+    /// Like [`JsonScanner::value`], with a fast path for the usual values of a record. It is taken
+    /// only if no white space comes first.
     #[inline(always)]
     pub fn value_span(&mut self) -> Result<JsonSpan, JsonError> {
-        let offset = past_space(self.text, self.at);
+        let offset = self.at;
         let span = match simple_value(self.text, offset) {
             Some((kind, end)) if self.depth < self.depth_limit => JsonSpan {
                 kind,

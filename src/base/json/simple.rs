@@ -21,15 +21,6 @@ pub(super) fn simple_value(text: &[u8], start: usize) -> Option<(JsonKind, usize
     }
 }
 
-/// The offset after the space at `at`, or `at` if there is none.
-#[inline(always)]
-pub(super) fn past_space(text: &[u8], at: usize) -> usize {
-    match text.get(at) {
-        Some(b' ') => at + 1,
-        _ => at,
-    }
-}
-
 #[inline(always)]
 fn string_end(text: &[u8], start: usize) -> Option<usize> {
     let end = plain_end(text, start + 1);
@@ -42,15 +33,18 @@ fn array_end(text: &[u8], start: usize) -> Option<usize> {
     if *text.get(at)? == b']' {
         return Some(at + 1);
     }
-    while *text.get(at)? == b'"' {
-        at = string_end(text, at)?;
+    loop {
+        at = match text.get(at..)? {
+            [b'"', ..] => string_end(text, at)?,
+            [b' ', b'"', ..] => string_end(text, at + 1)?,
+            _ => return None,
+        };
         match text.get(at)? {
-            b',' => at = past_space(text, at + 1),
+            b',' => at += 1,
             b']' => return Some(at + 1),
-            _ => break,
+            _ => return None,
         }
     }
-    None
 }
 
 /// The end of the digits at `at`, unless that is within eight bytes of the end of the text.

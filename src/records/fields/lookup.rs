@@ -4,7 +4,7 @@ use super::datum::Datum;
 use super::field::{CandidateKey, Fallback, Field, Route};
 use super::items::{any_item, any_state_item, ItemScratch};
 use super::path::PathScratch;
-use super::record::Record;
+use super::record::{Record, ValuePlace};
 use super::slots::Slots;
 use crate::base::json::JsonKind;
 use crate::records::schedulers::ItemRule;
@@ -29,7 +29,7 @@ impl<'a> FieldLookup<'a> {
             field,
             record,
             slots,
-            direct: found.map(|(datum, _)| datum),
+            direct: found.map(|(place, _)| record.datum(place)),
             has_codes: found.is_some_and(|(_, candidate)| candidate.has_codes),
         }
     }
@@ -99,7 +99,7 @@ impl<'a> FieldLookup<'a> {
         accepts: &mut dyn FnMut(Datum) -> bool,
     ) -> bool {
         let outer = first_of(&route.outer, self.record, self.slots);
-        outer.is_some_and(|(outer, _)| route.path.any(outer, scratch, accepts))
+        outer.is_some_and(|(place, _)| route.path.any(self.record.datum(place), scratch, accepts))
     }
 }
 
@@ -123,16 +123,15 @@ impl Field {
 }
 
 #[inline(always)]
-fn first_of<'a>(
+fn first_of(
     candidates: &[CandidateKey],
-    record: Record<'a>,
+    record: Record,
     slots: &Slots,
-) -> Option<(Datum<'a>, CandidateKey)> {
+) -> Option<(ValuePlace, CandidateKey)> {
     for &candidate in candidates {
         if let Some(place) = slots.get(candidate.key) {
-            let datum = record.datum(place);
-            if !candidate.must_be_text || is_text(datum) {
-                return Some((datum, candidate));
+            if !candidate.must_be_text || is_text(record.datum(place)) {
+                return Some((place, candidate));
             }
         }
     }

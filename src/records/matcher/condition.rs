@@ -75,11 +75,9 @@ impl Condition {
 impl PreparedTerm {
     #[inline(always)]
     fn passes(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
-        let key = self.state_key(input);
-        match key.and_then(|key| scratch.states.get(key)) {
-            Some(passes) => passes,
-            None => self.test(input, key, scratch),
-        }
+        // The key is made again for a miss, so that here it can stay in registers.
+        let known = (self.state_key(input)).and_then(|key| scratch.states.get(key));
+        known.unwrap_or_else(|| self.test(input, scratch))
     }
 
     /// The key to the state cache, if the answer depends only on one short state.
@@ -92,7 +90,7 @@ impl PreparedTerm {
     }
 
     #[inline(never)]
-    fn test(&self, input: &TestInput, key: Option<StateKey>, scratch: &mut MatchScratch) -> bool {
+    fn test(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
         let field = &input.fields[self.field];
         let tested = TestedField {
             field,
@@ -125,7 +123,7 @@ impl PreparedTerm {
             history.has_passed |= passes;
             history.met_size_or_duration |= seen.has_size_or_duration;
         }
-        if let Some(key) = key.filter(|_| scratch.remarks.is_empty()) {
+        if let Some(key) = self.state_key(input).filter(|_| scratch.remarks.is_empty()) {
             scratch.states.insert(key, passes);
         }
         passes

@@ -10,8 +10,9 @@ const ENTRIES: usize = 256;
 /// A term, and a short state exactly as a record has it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct StateKey {
-    /// The start, middle and end of the state. They may overlap, and cover up to 24 bytes.
-    words: [u64; 3],
+    /// The start, middle and end of the state. They may overlap, and cover up to 24 bytes. An array
+    /// would be compared in memory, which is slow just after it has been written.
+    words: (u64, u64, u64),
     term_and_length: u64,
 }
 
@@ -21,24 +22,24 @@ impl StateKey {
     pub fn new(term: usize, variant: u8, state: &[u8]) -> Option<Self> {
         let length = state.len();
         let words = match length {
-            0..4 => [
+            0..4 => (
                 state.iter().fold(0, |word, &it| word << 8 | u64::from(it)),
                 0,
                 0,
-            ],
+            ),
             4..8 => {
                 let (first, last) = (state.first_chunk()?, state.last_chunk()?);
-                [
+                (
                     u32::from_le_bytes(*first).into(),
                     0,
                     u32::from_le_bytes(*last).into(),
-                ]
+                )
             }
-            8..=24 => [
+            8..=24 => (
                 word_at(state, 0)?,
                 word_at(state, length / 2 - 4)?,
                 word_at(state, length - 8)?,
-            ],
+            ),
             _ => return None,
         };
         Some(StateKey {
@@ -49,7 +50,7 @@ impl StateKey {
 
     #[inline]
     fn hash(self) -> usize {
-        let mixed = self.words[0] ^ self.words[2].rotate_left(29) ^ self.term_and_length;
+        let mixed = self.words.0 ^ self.words.2.rotate_left(29) ^ self.term_and_length;
         (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize
     }
 }
