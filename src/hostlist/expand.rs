@@ -181,7 +181,8 @@ impl RowPrinter {
         while let Some((run, later)) = runs.split_first() {
             let width = id::width(run.first);
             // An id of another width gets a value that no number of this width has.
-            let value = |id: u64| id.wrapping_sub(id::zero(width));
+            let zero = id::zero(width);
+            let value = move |id: u64| id.wrapping_sub(zero);
             let (first, last) = (value(run.first), value(run.last));
             self.sequences.write(
                 Sequence {
@@ -195,7 +196,9 @@ impl RowPrinter {
             runs = later;
             if step == 1 {
                 let some = &runs[..runs.len().min(BRANCH_RUNS)];
-                let values = some.iter().map(|run| (value(run.first), value(run.last)));
+                let values = some
+                    .iter()
+                    .map(move |run| (value(run.first), value(run.last)));
                 runs = &runs[self.sequences.push_near_runs(values, width, out.buffer())..];
             }
         }

@@ -165,11 +165,10 @@ fn try_read_ids(text: &[u8; PADDED], length: usize, segments: &[Segment], ids: &
         let (Some(id), Some(word)) = (ids.next(), word_at(from(at), 0)) else {
             return false;
         };
-        let width = decimal::leading_digits_of_word(word);
-        if width == 1 {
+        if (word as u8).is_ascii_digit() && !((word >> 8) as u8).is_ascii_digit() {
             *id = id::zero(1) + (word & 0xf);
             at += 1;
-        } else if width > 0 {
+        } else if let width @ 1.. = decimal::leading_digits_of_word(word) {
             *id = id::zero(width) + from_eight_digits(digits_of_word(word, width).0);
             at += width;
         } else if word as u8 == NUMBER {

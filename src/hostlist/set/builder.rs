@@ -250,19 +250,18 @@ impl SetBuilder {
     }
 
     /// Lets `add` pack hosts into a family. False if there is none, or if they do not fit.
-    #[inline]
+    #[inline(always)]
     fn try_pack(
         &mut self,
         family: Option<usize>,
         add: impl FnOnce(&mut PackedHosts, &mut [Id]) -> bool,
     ) -> bool {
-        family.is_some_and(|index| {
-            let packed = &mut self.families[index].packed;
-            self.packed_size -= packed.size();
-            let fits = add(packed, &mut self.name.ids);
-            self.packed_size += packed.size();
-            fits
-        })
+        let Some(index) = family else { return false };
+        let packed = &mut self.families[index].packed;
+        self.packed_size -= packed.size();
+        let fits = add(packed, &mut self.name.ids);
+        self.packed_size += packed.size();
+        fits
     }
 
     fn add_node(&mut self, family: Option<usize>, node: Node) {
