@@ -180,8 +180,8 @@ impl RowPrinter {
         let (mut runs, step) = (bracket.runs, bracket.step);
         while let Some((run, later)) = runs.split_first() {
             let width = id::width(run.first);
-            // An id of another width gets a value that no number of this width has.
             let zero = id::zero(width);
+            // An id of another width gets a value that no number of this width has.
             let value = move |id: u64| id.wrapping_sub(zero);
             let (first, last) = (value(run.first), value(run.last));
             self.sequences.write(

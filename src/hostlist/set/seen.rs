@@ -2,6 +2,7 @@
 //!
 //! A [`Set`] cannot grow, so there are several, each less than half the size of the one before. A
 //! new one is merged with those that are not much larger. Single names wait in a [`NameTable`].
+//! None of this is needed for as long as the hosts come in sort order: see [`SortedStart`].
 
 use std::collections::BTreeMap;
 
@@ -20,18 +21,19 @@ use crate::hostlist::walk::Walker;
 
 /// A term is taken name by name if it has at most this many hosts, plus two for each of its runs.
 const SMALL_TERM: u128 = 64;
-/// A sorted start of no more hosts than this is moved to the names.
-const FEW_HOSTS: u128 = 1000;
+/// A sorted start of no more hosts than this is moved to the name table, and not made a set.
+const SHORT_START: u128 = 1000;
 /// When they take this many bytes, the names are made into a set, which holds close ones in less
 /// room.
 const MOST_NAME_BYTES: usize = 64 << 20;
 
 #[derive(Default)]
 pub(crate) struct SeenHosts {
-    /// It has all the hosts until a list proves to be unsorted.
-    start: SortedStart,
-    /// It stays set for later lists, since moving the hosts over would slow each line of `-l`.
-    is_unsorted: bool,
+    /// It has all the hosts until it refuses a term.
+    sorted_start: SortedStart,
+    /// The sorted start has ended. This stays set for later lists, since ending one for each line
+    /// of `-l` would be slow.
+    needs_lookups: bool,
     names: NameTable,
     sets: Vec<Set>,
     /// One for each set.
@@ -42,15 +44,17 @@ pub(crate) struct SeenHosts {
 
 impl SeenHosts {
     pub fn clear(&mut self) {
-        self.start.clear();
+        if !self.needs_lookups {
+            self.sorted_start.clear();
+        }
         self.names.clear();
         self.sets.clear();
     }
 
     /// Gives `next` the hosts of a regular `term` that have not come before.
     pub fn pass_new(&mut self, term: &Term, next: &mut dyn Sink) -> Flow {
-        if !self.is_unsorted {
-            if self.start.try_add(term)? {
+        if !self.needs_lookups {
+            if self.sorted_start.try_add(term)? {
                 return next.term(term);
             }
             self.end_sorted_start()?;
@@ -64,10 +68,10 @@ impl SeenHosts {
     }
 
     fn end_sorted_start(&mut self) -> Flow {
-        self.is_unsorted = true;
-        let earlier = std::mem::take(&mut self.start).hosts.into_set()?;
+        self.needs_lookups = true;
+        let earlier = std::mem::take(&mut self.sorted_start).hosts.into_set()?;
         // Each set costs every later name a lookup, so a few hosts do not get one.
-        if earlier.count() <= FEW_HOSTS {
+        if earlier.count() <= SHORT_START {
             let nowhere = &mut Counter::default();
             return earlier.replay(&mut |term: &Term| self.pass_new_names(term, nowhere));
         }

@@ -12,7 +12,7 @@ use crate::hostlist::tree::Node;
 #[derive(Default)]
 pub(super) struct SortedStart {
     pub hosts: SetBuilder,
-    /// Empty before the first host, which sorts after that.
+    /// The last host so far. At first its shape is empty, so that any host sorts after it.
     last: SortKey,
     name: SplitName,
 }
@@ -38,15 +38,15 @@ impl SortedStart {
             Some(_) => return Ok(false),
         };
         let SplitName { shape, ids, .. } = &mut self.name;
-        let bracket = split_at_bracket(ids).0.len();
+        let bracket_index = split_at_bracket(ids).0.len();
         if let Some(run) = runs.first() {
-            ids[bracket] = run.first;
+            ids[bracket_index] = run.first;
         }
         if (&*shape, &*ids) <= (&self.last.0, &self.last.1) {
             return Ok(false);
         }
         if let Some(run) = runs.last() {
-            ids[bracket] = run.last;
+            ids[bracket_index] = run.last;
         }
         self.last.0.clone_from(shape);
         self.last.1.clone_from(ids);

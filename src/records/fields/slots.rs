@@ -77,6 +77,7 @@ impl<'f> Slots<'f> {
             let Some(key) = scanner.next_key()? else {
                 return Ok(scanner.offset());
             };
+            // This skips the white space before the value, so that it is remembered with the key.
             scanner.peek();
             let taken = &text[start..scanner.offset()];
             self.note_new_key(index, taken, key, scanner.value_span()?);

@@ -75,7 +75,7 @@ impl Condition {
 impl PreparedTerm {
     #[inline(always)]
     fn passes(&self, input: &TestInput, scratch: &mut MatchScratch) -> bool {
-        // The key is made again for a miss, so that here it can stay in registers.
+        // `test` makes the key again, since passing it on would force it out of the registers.
         let known = (self.state_key(input)).and_then(|key| scratch.states.get(key));
         known.unwrap_or_else(|| self.test(input, scratch))
     }

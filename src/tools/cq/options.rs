@@ -162,7 +162,7 @@ fn is_negated_term(argument: &[u8]) -> bool {
 }
 
 pub(super) fn check_usage(args: &Args<Key>) -> Result<()> {
-    // No query starts so, and `cq -m --print name QUERY` is an easy slip.
+    // No valid query starts with `--`, and `cq -m --print name QUERY` is an easy slip.
     if let Some(query) = args.last(Key::Match) {
         if query.bytes().starts_with(b"--") {
             let hint = "put the other options after the query";
